@@ -1,0 +1,3 @@
+//! The `eulerize` command.
+
+fn main() {}

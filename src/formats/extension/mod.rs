@@ -1,0 +1,1 @@
+//! Graphs to extend, with their weights, points and advice.

@@ -1,0 +1,1 @@
+//! Flow shop instances and schedules.

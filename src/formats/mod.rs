@@ -1,0 +1,5 @@
+//! Reading instances and writing answers.
+
+pub mod extension;
+pub mod flowshop;
+pub mod problems;

@@ -1,0 +1,1 @@
+//! The problems that the reductions connect: matchings, switches, formulas, covers and cycles.

@@ -1,0 +1,38 @@
+//! The cheapest way to make a graph Eulerian, which is the shortest route over every street that
+//! has to be served. Every answer comes with a true lower bound.
+//!
+//! ```
+//! use eulerize::{Cost, Options, Problem, Status, Way};
+//!
+//! let mut problem = Problem::new();
+//! let [a, b, c] = [(); 3].map(|()| problem.add_vertex());
+//! problem.add_task(Way::new(a, b, Cost::new(2)));
+//! problem.add_arc(Way::new(b, c, Cost::new(3)));
+//! problem.add_arc(Way::new(c, a, Cost::new(6)));
+//!
+//! let solution = eulerize::solve(&problem, &Options::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert_eq!(solution.cost, Some(Cost::new(11)));
+//! # Ok::<(), eulerize::Error>(())
+//! ```
+
+// Each module uses only those above it.
+mod graph;
+
+mod lp;
+
+mod model;
+
+mod solve;
+
+pub mod theory;
+
+mod route;
+
+pub mod formats;
+
+pub use model::{
+    ArcId, Cost, Error, Method, Options, Problem, Progress, Result, Solution, Status, Step, Task,
+    TaskId, VertexId, Way,
+};
+pub use route::solve;

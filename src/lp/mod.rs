@@ -1,0 +1,1 @@
+//! The LP solver behind a small safe type.

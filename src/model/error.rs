@@ -1,0 +1,21 @@
+//! Why a question could not be put. A problem without a solution is an answer, not an error.
+
+/// The result of anything that checks its input.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A fault in the input or in the way it was asked about.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The instance contradicts itself, for example by naming a vertex that it does not have.
+    #[error("{0}")]
+    Invalid(String),
+
+    /// The chosen method does not apply to this instance, or the instance is too large for it.
+    #[error("{0}")]
+    Unsupported(String),
+
+    /// The costs are too large to add up exactly.
+    #[error("the costs are too large to add up exactly; use a coarser unit")]
+    Overflow,
+}

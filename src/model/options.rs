@@ -1,0 +1,100 @@
+//! How to search, kept apart from what to solve.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Cost;
+
+/// The algorithm to run. A named method runs that method and no other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fastest exact method for the instance.
+    #[default]
+    Auto,
+    /// Flow, local search and branch-and-cut.
+    BranchAndCut,
+    /// The thesis's algorithm, which tries every minimal connecting advice.
+    Advice,
+    /// Every minimal connecting advice, each solved as a conjoining bipartite matching.
+    Matching,
+    /// The dynamic program that is exponential in the number of arcs added.
+    Dynamic,
+    /// Frederickson's algorithm, which tries every spanning tree of the components.
+    SpanningTree,
+}
+
+/// The state of a running search.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cost of the best answer so far.
+    pub cost: Option<Cost>,
+    /// No answer is cheaper than this.
+    pub lower_bound: Cost,
+    /// The time since the search began.
+    pub elapsed: Duration,
+}
+
+type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
+
+/// Limits and settings of a search. Start from the default, then set fields.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The algorithm.
+    pub method: Method,
+    /// When to stop and return the best answer so far; 30 seconds by default.
+    pub time_limit: Option<Duration>,
+    /// Stop once the answer is proven to be within this many percent of the optimum.
+    pub gap_percent: f64,
+    /// Only decide whether some answer costs at most this much.
+    pub budget: Option<Cost>,
+    /// How many threads to use; 0, the default, means one for each core.
+    pub threads: usize,
+    /// Seeds the random choices. With one thread, a search that ends before its time limit gives
+    /// the same answer for the same seed.
+    pub seed: u64,
+    pub(super) callback: Option<Arc<Callback>>,
+}
+
+impl Options {
+    /// Calls `callback` when the cost or bound improves, and about ten times a second otherwise,
+    /// from any of the search's threads but never from two at once. Returning
+    /// [`ControlFlow::Break`] ends the search as the time limit would.
+    pub fn on_progress(
+        &mut self,
+        callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) {
+        self.callback = Some(Arc::new(callback));
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            time_limit: Some(Duration::from_secs(30)),
+            gap_percent: 0.0,
+            budget: None,
+            threads: 0,
+            seed: 0,
+            callback: None,
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("time_limit", &self.time_limit)
+            .field("gap_percent", &self.gap_percent)
+            .field("budget", &self.budget)
+            .field("threads", &self.threads)
+            .field("seed", &self.seed)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,20 @@
+//! The front door: checks a problem and hands it to the method that was asked for.
+
+use crate::model::{Method, Monitor, Options, Problem, Result, Solution};
+
+/// Finds the cheapest closed walk that does every task, or the best one within the limits in
+/// `options`, with a lower bound. It never prints.
+///
+/// # Errors
+///
+/// If the problem names a vertex that it does not have, has a negative cost, or has costs too
+/// large to add up; or if the method does not apply to it. A problem without a solution is not an
+/// error: its status is [`Infeasible`](crate::Status::Infeasible).
+pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    let monitor = Monitor::new(options);
+    problem.validate()?;
+    match options.method {
+        Method::Auto | Method::BranchAndCut => crate::solve::run(problem, &monitor),
+        method => Err(crate::Error::Unsupported(format!("{method:?} is not available yet"))),
+    }
+}

@@ -1,0 +1,5 @@
+//! From a question to its route.
+
+mod dispatch;
+
+pub use dispatch::solve;

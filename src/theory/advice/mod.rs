@@ -1,0 +1,1 @@
+//! Hints, advice, and the algorithm that tries every advice.

@@ -1,0 +1,1 @@
+//! Eulerian Extension and its polynomial cases.

@@ -1,0 +1,1 @@
+//! Conjoining Bipartite Matching.

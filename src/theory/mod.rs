@@ -1,0 +1,10 @@
+//! The problems, algorithms and reductions of Manuel Sorge's thesis *On Making Directed Graphs
+//! Eulerian*, each under its own name.
+
+pub mod advice;
+pub mod extension;
+pub mod flowshop;
+pub mod matching;
+pub mod methods;
+pub mod reductions;
+pub mod switches;

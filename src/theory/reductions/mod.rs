@@ -1,0 +1,1 @@
+//! The constructions that turn one problem into another.

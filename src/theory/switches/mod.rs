@@ -1,0 +1,1 @@
+//! Switch Set Cover.

@@ -1,0 +1,220 @@
+//! The problem: a graph, and what each new arc would weigh.
+
+use super::Points;
+use crate::model::{Cost, Error, Result, VertexId, Way};
+
+/// What it costs to add an arc. An arc with a weight is *allowed*; the others are forbidden.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weights {
+    /// Every arc weighs 1: Unweighted Eulerian Extension.
+    Unit,
+    /// Only these arcs are allowed. Of two with the same ends, the cheaper counts.
+    Listed(Vec<Way>),
+    /// An arc weighs 1 and is allowed if its tail is at least its head in every dimension:
+    /// d-dimensional Eulerian Extension.
+    Points(Points),
+}
+
+/// An instance of Eulerian Extension (EE): which arcs, of least total weight, make a multigraph
+/// balanced and connected? An isolated vertex is a component like any other.
+///
+/// The thesis's maximum weight is [`Options::budget`](crate::Options::budget).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    vertex_count: usize,
+    arcs: Vec<(VertexId, VertexId)>,
+    /// A list is sorted by its ends, and has neither loops nor repeats.
+    weights: Weights,
+    directed: bool,
+    simple: bool,
+}
+
+impl Instance {
+    /// The directed multigraph on `0..vertex_count` with these `(tail, head)` arcs.
+    ///
+    /// # Errors
+    ///
+    /// If an arc names a vertex that does not exist, a weight is negative, the weights are too
+    /// large to add up, or the points are not one for each vertex.
+    pub fn new(
+        vertex_count: usize,
+        arcs: Vec<(VertexId, VertexId)>,
+        mut weights: Weights,
+    ) -> Result<Self> {
+        arcs.iter().try_for_each(|&(tail, head)| check_ends(vertex_count, tail, head))?;
+        match &mut weights {
+            Weights::Listed(allowed) => {
+                allowed.iter().try_for_each(|arc| check_allowed(vertex_count, arc))?;
+                keep_cheapest(allowed);
+                let total: i128 = allowed.iter().map(|arc| i128::from(arc.cost.units())).sum();
+                if total > Cost::LIMIT.units().into() {
+                    return Err(Error::Overflow);
+                }
+            }
+            Weights::Points(points) if points.len() != vertex_count => {
+                let count = points.len();
+                return Err(Error::Invalid(format!("{count} points for {vertex_count} vertices")));
+            }
+            _ => {}
+        }
+        Ok(Self { vertex_count, arcs, weights, directed: true, simple: false })
+    }
+
+    /// Reads every arc, given or allowed, as an edge. A vertex is then balanced if its degree is
+    /// even.
+    ///
+    /// # Errors
+    ///
+    /// If the weights are points, or if two arcs of a simple graph become parallel edges.
+    pub fn undirected(mut self) -> Result<Self> {
+        self.directed = false;
+        match &mut self.weights {
+            Weights::Listed(allowed) => {
+                for edge in allowed.iter_mut().filter(|edge| edge.tail > edge.head) {
+                    (edge.tail, edge.head) = (edge.head, edge.tail);
+                }
+                keep_cheapest(allowed);
+            }
+            Weights::Points(_) => {
+                return Err(Error::Invalid("points order arcs, so they need directions".into()));
+            }
+            Weights::Unit => {}
+        }
+        if self.simple { self.simple() } else { Ok(self) }
+    }
+
+    /// Asks that the graph stay simple: no arc may be added that it has already, and none twice.
+    ///
+    /// # Errors
+    ///
+    /// If the graph has a loop or parallel arcs.
+    pub fn simple(mut self) -> Result<Self> {
+        if let Some(position) = self.first_repeat() {
+            let (tail, head) = self.arcs[position];
+            let (tail, head) = (tail.index(), head.index());
+            return Err(Error::Invalid(format!(
+                "the graph is not simple: the arc from {tail} to {head} is a loop or a repeat"
+            )));
+        }
+        self.simple = true;
+        Ok(self)
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    /// The arcs of the graph, as `(tail, head)`.
+    pub fn arcs(&self) -> &[(VertexId, VertexId)] {
+        &self.arcs
+    }
+
+    /// The weights of new arcs.
+    pub fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    /// Whether arcs have a direction.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// Whether the graph has to stay simple.
+    pub fn is_simple(&self) -> bool {
+        self.simple
+    }
+
+    /// What one new arc weighs, or `None` if it is forbidden. A loop never helps, and is forbidden.
+    pub fn weight(&self, tail: VertexId, head: VertexId) -> Option<Cost> {
+        if tail == head || tail.max(head).index() >= self.vertex_count {
+            return None;
+        }
+        match &self.weights {
+            Weights::Unit => Some(Cost::new(1)),
+            Weights::Points(points) => points.dominates(tail, head).then_some(Cost::new(1)),
+            Weights::Listed(allowed) => {
+                let ends = self.key(tail, head);
+                let found = allowed.binary_search_by_key(&ends, |arc| (arc.tail, arc.head));
+                found.ok().map(|position| allowed[position].cost)
+            }
+        }
+    }
+
+    /// Every allowed arc, or every allowed edge once. Unless the weights are listed, this looks at
+    /// all pairs of vertices.
+    pub fn allowed_arcs(&self) -> impl Iterator<Item = Way> + Clone {
+        let (listed, implicit) = match &self.weights {
+            Weights::Listed(allowed) => (allowed.as_slice(), 0),
+            _ => (&[][..], self.vertex_count as u32),
+        };
+        let pairs = (0..implicit).flat_map(move |tail| {
+            let first = if self.directed { 0 } else { tail };
+            (first..implicit).map(move |head| (VertexId(tail), VertexId(head)))
+        });
+        let weighed = |(tail, head)| Some(Way::new(tail, head, self.weight(tail, head)?));
+        listed.iter().copied().chain(pairs.filter_map(weighed))
+    }
+
+    /// The balance of each vertex: its indegree minus its outdegree, or without directions 1 for an
+    /// odd degree and 0 for an even one. New arcs must leave a vertex of positive balance.
+    pub fn balances(&self) -> Vec<i64> {
+        let mut balances = vec![0; self.vertex_count];
+        for (tail, head) in &self.arcs {
+            balances[tail.index()] -= 1;
+            balances[head.index()] += 1;
+        }
+        if !self.directed {
+            balances.iter_mut().for_each(|balance| *balance &= 1);
+        }
+        balances
+    }
+
+    /// The position of the first arc that is a loop or parallel to an earlier one.
+    pub(crate) fn first_repeat(&self) -> Option<usize> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.arcs.iter().position(|&(u, v)| u == v || !seen.insert(self.key(u, v)))
+    }
+
+    /// The ends of an arc, in the same order for all arcs parallel to it.
+    pub(super) fn key(&self, tail: VertexId, head: VertexId) -> (VertexId, VertexId) {
+        if self.directed || tail < head { (tail, head) } else { (head, tail) }
+    }
+
+    /// Refuses the variants to which `what`, a result for directed multigraphs, does not apply.
+    pub(crate) fn expect_directed_multigraph(&self, what: &str) -> Result<()> {
+        let variant = match (self.directed, self.simple) {
+            (true, false) => return Ok(()),
+            (false, _) => "undirected",
+            (true, true) => "simple",
+        };
+        Err(Error::Unsupported(format!(
+            "{what} is for directed multigraphs, not for {variant} graphs"
+        )))
+    }
+}
+
+fn check_ends(vertex_count: usize, tail: VertexId, head: VertexId) -> Result<()> {
+    let (tail, head) = (tail.index(), head.index());
+    if tail.max(head) < vertex_count {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "the arc from {tail} to {head} leaves a graph of {vertex_count} vertices"
+    )))
+}
+
+fn check_allowed(vertex_count: usize, arc: &Way) -> Result<()> {
+    if arc.cost < Cost::ZERO {
+        let (tail, head) = (arc.tail.index(), arc.head.index());
+        return Err(Error::Invalid(format!("the arc from {tail} to {head} has a negative weight")));
+    }
+    check_ends(vertex_count, arc.tail, arc.head)
+}
+
+fn keep_cheapest(allowed: &mut Vec<Way>) {
+    allowed.retain(|arc| arc.tail != arc.head);
+    allowed.sort_unstable_by_key(|arc| (arc.tail, arc.head, arc.cost));
+    allowed.dedup_by_key(|arc| (arc.tail, arc.head));
+}

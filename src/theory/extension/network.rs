@@ -1,0 +1,143 @@
+//! The allowed arcs as a sparse network.
+//!
+//! Listed arcs are taken as they are. Implicit ones run through *hubs*, extra vertices such that
+//! the paths from a vertex through hubs to another vertex are exactly the allowed arcs. Unit
+//! weights need one hub. Points need O(n log^(d−1) n) in d ≥ 2 dimensions, and never more than
+//! O(n²) arcs.
+
+use super::split::MOST_ARCS;
+use super::{Instance, Points, Weights};
+use crate::graph::Arc;
+use crate::model::{Cost, Error, Result, VertexId, Way};
+
+#[derive(Clone, Debug)]
+pub struct Network {
+    /// The vertices from here on are hubs.
+    pub first_hub: usize,
+    pub vertex_count: usize,
+    pub arcs: Vec<Arc>,
+}
+
+impl Network {
+    /// An undirected edge becomes an arc each way.
+    pub fn new(instance: &Instance) -> Result<Self> {
+        let count = instance.vertex_count();
+        let mut network = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
+        let everyone = || (0..count as u32).collect::<Vec<_>>();
+        match instance.weights() {
+            Weights::Unit => {
+                let hub = network.add_hub();
+                for vertex in everyone() {
+                    network.link(vertex, hub);
+                    network.link(hub, vertex);
+                }
+            }
+            Weights::Points(points) => network.link_points(points, 0, everyone(), everyone())?,
+            Weights::Listed(allowed) => {
+                for arc in allowed {
+                    let (tail, head, cost) = (arc.tail.0, arc.head.0, arc.cost.units());
+                    network.arcs.push(Arc { tail, head, cost });
+                    if !instance.is_directed() {
+                        network.arcs.push(Arc { tail: head, head: tail, cost });
+                    }
+                }
+            }
+        }
+        Ok(network)
+    }
+
+    /// The allowed arcs along a series of walks, none of which starts or ends at a hub.
+    pub fn allowed_along(&self, walks: impl IntoIterator<Item = u32>) -> Vec<Way> {
+        let mut added = Vec::new();
+        let mut start = None;
+        for position in walks {
+            let arc = self.arcs[position as usize];
+            // Only the arc that leaves a vertex has a cost.
+            let Arc { tail, cost, .. } = *start.get_or_insert(arc);
+            if !self.is_hub(arc.head) {
+                start = None;
+                if tail != arc.head {
+                    added.push(Way::new(VertexId(tail), VertexId(arc.head), Cost::new(cost)));
+                }
+            }
+        }
+        added
+    }
+
+    pub fn is_hub(&self, vertex: u32) -> bool {
+        vertex as usize >= self.first_hub
+    }
+
+    fn add_hub(&mut self) -> u32 {
+        self.vertex_count += 1;
+        self.vertex_count as u32 - 1
+    }
+
+    fn link(&mut self, tail: u32, head: u32) {
+        self.arcs.push(Arc { tail, head, cost: i64::from(!self.is_hub(tail)) });
+    }
+
+    /// Links each of `tails` to those of `heads` that it dominates, given that it does so in the
+    /// dimensions before `axis`. Splits both at a median: high tails reach low heads whatever this
+    /// dimension says, and low tails never reach high heads.
+    fn link_points(
+        &mut self,
+        points: &Points,
+        axis: usize,
+        tails: Vec<u32>,
+        heads: Vec<u32>,
+    ) -> Result<()> {
+        if self.arcs.len() > MOST_ARCS {
+            return Err(Error::Unsupported(
+                "the arcs that these points allow are too many to hold in memory".into(),
+            ));
+        }
+        let value = |vertex: &u32| points.of(VertexId(*vertex))[axis];
+        if tails.len() * heads.len() <= 2 * (tails.len() + heads.len()) {
+            self.link_pairs(points, &tails, &heads);
+            return Ok(());
+        }
+        // In this order, a tail comes after exactly the heads that it dominates on the axis.
+        let mut order: Vec<_> = heads.iter().map(|head| (value(head), false, *head)).collect();
+        order.extend(tails.iter().map(|tail| (value(tail), true, *tail)));
+        order.sort_unstable();
+        if axis + 1 == points.dimensions() {
+            self.link_chain(&order);
+            return Ok(());
+        }
+        let pick = |part: &[(i64, bool, u32)], tails: bool| -> Vec<u32> {
+            part.iter().filter(|entry| entry.1 == tails).map(|entry| entry.2).collect()
+        };
+        let (low, high) = order.split_at(order.len() / 2);
+        self.link_points(points, axis + 1, pick(high, true), pick(low, false))?;
+        self.link_points(points, axis, pick(low, true), pick(low, false))?;
+        self.link_points(points, axis, pick(high, true), pick(high, false))
+    }
+
+    fn link_pairs(&mut self, points: &Points, tails: &[u32], heads: &[u32]) {
+        for &tail in tails {
+            for &head in heads {
+                if tail != head && points.dominates(VertexId(tail), VertexId(head)) {
+                    self.link(tail, head);
+                }
+            }
+        }
+    }
+
+    /// Links each tail to all heads before it, with a hub wherever a tail follows a head.
+    fn link_chain(&mut self, order: &[(i64, bool, u32)]) {
+        let mut below = Vec::new();
+        for &(_, is_tail, vertex) in order {
+            if !is_tail {
+                below.push(vertex);
+                continue;
+            }
+            if below.len() > 1 {
+                let hub = self.add_hub();
+                below.drain(..).for_each(|head| self.link(hub, head));
+                below.push(hub);
+            }
+            below.iter().for_each(|&head| self.link(vertex, head));
+        }
+    }
+}

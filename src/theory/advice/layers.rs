@@ -30,21 +30,25 @@ impl<'a> Walker<'a> {
         route: &[usize],
         limit: i64,
     ) -> Vec<Layer> {
-        let start = |vertex: VertexId| Label { vertex: vertex.0, distance: 0, source: 0, arc: NONE };
-        let mut layers = vec![starts.into_iter().map(start).collect::<Layer>()];
+        let mut layers = vec![start(starts)];
         for (step, &component) in route.iter().enumerate() {
-            let size = self.components.members(component).len();
-            let mut next = Layer::new();
-            let sources = layers[step].iter().map(|label| (label.vertex, label.distance));
-            self.search.run(self.exits, sources, limit, |label| {
-                if self.components.label(label.vertex) == Some(component) {
-                    next.push(label);
-                }
-                if next.len() == size { Then::Stop } else { Then::Expand }
-            });
-            layers.push(next);
+            layers.push(self.step(&layers[step], component, limit));
         }
         layers
+    }
+
+    /// The layer in `component` that follows `layer`.
+    pub fn step(&mut self, layer: &Layer, component: usize, limit: i64) -> Layer {
+        let size = self.components.members(component).len();
+        let mut next = Layer::new();
+        let sources = layer.iter().map(|label| (label.vertex, label.distance));
+        self.search.run(self.exits, sources, limit, |label| {
+            if self.components.label(label.vertex) == Some(component) {
+                next.push(label);
+            }
+            if next.len() == size { Then::Stop } else { Then::Expand }
+        });
+        next
     }
 
     /// The lightest path from `from` to `to` along `route`, if one is lighter than `limit`.
@@ -59,6 +63,12 @@ impl<'a> Walker<'a> {
         let end = layers.last()?.iter().find(|label| label.vertex == to.0)?;
         Some(trace(&layers, *end))
     }
+}
+
+/// The first layer of the paths that start at any of these vertices.
+pub fn start(vertices: impl IntoIterator<Item = VertexId>) -> Layer {
+    let label = |vertex: VertexId| Label { vertex: vertex.0, distance: 0, source: 0, arc: NONE };
+    vertices.into_iter().map(label).collect()
 }
 
 /// The path that ends with a label of the last layer.

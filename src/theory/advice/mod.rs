@@ -1,8 +1,20 @@
-//! Hints and advice, which say how an extension connects the components.
+//! Hints and advice (section 2.2), which say how an extension connects the components, and the
+//! algorithm that tries them all.
 
+mod enumerate;
+mod heed;
 mod hint;
 mod layers;
 mod realize;
+mod routes;
+pub(crate) mod search;
+pub(crate) mod solve;
+mod structure;
 
+pub use enumerate::for_each_minimal_connecting_advice;
+pub(crate) use hint::first_overlap;
 pub use hint::{Advice, Hint};
 pub use realize::{CycleFree, determine_cycle, min_path, min_paths, remove_cycle_hints};
+pub(crate) use routes::Routes;
+pub use solve::{solve_ee, solve_ee0ca, solve_eea};
+pub use structure::{Structure, check_heeded, structure};

@@ -17,6 +17,11 @@ impl Trail {
     pub fn is_cycle(&self) -> bool {
         self.vertices.first() == self.vertices.last()
     }
+
+    /// The closure arcs, as `(tail, head)`.
+    pub fn arcs(&self) -> impl Iterator<Item = (VertexId, VertexId)> + Clone {
+        self.vertices.windows(2).map(|arc| (arc[0], arc[1]))
+    }
 }
 
 /// An extension and what is proven about it.
@@ -53,5 +58,17 @@ impl Answer {
             realizations: Vec::new(),
             reason: monitor.reason(),
         }
+    }
+
+    /// An optimum of arcs that weigh 1 each.
+    pub(super) fn of_unit_arcs(
+        method: &'static str,
+        arcs: Vec<(VertexId, VertexId)>,
+        monitor: &Monitor,
+    ) -> Self {
+        monitor.offer(arcs.len() as i64);
+        monitor.raise_bound(arcs.len() as i64);
+        let added = arcs.into_iter().map(|(tail, head)| Way::new(tail, head, Cost::new(1)));
+        Self::new(method, added.collect(), monitor)
     }
 }

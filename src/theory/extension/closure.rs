@@ -1,9 +1,9 @@
 //! Shortest-path closure, computed as it is needed.
 
+use super::network::plain;
 use super::search::{Exit, FAR, Search, Then, exits};
-use super::split::MOST_ARCS;
-use super::{Components, Instance, Network, Weights};
-use crate::graph::{Arc, Groups};
+use super::{Components, Instance, MOST_ARCS, Network, Weights};
+use crate::graph::Groups;
 use crate::model::{Cost, Error, Problem, Result, VertexId, Way};
 
 /// An instance in which every arc weighs as much as the shortest path between its ends.
@@ -37,7 +37,6 @@ impl Closure {
     /// The closure among the ends of one-way tasks. The other vertices belong to no component.
     pub(crate) fn of_tasks(problem: &Problem) -> Result<Self> {
         let vertex_count = problem.vertex_count();
-        let plain = |way: &Way| Arc { tail: way.tail.0, head: way.head.0, cost: way.cost.units() };
         let arcs = problem.arcs().iter().map(plain).collect();
         let tasks = problem.tasks().iter().map(|task| (task.ways()[0].tail, task.ways()[0].head));
         let graph = Instance::new(vertex_count, tasks.collect(), Weights::Unit)?;
@@ -122,15 +121,28 @@ impl Closure {
         let mut search = self.search();
         let mut walks = Vec::new();
         for (tail, head) in arcs {
-            let mut found = false;
-            search.run(&self.exits, [(tail.0, 0)], FAR, |label| {
-                found = label.vertex == head.0;
-                if found { Then::Stop } else { Then::Expand }
-            });
-            assert!(found, "no path of allowed arcs leads from {tail:?} to {head:?}");
+            self.weight(&mut search, tail, head).expect("it is an arc of the closure");
             walks.extend(search.path_to(head.0, &self.network.arcs));
         }
         walks
+    }
+
+    /// The weight of a closure arc. The search keeps its path.
+    pub(crate) fn weight(
+        &self,
+        search: &mut Search,
+        tail: VertexId,
+        head: VertexId,
+    ) -> Result<i64> {
+        let mut weight = None;
+        if tail.max(head).index() < self.network.first_hub {
+            search.run(&self.exits, [(tail.0, 0)], FAR, |label| {
+                weight = (label.vertex == head.0).then_some(label.distance);
+                if weight.is_some() { Then::Stop } else { Then::Expand }
+            });
+        }
+        let (tail, head) = (tail.index(), head.index());
+        weight.ok_or_else(|| Error::Invalid(format!("no allowed arcs lead from {tail} to {head}")))
     }
 
     pub(crate) fn search(&self) -> Search {

@@ -1,5 +1,7 @@
 //! The problem: a graph, and what each new arc would weigh.
 
+use rustc_hash::FxHashSet;
+
 use super::Points;
 use crate::model::{Cost, Error, Result, VertexId, Way};
 
@@ -173,8 +175,13 @@ impl Instance {
 
     /// The position of the first arc that is a loop or parallel to an earlier one.
     pub(crate) fn first_repeat(&self) -> Option<usize> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         self.arcs.iter().position(|&(u, v)| u == v || !seen.insert(self.key(u, v)))
+    }
+
+    /// The arcs by their [`key`](Self::key).
+    pub(super) fn arc_set(&self) -> FxHashSet<(VertexId, VertexId)> {
+        self.arcs.iter().map(|&(tail, head)| self.key(tail, head)).collect()
     }
 
     /// The ends of an arc, in the same order for all arcs parallel to it.

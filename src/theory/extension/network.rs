@@ -5,9 +5,8 @@
 //! weights need one hub. Points need O(n log^(d−1) n) in d ≥ 2 dimensions, and never more than
 //! O(n²) arcs.
 
-use super::split::MOST_ARCS;
-use super::{Instance, Points, Weights};
-use crate::graph::Arc;
+use super::{Instance, MOST_ARCS, Points, Weights};
+use crate::graph::{Arc, euler_tour};
 use crate::model::{Cost, Error, Result, VertexId, Way};
 
 #[derive(Clone, Debug)]
@@ -35,10 +34,10 @@ impl Network {
             Weights::Points(points) => network.link_points(points, 0, everyone(), everyone())?,
             Weights::Listed(allowed) => {
                 for arc in allowed {
-                    let (tail, head, cost) = (arc.tail.0, arc.head.0, arc.cost.units());
-                    network.arcs.push(Arc { tail, head, cost });
+                    let arc = plain(arc);
+                    network.arcs.push(arc);
                     if !instance.is_directed() {
-                        network.arcs.push(Arc { tail: head, head: tail, cost });
+                        network.arcs.push(Arc { tail: arc.head, head: arc.tail, ..arc });
                     }
                 }
             }
@@ -57,11 +56,31 @@ impl Network {
             if !self.is_hub(arc.head) {
                 start = None;
                 if tail != arc.head {
-                    added.push(Way::new(VertexId(tail), VertexId(arc.head), Cost::new(cost)));
+                    added.push(typed(Arc { tail, head: arc.head, cost }));
                 }
             }
         }
         added
+    }
+
+    /// The allowed arcs among `chosen` arcs of the network, which make the `fixed` ones Eulerian.
+    /// A tour decides where each arc into a hub goes on, so that the result is still connected.
+    pub fn allowed_among(
+        &self,
+        fixed: impl Iterator<Item = (VertexId, VertexId)> + Clone,
+        chosen: Vec<u32>,
+    ) -> Vec<Way> {
+        if self.first_hub == self.vertex_count {
+            return self.allowed_along(chosen);
+        }
+        let fixed_count = fixed.clone().count();
+        // A loop makes the tour start at a vertex, not at a hub.
+        let start = chosen.first().map(|_| (0, 0));
+        let ends = chosen.iter().map(|&arc| self.arcs[arc as usize]).map(|a| (a.tail, a.head));
+        let arcs = start.into_iter().chain(fixed.map(|(u, v)| (u.0, v.0))).chain(ends);
+        let tour = euler_tour(self.vertex_count, arcs).expect("the extension is Eulerian");
+        let places = tour.into_iter().filter_map(|arc| (arc as usize).checked_sub(1 + fixed_count));
+        self.allowed_along(places.map(|place| chosen[place]))
     }
 
     pub fn is_hub(&self, vertex: u32) -> bool {
@@ -140,4 +159,14 @@ impl Network {
             below.iter().for_each(|&head| self.link(vertex, head));
         }
     }
+}
+
+/// A way in the terms of the graph algorithms.
+pub fn plain(way: &Way) -> Arc {
+    Arc { tail: way.tail.0, head: way.head.0, cost: way.cost.units() }
+}
+
+/// The reverse of [`plain`].
+pub fn typed(arc: Arc) -> Way {
+    Way::new(VertexId(arc.tail), VertexId(arc.head), Cost::new(arc.cost))
 }

@@ -86,7 +86,8 @@ impl Search {
     /// The arcs of the path to a settled vertex.
     pub fn path_to(&self, mut vertex: u32, arcs: &[Arc]) -> Vec<u32> {
         let mut path = Vec::new();
-        while let position @ ..NONE = self.labels[vertex as usize].arc {
+        while self.labels[vertex as usize].arc != NONE {
+            let position = self.labels[vertex as usize].arc;
             path.push(position);
             vertex = arcs[position as usize].tail;
         }

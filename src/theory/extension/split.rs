@@ -1,10 +1,7 @@
 //! Splitting vertices, until no balance exceeds 1.
 
-use super::{Instance, Points, Weights};
+use super::{Instance, MOST_ARCS, Points, Weights};
 use crate::model::{Error, Result, VertexId, Way};
-
-/// The most allowed arcs that a transformation writes out.
-pub(super) const MOST_ARCS: usize = 30_000_000;
 
 /// An instance whose balances are all −1, 0 or 1, and the way back from it.
 #[derive(Clone, Debug)]

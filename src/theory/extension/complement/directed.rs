@@ -1,0 +1,128 @@
+//! A minimum-cost flow with unit capacities on the complement, by column generation.
+//!
+//! Most units go straight from a + vertex to a − vertex. If all do, nothing is cheaper. Otherwise
+//! the flow is solved on the arcs picked so far, and its potentials show which others are worth
+//! picking: those along which the potential rises by more than 1.
+
+use rustc_hash::FxHashSet;
+
+use super::Balancing;
+use crate::graph::{Arc, Flow};
+use crate::model::{Error, Monitor, Result, VertexId};
+use crate::theory::extension::connected::route_until;
+use crate::theory::extension::{Instance, MOST_ARCS};
+
+pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Result<Balancing> {
+    let mut columns = Columns { instance, taken: instance.arc_set(), picked: Vec::new() };
+    if columns.pick_direct_arcs(balances, monitor) {
+        return Ok(Balancing::Smallest(columns.picked));
+    }
+    let mut rng = fastrand::Rng::with_seed(monitor.options().seed);
+    let mut quota = 2;
+    loop {
+        let arcs = columns.network(balances);
+        let picked = columns.picked.len();
+        let capacity = |arc| if arc < picked { 1 } else { u32::MAX };
+        let mut flow = Flow::with_capacities(balances.len() + 1, &arcs, capacity);
+        if route_until(&mut flow, balances, || monitor.should_stop()).is_none()
+            || !columns.price(&flow, balances, quota, &mut rng, monitor)?
+        {
+            return Ok(Balancing::Unfinished);
+        }
+        if columns.picked.len() == picked {
+            let used = flow.carrying().map(|(arc, _)| columns.picked.get(arc as usize).copied());
+            return Ok(used.collect::<Option<_>>().map(Balancing::Smallest).unwrap_or_else(|| {
+                monitor.raise_bound(i64::MAX);
+                Balancing::Unfinished
+            }));
+        }
+        quota = (2 * quota).min(balances.len());
+    }
+}
+
+struct Columns<'a> {
+    instance: &'a Instance,
+    /// The arcs of the graph, and those picked.
+    taken: FxHashSet<(VertexId, VertexId)>,
+    picked: Vec<(VertexId, VertexId)>,
+}
+
+impl Columns<'_> {
+    /// Picks an arc if it is allowed and new.
+    fn pick(&mut self, tail: usize, head: usize) -> bool {
+        let arc = (VertexId::new(tail), VertexId::new(head));
+        let is_new = self.instance.weight(arc.0, arc.1).is_some() && self.taken.insert(arc);
+        self.picked.extend(is_new.then_some(arc));
+        is_new
+    }
+
+    /// Joins + vertices to − vertices greedily, and tells whether that balances them all.
+    fn pick_direct_arcs(&mut self, balances: &[i64], monitor: &Monitor) -> bool {
+        let mut left = balances.to_vec();
+        let mut by_balance: Vec<_> = (0..left.len()).filter(|&v| left[v] != 0).collect();
+        by_balance.sort_by_key(|&vertex| -left[vertex]);
+        let mut open = by_balance.split_off(by_balance.partition_point(|&v| left[v] > 0));
+        for (done, tail) in by_balance.into_iter().enumerate() {
+            for place in (0..open.len()).rev() {
+                let head = open[place];
+                if self.pick(tail, head) {
+                    (left[tail], left[head]) = (left[tail] - 1, left[head] + 1);
+                    if left[head] == 0 {
+                        open.swap_remove(place);
+                    }
+                    if left[tail] == 0 {
+                        break;
+                    }
+                }
+            }
+            if done % 256 == 255 && monitor.should_stop() {
+                return false;
+            }
+        }
+        open.is_empty()
+    }
+
+    /// The picked arcs, then a detour through an extra vertex that is dearer than any path.
+    fn network(&self, balances: &[i64]) -> Vec<Arc> {
+        let (extra, cost) = (balances.len() as u32, balances.len() as i64);
+        let detours = (0..).zip(balances).filter_map(|(vertex, balance)| match balance.signum() {
+            1 => Some(Arc { tail: vertex, head: extra, cost }),
+            -1 => Some(Arc { tail: extra, head: vertex, cost }),
+            _ => None,
+        });
+        let picked = self.picked.iter().map(|arc| Arc { tail: arc.0.0, head: arc.1.0, cost: 1 });
+        picked.chain(detours).collect()
+    }
+
+    /// Picks arcs of negative reduced cost for each tail: the steepest, and some at random so that
+    /// the tails do not all pick the same heads. Returns `false` if told to stop.
+    fn price(
+        &mut self,
+        flow: &Flow,
+        balances: &[i64],
+        quota: usize,
+        rng: &mut fastrand::Rng,
+        monitor: &Monitor,
+    ) -> Result<bool> {
+        let potential = |vertex: usize| flow.potential(vertex as u32);
+        let mut heads: Vec<_> = (0..balances.len()).collect();
+        rng.shuffle(&mut heads);
+        heads.sort_by_key(|&head| (-potential(head), balances[head]));
+        for (tail, &balance) in balances.iter().enumerate() {
+            let steep = &heads[..heads.partition_point(|&h| potential(h) > potential(tail) + 1)];
+            let (front, back) = steep.split_at(rng.usize(..=steep.len()));
+            steep.iter().filter(|&&head| self.pick(tail, head)).take(quota).for_each(drop);
+            let scattered = back.iter().chain(front).filter(|&&head| self.pick(tail, head));
+            scattered.take(quota + balance.max(0) as usize).for_each(drop);
+            if self.picked.len() > MOST_ARCS {
+                return Err(Error::Unsupported(
+                    "the arcs worth trying are too many to hold in memory".into(),
+                ));
+            }
+            if tail % 256 == 255 && monitor.should_stop() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

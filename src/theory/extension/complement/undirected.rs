@@ -1,0 +1,126 @@
+//! A minimum T-join in the complement, in O(m) space.
+//!
+//! Call the odd vertices of highest degree *heavy*, and choose so many that the others, the
+//! *light* ones, each miss more than half of any large set of light vertices. By Dirac's theorem
+//! such a set has a perfect matching in the complement, so a hub can stand for all edges between
+//! light vertices. Only O(√m) vertices are heavy, and only they need their distances: to each
+//! other, and to as many light vertices as there are heavy ones to take them away.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
+use super::Balancing;
+use crate::graph::t_join::t_join;
+use crate::graph::{Arc, Groups, NONE};
+use crate::model::{Monitor, VertexId};
+use crate::theory::extension::Instance;
+
+pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Balancing {
+    let graph = Complement::new(instance);
+    let odd: Vec<_> = balances.iter().map(|&balance| balance != 0).collect();
+    let hub = odd.len() as u32;
+    let (heavy, light) = graph.heavy_and_light(&odd);
+    // Costs are doubled, so that the way through the hub can cost one edge.
+    let mut edges: Vec<_> = light.iter().map(|&tail| Arc { tail, head: hub, cost: 1 }).collect();
+    let mut is_heavy = vec![false; odd.len()];
+    heavy.iter().for_each(|&vertex| is_heavy[vertex as usize] = true);
+    for &tail in &heavy {
+        let mut lights_wanted = heavy.len();
+        for (head, distance) in graph.search(tail).0 {
+            let is_wanted = odd[head as usize] && !is_heavy[head as usize] && lights_wanted > 0;
+            lights_wanted -= usize::from(is_wanted);
+            if is_wanted || (is_heavy[head as usize] && tail < head) {
+                edges.push(Arc { tail, head, cost: 2 * distance });
+            }
+        }
+        if monitor.should_stop() {
+            return Balancing::Unfinished;
+        }
+    }
+    let odd_with_hub = [&odd[..], &[false]].concat();
+    let Some(join) = t_join(odd.len() + 1, &edges, &odd_with_hub, || false) else {
+        monitor.raise_bound(i64::MAX);
+        return Balancing::Unfinished;
+    };
+    let chosen = join.edges.iter().map(|&edge| edges[edge as usize]);
+    let (spokes, paths): (Vec<_>, Vec<_>) = chosen.partition(|edge| edge.head == hub);
+    let mut added = graph.perfect_matching(spokes.iter().map(|spoke| spoke.tail).collect());
+    for Arc { tail, mut head, .. } in paths {
+        let parents = graph.search(tail).1;
+        while head != tail {
+            added.push((parents[head as usize], head));
+            head = parents[head as usize];
+        }
+    }
+    // No edge occurs twice, or dropping both copies would beat the minimum.
+    Balancing::Smallest(added.into_iter().map(|(u, v)| (VertexId(u), VertexId(v))).collect())
+}
+
+struct Complement {
+    /// The neighbours in the graph itself, in order.
+    neighbours: Groups<u32>,
+}
+
+impl Complement {
+    fn new(instance: &Instance) -> Self {
+        let ends = instance.arcs().iter().flat_map(|(u, v)| [(u.0, v.0), (v.0, u.0)]);
+        let mut neighbours = Groups::new(instance.vertex_count(), ends);
+        for vertex in 0..instance.vertex_count() as u32 {
+            let range = neighbours.range(vertex);
+            neighbours.items_mut()[range].sort_unstable();
+        }
+        Self { neighbours }
+    }
+
+    fn joins(&self, u: u32, v: u32) -> bool {
+        self.neighbours[u].binary_search(&v).is_err()
+    }
+
+    /// Each heavy vertex takes at most one light one, so those that remain are enough for Dirac.
+    fn heavy_and_light(&self, odd: &[bool]) -> (Vec<u32>, Vec<u32>) {
+        let degree = |vertex: u32| self.neighbours[vertex].len();
+        let mut heavy: Vec<_> = (0..odd.len() as u32).filter(|&v| odd[v as usize]).collect();
+        heavy.sort_by_key(|&vertex| Reverse(degree(vertex)));
+        let count = heavy.len();
+        let first_light = (0..count).find(|&i| 2 * (degree(heavy[i]) + 1 + i) <= count);
+        let light = heavy.split_off(first_light.unwrap_or(count));
+        (heavy, light)
+    }
+
+    /// Breadth-first search in O(n + m) time: a vertex stays unseen only by being a neighbour in
+    /// the graph. Returns the vertices in order with their distances, and the parent of each.
+    fn search(&self, source: u32) -> (Vec<(u32, i64)>, Vec<u32>) {
+        let count = self.neighbours.key_count();
+        let mut unseen: Vec<_> = (0..count as u32).filter(|&vertex| vertex != source).collect();
+        let (mut order, mut parents) = (Vec::new(), vec![NONE; count]);
+        let mut queue = VecDeque::from([(source, 0)]);
+        while let Some((here, distance)) = queue.pop_front() {
+            order.push((here, distance));
+            for next in unseen.extract_if(.., |next| self.joins(here, *next)) {
+                parents[next as usize] = here;
+                queue.push_back((next, distance + 1));
+            }
+        }
+        (order, parents)
+    }
+
+    /// Matches light vertices greedily. Two that are left over split some pair between them.
+    fn perfect_matching(&self, mut open: Vec<u32>) -> Vec<(u32, u32)> {
+        let (mut pairs, mut left_over) = (Vec::new(), Vec::new());
+        while let Some(u) = open.pop() {
+            match open.iter().rposition(|&v| self.joins(u, v)) {
+                Some(place) => pairs.push((u, open.swap_remove(place))),
+                None => left_over.push(u),
+            }
+        }
+        for ends in left_over.chunks_exact(2) {
+            let turns = pairs.iter().enumerate().flat_map(|(i, &(x, y))| [(i, x, y), (i, y, x)]);
+            let (place, x, y) = { turns }
+                .find(|&(_, x, y)| self.joins(ends[0], x) && self.joins(ends[1], y))
+                .expect("each of the two is joined to half of the vertices");
+            pairs[place] = (ends[0], x);
+            pairs.push((ends[1], y));
+        }
+        pairs
+    }
+}

@@ -15,6 +15,6 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
     problem.validate()?;
     match options.method {
         Method::Auto | Method::BranchAndCut => crate::solve::run(problem, &monitor),
-        method => Err(crate::Error::Unsupported(format!("{method:?} is not available yet"))),
+        _ => crate::theory::methods::route(problem, &monitor),
     }
 }

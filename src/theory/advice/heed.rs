@@ -66,7 +66,7 @@ impl<'a> Heeder<'a> {
 
     /// Realises the remaining hints, given that the others weigh `spent`.
     fn branch(&mut self, spent: i64, routes: &mut Routes) {
-        let cost = spent + self.flow.cost() as i64;
+        let cost = spent + self.relaxation.weight(&self.flow);
         let excess = cost - self.relaxation.base;
         let Some(least) = self.least_costs() else { return };
         let bound = least.iter().fold(excess, |sum, &(cost, _)| sum.saturating_add(cost));

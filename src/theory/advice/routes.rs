@@ -106,7 +106,9 @@ impl<'a> Routes<'a> {
             }
             let ends = self.walker.layers([tail], &route[1..], self.slack()).pop();
             let ends = ends.into_iter().flatten().filter(|end| balance(end.vertex) < 0);
-            candidates.extend(ends.map(|end| self.relaxation.unreduced(tail.0, end.vertex, end.distance)));
+            candidates.extend(
+                ends.map(|end| self.relaxation.unreduced(tail.0, end.vertex, end.distance)),
+            );
         }
         self.make_room(size_of_val(&candidates[..]) + size_of_val(route));
         Rc::clone(self.candidates.entry(route.to_vec()).or_insert(candidates.into()))
@@ -120,7 +122,10 @@ impl<'a> Routes<'a> {
         let routes = directions(hint.components()).filter(|route| route[0] == components.of(tail));
         let paths = routes.filter_map(|route| self.walker.path(tail, &route[1..], head, limit));
         let path = paths.min_by_key(|path| path.cost).expect("the candidate came from a path");
-        Trail { cost: Cost::new(self.relaxation.unreduced(tail.0, head.0, path.cost.units()).cost), ..path }
+        Trail {
+            cost: Cost::new(self.relaxation.unreduced(tail.0, head.0, path.cost.units()).cost),
+            ..path
+        }
     }
 
     fn make_room(&mut self, bytes: usize) {

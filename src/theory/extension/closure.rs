@@ -14,6 +14,8 @@ use crate::model::{Cost, Error, Problem, Result, VertexId, Way};
 pub struct Closure {
     pub(crate) network: Network,
     pub(crate) exits: Groups<Exit>,
+    /// What the tasks of a routing problem cost, which counts towards every extension.
+    pub(crate) fixed: i64,
     components: Components,
     /// Whether every closure arc is allowed itself.
     transitive: bool,
@@ -43,7 +45,9 @@ impl Closure {
         let mut is_tail = vec![false; vertex_count];
         graph.arcs().iter().for_each(|(tail, _)| is_tail[tail.index()] = true);
         let components = Components::among(graph.arcs(), graph.balances(), |v| is_tail[v as usize]);
-        Self::new(Network { first_hub: vertex_count, vertex_count, arcs }, components, false)
+        let network = Network { first_hub: vertex_count, vertex_count, arcs };
+        let fixed = problem.tasks().iter().map(|task| task.ways()[0].cost.units()).sum();
+        Ok(Self { fixed, ..Self::new(network, components, false)? })
     }
 
     fn new(network: Network, components: Components, transitive: bool) -> Result<Self> {
@@ -55,7 +59,7 @@ impl Closure {
             return Err(Error::Overflow);
         }
         let exits = exits(network.vertex_count, network.arcs.iter().copied());
-        Ok(Self { network, exits, components, transitive })
+        Ok(Self { network, exits, fixed: 0, components, transitive })
     }
 
     /// The components and balances.

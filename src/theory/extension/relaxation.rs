@@ -111,10 +111,16 @@ impl<'a> Relaxation<'a> {
         }
         let reduce = |&arc: &Arc| Arc { cost: reduced_cost(&flow, arc), ..arc };
         let reduced = exits(network.vertex_count, network.arcs.iter().map(reduce));
-        let base = flow.cost() as i64;
+        let base = closure.fixed + flow.cost() as i64;
+        monitor.raise_bound(base);
         let this = Self { closure, monitor, flow, base, reduced, outcome: Mutex::default() };
         search(&this)?;
         Ok(this.outcome.into_inner().expect("no search has panicked"))
+    }
+
+    /// What a repaired flow contributes to the cost of an answer.
+    pub fn weight(&self, flow: &Flow) -> i64 {
+        self.closure.fixed + flow.cost() as i64
     }
 
     /// Keeps an extension if it is the best so far.
@@ -202,7 +208,7 @@ impl<'a> Relaxation<'a> {
             if groups.len() <= 1 {
                 let flow_arcs = flow.carrying().collect();
                 let plan = || Plan { arcs, flow: flow_arcs, ..Plan::default() };
-                return self.offer(cost + flow.cost() as i64, plan);
+                return self.offer(cost + self.weight(&flow), plan);
             }
             let before = arcs.len();
             for group in &groups[..groups.len() - 1] {

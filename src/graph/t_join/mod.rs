@@ -5,10 +5,14 @@
 //! for matching when their regions touch. No distance is computed before it is needed. Higgott and
 //! Gidney describe that view in "Sparse Blossom" (2023).
 //!
+//! A blossom is wrapped and unwrapped without touching its largest part, and nothing recurses, so
+//! deep nesting is harmless. On street networks the time is close to linear in the edges.
+//!
 //! Needs costs that are not negative and sum to at most 10^18. Loops and parallel edges are fine.
 
 mod dual;
 mod patch;
+mod reduce;
 mod regions;
 #[cfg(test)]
 mod tests;
@@ -18,6 +22,7 @@ mod trees;
 pub use dual::Dual;
 
 use super::Arc;
+use reduce::{Reduced, reduce};
 use regions::Regions;
 use trees::Trees;
 
@@ -31,6 +36,14 @@ pub struct TJoin {
     pub lower_bound: i64,
 }
 
+impl TJoin {
+    fn new(edges: &[Arc], chosen: &[bool], lower_bound: i64) -> Self {
+        let positions: Vec<_> = (0..edges.len() as u32).filter(|&i| chosen[i as usize]).collect();
+        let cost = positions.iter().map(|&edge| edges[edge as usize].cost).sum();
+        Self { edges: positions, cost, lower_bound }
+    }
+}
+
 /// Finds a minimum T-join, or `None` if a component has an odd number of `odd` vertices. The
 /// direction of an edge is ignored.
 ///
@@ -41,11 +54,15 @@ pub fn t_join(
     odd: &[bool],
     mut should_stop: impl FnMut() -> bool,
 ) -> Option<TJoin> {
-    let trees = search(edges, &odd[..vertex_count], &mut should_stop);
-    finish(trees, vertex_count, edges)
+    let Reduced { edges: core, odd, lift } = reduce(edges, &odd[..vertex_count]);
+    let trees = search(&core, &odd, &mut should_stop);
+    let (chosen, bound) = finish(trees, odd.len(), &core)?;
+    let bound = bound + lift.fixed_cost;
+    Some(TJoin::new(edges, &lift.apply(&chosen), bound))
 }
 
-/// As [`t_join`], with the dual solution whose value, rounded up, is the lower bound.
+/// As [`t_join`], with the dual solution whose value, rounded up, is the lower bound. It is a little
+/// slower, since it searches the graph as given.
 pub fn t_join_with_dual(
     vertex_count: usize,
     edges: &[Arc],
@@ -54,23 +71,23 @@ pub fn t_join_with_dual(
 ) -> Option<(TJoin, Dual)> {
     let trees = search(edges, &odd[..vertex_count], &mut should_stop);
     let dual = trees.regions.dual();
-    Some((finish(trees, vertex_count, edges)?, dual))
+    let (chosen, bound) = finish(trees, vertex_count, edges)?;
+    Some((TJoin::new(edges, &chosen, bound), dual))
 }
 
 fn search(edges: &[Arc], odd: &[bool], should_stop: &mut dyn FnMut() -> bool) -> Trees {
     let mut trees = Trees::new(Regions::new(edges, odd));
-    trees.grow(should_stop);
+    trees.match_all(should_stop);
     trees
 }
 
-fn finish(trees: Trees, vertex_count: usize, edges: &[Arc]) -> Option<TJoin> {
+/// Which edges are in the join, and the lower bound.
+fn finish(trees: Trees, vertex_count: usize, edges: &[Arc]) -> Option<(Vec<bool>, i64)> {
     let doubled_bound = trees.doubled_bound();
     let mut chosen = vec![false; edges.len()];
     let unmatched = trees.finish(&mut chosen);
     if !unmatched.is_empty() {
         patch::patch(vertex_count, edges, unmatched, &mut chosen)?;
     }
-    let positions: Vec<_> = (0..edges.len() as u32).filter(|&edge| chosen[edge as usize]).collect();
-    let cost = positions.iter().map(|&edge| edges[edge as usize].cost).sum();
-    Some(TJoin { edges: positions, cost, lower_bound: (doubled_bound + 1) / 2 })
+    Some((chosen, (doubled_bound + 1) / 2))
 }

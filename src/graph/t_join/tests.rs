@@ -148,6 +148,16 @@ fn the_dual_proves_joins_on_grids() {
 }
 
 #[test]
+fn the_dual_proves_joins_through_a_hub() {
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let count = rng.u32(50..150);
+        let ends = (1..count).flat_map(|vertex| [(0, vertex), (vertex, rng.u32(1..count))]);
+        Instance::new(count, ends.collect(), rng).assert_proven();
+    }
+}
+
+#[test]
 fn a_stopped_search_gives_a_join_and_a_true_bound() {
     let mut unproven = 0;
     for seed in 0..8 {

@@ -1,5 +1,10 @@
-//! Edmonds' alternating trees over the regions: one tree for each unmatched region, all growing at
-//! once. Outer regions grow, inner ones shrink, and matched pairs outside the trees are still.
+//! Edmonds' alternating trees over the regions: outer regions grow, inner ones shrink, and regions
+//! outside the trees are still.
+//!
+//! Each odd vertex first grows a small tree alone, which matches most of them while their
+//! surroundings are in the cache. The rest then grow all at once, so that none has far to go.
+
+use std::ops::ControlFlow;
 
 use super::regions::{Event, GROWING, Petal, Regions, SHRINKING, STILL};
 use super::trails::Link;
@@ -7,6 +12,9 @@ use crate::graph::NONE;
 
 /// How many edges are looked at between two questions whether to stop.
 const POLL_INTERVAL: usize = 1 << 16;
+
+/// How many edges a tree may look at while it grows alone.
+const SOLO_WORK: usize = 32;
 
 /// The place of an outermost region in the matching and the trees. Links start in the region.
 #[derive(Clone, Copy)]
@@ -25,38 +33,51 @@ pub struct Trees {
     pub regions: Regions,
     nodes: Vec<Node>,
     tree_count: usize,
-    /// The sum of the times at which trees have ended.
+    /// For how long the trees that are gone have grown.
     lifetimes: i64,
+    next_poll: usize,
+    /// Regions that have stopped shrinking and are not yet rescheduled.
+    halted: Vec<u32>,
     scratch: [Vec<u32>; 2],
 }
 
 impl Trees {
     pub fn new(regions: Regions) -> Self {
         let (mate, parent) = (Link::ABSENT, Link::ABSENT);
-        let root = |r| Node { mate, parent, tree: r, previous: r, next: r, marked: false };
-        let nodes = (0..regions.numbers().end).map(root).collect();
-        let tree_count = regions.numbers().len();
-        Self { regions, nodes, tree_count, lifetimes: 0, scratch: Default::default() }
+        let single = Node { mate, parent, tree: NONE, previous: NONE, next: NONE, marked: false };
+        let nodes = vec![single; regions.numbers().end as usize];
+        Self {
+            regions,
+            nodes,
+            tree_count: 0,
+            lifetimes: 0,
+            next_poll: POLL_INTERVAL,
+            halted: Vec::new(),
+            scratch: Default::default(),
+        }
     }
 
-    /// Grows the trees until all are matched, none can be, or it is time to stop.
-    pub fn grow(&mut self, should_stop: &mut dyn FnMut() -> bool) {
-        let mut next_poll = POLL_INTERVAL;
-        while self.tree_count > 0 {
-            match self.regions.advance() {
-                None => return,
-                Some(None) => {}
-                Some(Some(Event::Touch(link))) => self.touch(link),
-                Some(Some(Event::Collapse(r))) if self.regions.is_blossom(r) => self.expand(r),
-                Some(Some(Event::Collapse(region))) => self.pass_through(region),
-            }
-            if self.regions.work() >= next_poll {
-                if should_stop() {
+    /// Grows trees until all regions are matched, one cannot be, or it is time to stop.
+    pub fn match_all(&mut self, should_stop: &mut dyn FnMut() -> bool) {
+        for region in self.regions.numbers() {
+            if self.is_unmatched(region) {
+                let root = self.regions.seed(region);
+                self.plant(region);
+                self.regions.reschedule(region, STILL);
+                if self.grow(self.regions.work() + SOLO_WORK, should_stop).is_break() {
                     return;
                 }
-                next_poll = self.regions.work() + POLL_INTERVAL;
+                if self.tree_count > 0 {
+                    self.dissolve(self.regions.at(root));
+                }
+                self.halted.clear();
+                self.regions.reset_clock();
             }
         }
+        let roots: Vec<_> = self.regions.numbers().filter(|&r| self.is_unmatched(r)).collect();
+        roots.iter().for_each(|&root| self.plant(root));
+        roots.iter().for_each(|&root| self.regions.reschedule(root, STILL));
+        _ = self.grow(usize::MAX, should_stop);
     }
 
     /// The sum of all radii. Each tree adds to it at rate 1.
@@ -94,11 +115,59 @@ impl Trees {
         unmatched
     }
 
+    fn is_unmatched(&self, region: u32) -> bool {
+        !self.nodes[region as usize].mate.exists() && self.regions.is_outermost(region)
+    }
+
+    fn plant(&mut self, root: u32) {
+        let node = self.node(root);
+        (node.tree, node.previous, node.next) = (root, root, root);
+        self.regions.set_rate(root, GROWING);
+        self.tree_count += 1;
+    }
+
+    /// Handles events until no tree is left or the work reaches a limit. It pauses only at even
+    /// times: roots of equal parity are what makes trees meet at whole times later.
+    fn grow(&mut self, limit: usize, should_stop: &mut dyn FnMut() -> bool) -> ControlFlow<()> {
+        while self.tree_count > 0 && (self.regions.work() < limit || self.regions.now() % 2 == 1) {
+            match self.regions.advance() {
+                Event::Nothing => {}
+                Event::Touch(link) => self.touch(link),
+                Event::Collapse(region) if self.regions.is_blossom(region) => self.expand(region),
+                Event::Collapse(region) => self.pass_through(region),
+                Event::Exhausted => return ControlFlow::Break(()),
+            }
+            if self.regions.work() >= self.next_poll {
+                if should_stop() {
+                    return ControlFlow::Break(());
+                }
+                self.next_poll = self.regions.work() + POLL_INTERVAL;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Takes apart the tree that holds a region.
+    fn dissolve(&mut self, first: u32) {
+        let mut member = first;
+        loop {
+            if self.regions.set_rate(member, STILL) == SHRINKING {
+                self.halted.push(member);
+            }
+            member = self.node(member).next;
+            if member == first {
+                break;
+            }
+        }
+        self.tree_count -= 1;
+        self.lifetimes += self.regions.now();
+    }
+
     fn touch(&mut self, link: Link) {
         let (from, to) = (self.regions.at(link.from), self.regions.at(link.to));
-        if self.regions.rate(to) == STILL {
+        if self.regions.rate(to) == STILL && self.node(to).mate.exists() {
             self.adopt(from, to, link);
-        } else if self.node(from).tree == self.node(to).tree {
+        } else if self.regions.rate(to) == GROWING && self.node(from).tree == self.node(to).tree {
             self.form_blossom(link);
         } else {
             self.augment(link);
@@ -116,27 +185,18 @@ impl Trees {
         }
     }
 
-    /// Matches the roots of the two trees that a link joins, and takes both trees apart.
+    /// Matches two unmatched regions along the path through a link, and takes their trees apart.
     fn augment(&mut self, link: Link) {
-        let mut inner = std::mem::take(&mut self.scratch[0]);
         for link in [link, link.reversed()] {
             self.flip_to_root(link);
-            let first = self.regions.at(link.from);
-            let mut member = first;
-            loop {
-                if self.regions.set_rate(member, STILL) == SHRINKING {
-                    inner.push(member);
-                }
-                member = self.node(member).next;
-                if member == first {
-                    break;
-                }
+            let region = self.regions.at(link.from);
+            if self.regions.rate(region) == GROWING {
+                self.dissolve(region);
             }
         }
-        inner.drain(..).for_each(|region| self.regions.reschedule(region, SHRINKING));
-        self.scratch[0] = inner;
-        self.tree_count -= 2;
-        self.lifetimes += 2 * self.regions.now();
+        if self.tree_count > 0 {
+            self.halted.drain(..).for_each(|region| self.regions.reschedule(region, SHRINKING));
+        }
     }
 
     /// Matches an outer region by `link`, and rematches the path from it to its root.

@@ -32,7 +32,8 @@ mod route;
 pub mod formats;
 
 pub use model::{
-    ArcId, Cost, Error, Method, Options, Problem, Progress, Result, Solution, Status, Step, Task,
-    TaskId, VertexId, Way,
+    ArcId, Cost, Decimal, End, Error, Link, LinkId, Method, Names, Network, Obstacle, Options,
+    Pass, Problem, Progress, Request, Result, Route, Scale, Service, Solution, Status, Step, Task,
+    TaskId, VertexId, Way, check,
 };
-pub use route::solve;
+pub use route::{Survey, plan, solve, survey};

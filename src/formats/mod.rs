@@ -1,5 +1,18 @@
 //! Reading instances and writing answers.
 
+mod decode;
 pub mod extension;
 pub mod flowshop;
+mod network;
 pub mod problems;
+mod route;
+mod table;
+mod text;
+mod verdict;
+mod words;
+
+pub use network::{NetworkFile, ReadOptions};
+pub use route::{Claim, RouteReport, Terms};
+pub use text::Text;
+pub(crate) use text::quote;
+pub use verdict::{Verdict, gap, write_fact};

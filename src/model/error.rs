@@ -18,4 +18,15 @@ pub enum Error {
     /// The costs are too large to add up exactly.
     #[error("the costs are too large to add up exactly; use a coarser unit")]
     Overflow,
+
+    /// A file cannot be read or written, or does not hold what it should.
+    #[error("{file}{}: {cause}", line.map_or(String::new(), |line| format!(", line {line}")))]
+    File {
+        /// The name of the file.
+        file: String,
+        /// The line at fault, counted from 1, if the fault lies on one.
+        line: Option<usize>,
+        /// What is wrong.
+        cause: String,
+    },
 }

@@ -37,3 +37,7 @@ id! {
     /// A task of a [`Problem`](crate::Problem), numbered in the order in which it was added.
     TaskId
 }
+id! {
+    /// A link of a [`Network`](crate::Network), numbered in the order in which it was added.
+    LinkId
+}

@@ -1,17 +1,31 @@
 //! What is asked and what is answered. Nothing here searches.
 
+mod check;
 mod cost;
+mod decimal;
 mod error;
 mod ids;
 mod monitor;
+mod names;
+mod network;
 mod options;
 mod problem;
+mod route;
+mod scale;
 mod solution;
 
+pub use check::check;
 pub use cost::Cost;
+pub use decimal::Decimal;
 pub use error::{Error, Result};
-pub use ids::{ArcId, TaskId, VertexId};
+pub use ids::{ArcId, LinkId, TaskId, VertexId};
 pub(crate) use monitor::Monitor;
+pub use names::Names;
+pub(crate) use names::Strings;
+pub use network::{Link, Network, Service};
 pub use options::{Method, Options, Progress};
 pub use problem::{Problem, Task, Way};
+pub use route::{End, Obstacle, Pass, Request, Route};
+pub use scale::Scale;
+pub(crate) use scale::Tally;
 pub use solution::{Solution, Status, Step};

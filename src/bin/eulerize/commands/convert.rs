@@ -1,0 +1,35 @@
+//! `eulerize convert`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use eulerize::{Result, Service};
+
+use crate::network::NetworkArgs;
+use crate::output::{OutputArgs, notice};
+
+/// Write any network as a plain link table
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  eulerize convert br17.atsp -o links.csv")]
+pub struct Args {
+    #[command(flatten)]
+    network: NetworkArgs,
+
+    /// The .csv file to write [default: standard output]
+    #[arg(short, long = "output", value_name = "FILE")]
+    outputs: Vec<PathBuf>,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode> {
+    let output = OutputArgs { format: "csv".into(), outputs: args.outputs.clone() };
+    let outputs = output.prepare(&["csv"], &[&args.network.file])?;
+    let file = args.network.read()?;
+    if file.network.links().iter().any(|link| link.service == Service::ExactlyOnce) {
+        notice("a route over the table may pass a city again, and so cost less than a tour");
+    }
+    match args.outputs.is_empty() {
+        true => outputs.write(|_, out| file.write_table(out))?,
+        false => outputs.write_files(|_, out| file.write_table(out))?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

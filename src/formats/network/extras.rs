@@ -1,0 +1,44 @@
+//! The columns of a link table that mean nothing to the solver, such as street names.
+
+use std::io::{self, Write};
+
+use crate::formats::table::{Row, TableWriter};
+use crate::model::{LinkId, Strings};
+
+/// Those columns' cells for every link, kept to be written out again.
+#[derive(Clone, Debug, Default)]
+pub struct Extras {
+    /// The position and title of each.
+    columns: Vec<(usize, String)>,
+    cells: Strings,
+}
+
+impl Extras {
+    pub fn new(titles: &[String], is_used: impl Fn(usize) -> bool) -> Self {
+        let columns = titles.iter().cloned().enumerate().filter(|(place, _)| !is_used(*place));
+        Self { columns: columns.collect(), cells: Strings::default() }
+    }
+
+    /// Keeps the cells of the next link.
+    pub fn push(&mut self, row: Row) {
+        self.columns.iter().for_each(|&(place, _)| self.cells.push(row.text(place)));
+    }
+
+    /// Starts a table that has its `own` columns and then these, renamed where they would clash.
+    pub fn start_table<W: Write>(&self, out: W, own: &[&str]) -> io::Result<TableWriter<W>> {
+        let titles = self.columns.iter().map(|(_, title)| {
+            let clashes = own.iter().any(|own| own.eq_ignore_ascii_case(title));
+            if clashes { format!("input_{title}") } else { title.clone() }
+        });
+        TableWriter::new(out, own.iter().map(|&title| title.into()).chain(titles))
+    }
+
+    /// Ends a row of that table with the cells of a link.
+    pub fn end_row(&self, table: &mut TableWriter<impl Write>, link: LinkId) -> io::Result<()> {
+        let width = self.columns.len();
+        for column in 0..width {
+            table.copied(self.cells.get(link.index() * width + column))?;
+        }
+        table.end_row()
+    }
+}

@@ -1,0 +1,118 @@
+//! A JSON answer read back, from this solver or any other, to be checked.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::Terms;
+use crate::formats::{Text, quote};
+use crate::model::{
+    Decimal, LinkId, Network, Obstacle, Pass, Request, Result, Route, Status, VertexId, check,
+};
+
+/// What an answer says, not yet known to be true.
+#[derive(Debug, Deserialize)]
+pub struct Claim<'a> {
+    status: ClaimedStatus,
+    cost: Option<Decimal>,
+    lower_bound: Option<Decimal>,
+    #[serde(default)]
+    request: Terms,
+    #[serde(default, borrow)]
+    tour: Vec<Step<'a>>,
+    #[serde(default)]
+    left_out: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ClaimedStatus {
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+#[derive(Debug, Deserialize)]
+struct Step<'a> {
+    #[serde(borrow)]
+    from: Cow<'a, str>,
+    #[serde(borrow)]
+    to: Cow<'a, str>,
+    link: i64,
+    service: bool,
+}
+
+impl<'a> Claim<'a> {
+    /// Reads an answer.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not JSON of the right shape.
+    pub fn read(text: &'a Text) -> Result<Self> {
+        text.json()
+    }
+
+    /// The terms that the answer says it was found under; by default, those of a closed route.
+    pub fn terms(&self) -> &Terms {
+        &self.request
+    }
+
+    /// The cost that the answer states.
+    pub fn cost(&self) -> Option<Decimal> {
+        self.cost
+    }
+
+    /// Lists all that is wrong with the answer, as [`check`] does.
+    pub fn faults(&self, network: &Network, request: &Request) -> Vec<String> {
+        let scale = network.scale();
+        if let Some(cost) = self.cost.filter(|&cost| scale.decimal(scale.cost(cost)) != cost) {
+            return vec![format!("no route over these links costs {cost}")];
+        }
+        let tour = match self.passes(network) {
+            Ok(tour) => tour,
+            Err(fault) => return vec![fault],
+        };
+        let status = match self.status {
+            ClaimedStatus::Optimal => Status::Optimal,
+            ClaimedStatus::Feasible => Status::Feasible,
+            ClaimedStatus::Infeasible => Status::Infeasible,
+            ClaimedStatus::Unknown => Status::Unknown,
+        };
+        let route = Route {
+            status,
+            method: "",
+            cost: self.cost.map(|cost| scale.cost(cost)),
+            lower_bound: scale.floor(self.lower_bound.unwrap_or_default()),
+            tour,
+            left_out: self.left_out.iter().map(|&id| (LinkId(id), Obstacle::Unreachable)).collect(),
+            reason: None,
+        };
+        check(network, request, &route)
+    }
+
+    /// The names at a step show its direction, except on a two-way loop. That is taken the cheaper
+    /// way, and the other way when it is served for the second time.
+    fn passes(&self, network: &Network) -> Result<Vec<Pass>, String> {
+        let mut loop_services = FxHashMap::<LinkId, usize>::default();
+        let pass = |(number, step): (usize, &Step)| {
+            let find = |name: &str| -> Result<VertexId, String> {
+                let unknown = || format!("step {number} names the unknown vertex {}", quote(name));
+                network.find(name).ok_or_else(unknown)
+            };
+            let (from, to) = (find(&step.from)?, find(&step.to)?);
+            let id = LinkId(step.link.try_into().unwrap_or(u32::MAX));
+            let reversed = match network.links().get(id.index()) {
+                Some(link) if from == to && link.reverse_cost.is_some() => {
+                    let services = loop_services.entry(id).or_default();
+                    *services += usize::from(step.service);
+                    (link.cost_of(true) < link.cost) != (step.service && *services == 2)
+                }
+                link => link.is_some_and(|link| link.from != from),
+            };
+            Ok(Pass { link: id, from, to, reversed, service: step.service })
+        };
+        self.tour.iter().enumerate().map(pass).collect()
+    }
+}

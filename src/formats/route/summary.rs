@@ -1,0 +1,57 @@
+//! A route in a few lines.
+
+use std::io::{self, Write};
+
+use super::RouteReport;
+use crate::formats::write_fact;
+use crate::model::Cost;
+
+/// A longer route is not spelled out.
+const SHOWN_STEPS: usize = 40;
+const SHOWN_LINKS: usize = 10;
+
+pub fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
+    report.verdict().write_summary(&mut *out)?;
+    let Some([required, extra]) = report.required_and_extra() else { return Ok(()) };
+    let tour = &report.route.tour;
+    let served = tour.iter().filter(|pass| pass.service).count();
+    write_fact(&mut *out, "required", format!("{required} in {}", count(served, "step")))?;
+    write_fact(&mut *out, "extra", format!("{extra} in {}", count(tour.len() - served, "step")))?;
+    write_fact(&mut *out, "route", outline(report))?;
+    write_left_out(report, out)
+}
+
+fn outline(report: &RouteReport) -> String {
+    let (network, tour) = (&report.file.network, &report.route.tour);
+    let (Some(first), Some(last)) = (tour.first(), tour.last()) else {
+        return "empty: there is nothing to serve".into();
+    };
+    let kind = if report.route.is_closed() { "closed" } else { "open" };
+    let (start, end) = (network.name(first.from), network.name(last.to));
+    if tour.len() > SHOWN_STEPS {
+        return format!("{kind}, from {start} to {end}; `-o steps.csv` lists the steps");
+    }
+    tour.iter().fold(format!("{kind}: {start}"), |text, pass| text + " > " + network.name(pass.to))
+}
+
+fn write_left_out(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
+    let (network, left_out) = (&report.file.network, &report.route.left_out);
+    if left_out.is_empty() {
+        return Ok(());
+    }
+    let links = left_out.iter().map(|(id, _)| &network.links()[id.index()]);
+    let cost: Cost = links.map(|link| link.service_cost(report.terms.both_sides)).sum();
+    let total = format!("{} in {}", report.decimal(cost), count(left_out.len(), "link"));
+    write_fact(&mut *out, "left out", total)?;
+    for &(id, obstacle) in left_out.iter().take(SHOWN_LINKS) {
+        write_fact(&mut *out, "", format!("{} {obstacle}", network.describe(id)))?;
+    }
+    match left_out.len().saturating_sub(SHOWN_LINKS) {
+        0 => Ok(()),
+        more => write_fact(out, "", format!("and {more} more, which the JSON answer lists")),
+    }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,125 @@
+//! Finds a table's header, its delimiter, and its columns under their usual names.
+
+use super::records;
+use crate::formats::{Text, quote};
+use crate::model::Result;
+
+/// The titles that a column goes by, the preferred one first. Letter case, spaces, punctuation
+/// and a unit in brackets do not count.
+pub(crate) type Column<'a> = &'a [&'a str];
+
+#[rustfmt::skip]
+pub(crate) const FROM: Column = &[
+    "from", "source", "u", "node1", "tail", "from_node", "from_id", "source_id", "start_node",
+    "start", "origin", "src",
+];
+#[rustfmt::skip]
+pub(crate) const TO: Column = &[
+    "to", "target", "v", "node2", "head", "to_node", "to_id", "target_id", "end_node", "end",
+    "destination", "dest", "dst",
+];
+#[rustfmt::skip]
+pub(crate) const COST: Column = &[
+    "cost", "weight", "length", "distance", "length_m", "length_km", "distance_m", "distance_km",
+    "dist", "len", "metres", "meters", "km", "miles", "travel_time", "time", "duration",
+];
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+/// How many lines of titles and remarks may stand above the header.
+const MAX_PREAMBLE: usize = 50;
+
+pub(super) struct Header<'a> {
+    pub line: &'a str,
+    /// The text below the header.
+    pub body: &'a str,
+    pub delimiter: u8,
+    pub titles: Vec<String>,
+}
+
+impl<'a> Header<'a> {
+    pub fn find(text: &'a Text, needed: &[Column]) -> Result<Self> {
+        let mut delimiters = DELIMITERS.to_vec();
+        let mut nearest: Option<((usize, bool, usize), Self)> = None;
+        let mut rest = text.as_str();
+        for _ in 0..=MAX_PREAMBLE {
+            rest = rest.trim_start_matches('\n');
+            let (line, below) = rest.split_once('\n').unwrap_or((rest, &rest[rest.len()..]));
+            if let Some(declared) = declared_delimiter(line) {
+                delimiters = vec![declared];
+            } else if !line.trim().is_empty() {
+                let readings = delimiters.iter().rev().map(|&d| Self::split(rest, d));
+                let ranked = readings.map(|header| (header.rank(needed), header));
+                let (rank, header) = ranked.max_by_key(|(rank, _)| *rank).expect("a delimiter");
+                if rank.0 == needed.len() && (rank.1 || !needed.is_empty()) {
+                    return Ok(header);
+                }
+                if nearest.as_ref().is_none_or(|(best, _)| (rank.0, rank.1) > (best.0, best.1)) {
+                    nearest = Some((rank, header));
+                }
+            }
+            rest = below;
+        }
+        let (_, header) = nearest.ok_or_else(|| text.error("the file is empty"))?;
+        match needed.iter().find(|column| header.position(column) == Ok(None)) {
+            Some(column) => Err(text.error_at(header.line, header.lacks(column))),
+            None => Ok(header),
+        }
+    }
+
+    /// Takes the first row of `part` for the header.
+    fn split(part: &'a str, delimiter: u8) -> Self {
+        let mut reader = records(part, delimiter);
+        let first = reader.records().next().and_then(Result::ok).unwrap_or_default();
+        let mut titles: Vec<_> = first.iter().map(|cell| super::row::clean(cell).into()).collect();
+        titles.truncate(titles.iter().rposition(|t: &String| !t.is_empty()).map_or(0, |i| i + 1));
+        let (line, body) = part.split_at(reader.position().byte() as usize);
+        Self { line, body, delimiter, titles }
+    }
+
+    /// How many needed columns are there, whether the next row fits below, and the width.
+    fn rank(&self, needed: &[Column]) -> (usize, bool, usize) {
+        let found = needed.iter().filter(|column| self.position(column) != Ok(None)).count();
+        let (width, below) = (self.titles.len(), Self::split(self.body, self.delimiter));
+        (found, width > 1 && below.titles.len() <= width, width)
+    }
+
+    pub fn position(&self, column: Column) -> Result<Option<usize>, String> {
+        let simplifiers: [fn(&str) -> String; 2] = [essence, essence_without_unit];
+        let spellings = simplifiers
+            .map(|simplify| self.titles.iter().map(|title| simplify(title)).collect::<Vec<_>>());
+        for name in column.iter().map(|name| essence(name)) {
+            for titles in &spellings {
+                let mut matches = (0..titles.len()).filter(|&place| titles[place] == name);
+                let Some(first) = matches.next() else { continue };
+                let Some(second) = matches.next() else { return Ok(Some(first)) };
+                let [first, second] = [first, second].map(|place| quote(&self.titles[place]));
+                return Err(format!("the columns {first} and {second} mean the same"));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Says that a column is missing.
+    pub fn lacks(&self, column: Column) -> String {
+        let names: Vec<_> = column.iter().take(4).map(|name| quote(name)).collect();
+        let others = match &names[1..] {
+            [] => String::new(),
+            others => format!(" (or {})", others.join(", ")),
+        };
+        format!("no column {}{others} in the header {}", names[0], quote(self.line.trim()))
+    }
+}
+
+/// The delimiter of a `sep=;` line, which Excel reads and some tools write.
+fn declared_delimiter(line: &str) -> Option<u8> {
+    let (key, value) = line.trim_start_matches('"').split_once('=')?;
+    value.bytes().next().filter(|byte| byte.is_ascii() && key.eq_ignore_ascii_case("sep"))
+}
+
+fn essence(title: &str) -> String {
+    title.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn essence_without_unit(title: &str) -> String {
+    essence(title.split(['(', '[']).next().unwrap_or(title))
+}

@@ -1,0 +1,41 @@
+//! Numbers with a decimal comma or with their digits in groups.
+
+use crate::model::Decimal;
+
+const MARKS: [char; 2] = ['.', ','];
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// Whether a number has the shape of `1,234` or `1.234`, which can be read in two ways.
+pub fn is_ambiguous(cell: &str) -> bool {
+    match cell.trim_start_matches(['-', '+']).as_bytes() {
+        [b'1'..=b'9', middle @ .., b'.' | b',', a, b, c] if middle.len() < 3 => {
+            middle.iter().chain([a, b, c]).all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
+}
+
+/// The decimal mark of the writer of this number, if the number gives it away.
+pub fn evident_mark(cell: &str) -> Option<char> {
+    let last = cell.chars().rfind(|c| MARKS.contains(c)).filter(|_| !is_ambiguous(cell))?;
+    let mark = if cell.matches(last).count() == 1 { last } else { other_mark(last) };
+    parse(cell, mark).map(|_| mark)
+}
+
+/// Reads a number with the given decimal mark. The other mark, or a space, may group thousands.
+pub fn parse(cell: &str, mark: char) -> Option<Decimal> {
+    let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
+    let mut groups = whole.split(|c| c == other_mark(mark) || SPACERS.contains(&c));
+    let mut plain = groups.next()?.replace('−', "-");
+    for group in groups {
+        if group.len() != 3 || !plain.ends_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        plain += group;
+    }
+    Decimal::parse(&if fraction.is_empty() { plain } else { format!("{plain}.{fraction}") })
+}
+
+fn other_mark(mark: char) -> char {
+    if mark == '.' { ',' } else { '.' }
+}

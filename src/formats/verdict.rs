@@ -1,0 +1,119 @@
+//! What every answer starts with, in JSON and in a summary.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use crate::model::{Cost, Decimal, Scale, Status};
+
+/// The status, cost and bound of an answer, in the input's units.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// How much is established.
+    #[serde(serialize_with = "as_text")]
+    pub status: Status,
+    /// The cost of the answer, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Decimal>,
+    /// No answer is cheaper than this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<Decimal>,
+    /// The method that ran.
+    pub method: String,
+    /// The time between reading the input and writing the answer.
+    pub seconds: f64,
+    /// Why there is no answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+impl Verdict {
+    /// A verdict without a cost or a reason.
+    pub fn new(status: Status, method: &str, seconds: f64) -> Self {
+        let seconds = (seconds * 1e6).round() / 1e6;
+        Self { status, cost: None, lower_bound: None, method: method.into(), seconds, reason: None }
+    }
+
+    /// Adds the cost and the bound. Where no answer exists at any cost, there is no bound to show.
+    #[must_use]
+    pub fn with_cost(mut self, scale: Scale, cost: Option<Cost>, lower_bound: Cost) -> Self {
+        self.cost = cost.map(|cost| scale.decimal(cost));
+        self.lower_bound = (lower_bound.units() < i64::MAX).then(|| scale.decimal(lower_bound));
+        self
+    }
+
+    /// Adds the reason why there is no answer.
+    #[must_use]
+    pub fn with_reason(self, reason: Option<String>) -> Self {
+        Self { reason, ..self }
+    }
+
+    /// Writes one JSON object and a line end: the verdict's fields, then those of `rest`, which is
+    /// a struct, a map or `()`.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write_json(&self, mut out: impl Write, rest: impl Serialize) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Answer<'a, T> {
+            #[serde(flatten)]
+            verdict: &'a Verdict,
+            #[serde(flatten)]
+            rest: T,
+        }
+        let mut buffered = io::BufWriter::with_capacity(1 << 16, &mut out);
+        serde_json::to_writer(&mut buffered, &Answer { verdict: self, rest })?;
+        writeln!(buffered)?;
+        buffered.flush()
+    }
+
+    /// Writes the first lines of a summary, to be continued with [`write_fact`].
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
+        let Self { status, method, seconds, .. } = self;
+        write_fact(&mut out, "status", format_args!("{status} ({method}, {seconds:.3} s)"))?;
+        if let Some(reason) = &self.reason {
+            write_fact(&mut out, "reason", reason)?;
+        }
+        if let Some(cost) = self.cost {
+            write_fact(&mut out, "cost", cost)?;
+        }
+        match (self.cost, self.lower_bound) {
+            (Some(cost), Some(bound)) => {
+                write_fact(out, "lower bound", format_args!("{bound} (gap {})", gap(cost, bound)))
+            }
+            (None, Some(bound)) => write_fact(out, "lower bound", bound),
+            (_, None) => Ok(()),
+        }
+    }
+}
+
+/// Writes one line of a summary, with the values of all lines in one column. Control codes in
+/// the value, which may come from the input, do not reach the terminal.
+///
+/// # Errors
+///
+/// If writing fails.
+pub fn write_fact(mut out: impl Write, label: &str, value: impl Display) -> io::Result<()> {
+    writeln!(out, "{label:<12} {}", value.to_string().replace(char::is_control, " "))
+}
+
+/// How far a cost may be above the optimum, as a percentage of the cost. It is rounded up, so
+/// only a closed gap shows as `0%`.
+pub fn gap(cost: Decimal, lower_bound: Decimal) -> String {
+    if cost == lower_bound {
+        return "0%".into();
+    }
+    let hundredths = 1e4 * (cost.to_f64() - lower_bound.to_f64()) / cost.to_f64();
+    format!("{:.2}%", hundredths.ceil().max(1.0) / 100.0)
+}
+
+fn as_text<S: Serializer>(status: &Status, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(status)
+}

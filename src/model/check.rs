@@ -1,0 +1,178 @@
+//! Verifies a route against its network. It shares no logic with the solvers, and uses none of
+//! the graph algorithms that they do.
+
+use super::{End, LinkId, Network, Request, Route, Service, Status, VertexId};
+
+/// Lists all that is wrong with a route; nothing, if it is valid.
+///
+/// A valid route is continuous, travels links only in their allowed directions, starts and ends as
+/// requested, serves each required link as often as it is due, and costs what it says, no less
+/// than its bound. Only a partial route may leave links out, and none that a round trip from
+/// either of its ends could serve. Whether the bound is true cannot be seen from the route.
+pub fn check(network: &Network, request: &Request, route: &Route) -> Vec<String> {
+    if route.cost.is_none() {
+        return vec![format!("there is no route to check: the status is {}", route.status)];
+    }
+    let mut checker = Checker { network, request, route, faults: Vec::new() };
+    checker.links_exist();
+    if checker.faults.is_empty() {
+        checker.walk();
+        checker.ends();
+        checker.service();
+        checker.omissions();
+    }
+    checker.faults
+}
+
+struct Checker<'a> {
+    network: &'a Network,
+    request: &'a Request,
+    route: &'a Route,
+    faults: Vec<String>,
+}
+
+impl Checker<'_> {
+    /// Everything else relies on this.
+    fn links_exist(&mut self) {
+        let links = self.network.links();
+        for (step, pass) in self.route.tour.iter().enumerate() {
+            let Some(link) = links.get(pass.link.index()) else {
+                self.faults.push(format!("step {step} names a link that does not exist"));
+                continue;
+            };
+            let legal = match pass.reversed {
+                false => (pass.from, pass.to) == (link.from, link.to),
+                true => (pass.to, pass.from) == (link.from, link.to) && link.reverse_cost.is_some(),
+            };
+            if !legal {
+                let link = self.network.describe(pass.link);
+                self.faults.push(format!("step {step} is not a legal traversal of {link}"));
+            }
+        }
+        for (id, _) in &self.route.left_out {
+            if !links.get(id.index()).is_some_and(|link| link.is_required()) {
+                self.faults
+                    .push(format!("link {} is left out, but is no required link", id.index()));
+            }
+        }
+    }
+
+    fn walk(&mut self) {
+        let Route { tour, cost, lower_bound, status, .. } = self.route;
+        for (step, pair) in tour.windows(2).enumerate() {
+            if pair[0].to != pair[1].from {
+                self.faults
+                    .push(format!("step {} does not start where step {step} ends", step + 1));
+            }
+        }
+        let mut total = 0_i64;
+        for pass in tour {
+            let link = &self.network.links()[pass.link.index()];
+            let price = link.reverse_cost.filter(|_| pass.reversed).unwrap_or(link.cost);
+            total = total.saturating_add(price.units());
+        }
+        let show = |cost| self.network.scale().decimal(cost);
+        let (total, claimed) = (super::Cost::new(total), cost.unwrap_or_default());
+        if total != claimed {
+            self.faults.push(format!("the route costs {}, not {}", show(total), show(claimed)));
+        }
+        if *lower_bound > total || (*status == Status::Optimal && *lower_bound != total) {
+            let (total, bound) = (show(total), show(*lower_bound));
+            self.faults.push(format!("{status} does not fit cost {total} and lower bound {bound}"));
+        }
+    }
+
+    fn ends(&mut self) {
+        let Some((first, last)) = self.first_and_last() else { return };
+        let name = |vertex| self.network.name(vertex);
+        if let Some(start) = self.request.start.filter(|&start| start != first) {
+            self.faults.push(format!("the route starts at {}, not {}", name(first), name(start)));
+        }
+        let end = match self.request.end {
+            End::Start => first,
+            End::At(end) => end,
+            End::Anywhere => last,
+        };
+        if end != last {
+            self.faults.push(format!("the route ends at {}, not {}", name(last), name(end)));
+        }
+    }
+
+    fn service(&mut self) {
+        let links = self.network.links();
+        let (mut served, mut passed) = (vec![[0_usize; 2]; links.len()], vec![0; links.len()]);
+        for pass in &self.route.tour {
+            served[pass.link.index()][usize::from(pass.reversed)] += usize::from(pass.service);
+            passed[pass.link.index()] += 1;
+        }
+        let mut excused = vec![false; links.len()];
+        self.route.left_out.iter().for_each(|(id, _)| excused[id.index()] = true);
+        for (index, link) in links.iter().enumerate() {
+            let [forth, back] = served[index];
+            let both = link.service == Service::BothSides
+                || (link.service == Service::Required && self.request.both_sides);
+            let fault = match forth + back {
+                0 if excused[index] || !link.is_required() => continue,
+                _ if excused[index] => "is served, and also listed as left out",
+                _ if !link.is_required() => "is served, but is not required",
+                0 => "is required, but is not served",
+                _ if both && link.reverse_cost.is_some() => match (forth, back) {
+                    (1, 1) => continue,
+                    _ => "is not served once in each direction",
+                },
+                2.. => "is served more than once",
+                _ if link.service == Service::ExactlyOnce && passed[index] > 1 => {
+                    "is travelled more than once"
+                }
+                _ => continue,
+            };
+            self.faults.push(format!("{} {fault}", self.network.describe(LinkId::new(index))));
+        }
+    }
+
+    fn omissions(&mut self) {
+        if self.route.left_out.is_empty() {
+            return;
+        }
+        if !self.request.partial {
+            self.faults.push("links are left out, but no partial route was asked for".into());
+        }
+        let Some((first, last)) = self.first_and_last() else { return };
+        let round_trips = [first, last].map(|end| (self.reach(end, false), self.reach(end, true)));
+        for &(id, _) in &self.route.left_out {
+            let link = &self.network.links()[id.index()];
+            if round_trips.iter().any(|(out, home)| out[link.from.index()] && home[link.to.index()])
+            {
+                let link = self.network.describe(id);
+                self.faults.push(format!("{link} is left out, but could be served"));
+            }
+        }
+    }
+
+    /// An empty route stands at its start, or failing that at its end.
+    fn first_and_last(&self) -> Option<(VertexId, VertexId)> {
+        match (&self.route.tour[..], self.request.start, self.request.end) {
+            ([only], ..) => Some((only.from, only.to)),
+            ([first, .., last], ..) => Some((first.from, last.to)),
+            ([], Some(here), _) | ([], None, End::At(here)) => Some((here, here)),
+            ([], None, _) => None,
+        }
+    }
+
+    /// Which vertices can be reached from `origin`, or can reach it if `backwards`.
+    fn reach(&self, origin: VertexId, backwards: bool) -> Vec<bool> {
+        let mut next = vec![Vec::new(); self.network.vertex_count()];
+        for link in self.network.links() {
+            let (u, v) = if backwards { (link.to, link.from) } else { (link.from, link.to) };
+            next[u.index()].push(v);
+            next[v.index()].extend(link.reverse_cost.map(|_| u));
+        }
+        let mut seen = vec![false; next.len()];
+        let mut waiting = vec![origin];
+        while let Some(vertex) = waiting.pop() {
+            seen[vertex.index()] = true;
+            waiting.append(&mut next[vertex.index()]);
+        }
+        seen
+    }
+}

@@ -1,0 +1,172 @@
+//! A street network as its user knows it: named vertices, and links that may need service.
+
+use super::{Cost, Error, LinkId, Names, Result, Scale, VertexId};
+
+/// What a route owes to a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Service {
+    /// Nothing: the link is there to get around on.
+    Optional,
+    /// One pass, in any direction that the link allows.
+    Required,
+    /// One pass in each direction that the link allows.
+    BothSides,
+    /// One pass and no further travel, as for a city of a travelling salesman.
+    ExactlyOnce,
+}
+
+/// A one-way or two-way street. Parallel links and loops are allowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Link {
+    /// Where the link starts.
+    pub from: VertexId,
+    /// Where it ends.
+    pub to: VertexId,
+    /// The cost from `from` to `to`.
+    pub cost: Cost,
+    /// The cost of the way back; `None` makes the link one-way.
+    pub reverse_cost: Option<Cost>,
+    /// What a route owes to it.
+    pub service: Service,
+}
+
+impl Link {
+    /// A required link that can only be travelled from `from` to `to`.
+    pub const fn one_way(from: VertexId, to: VertexId, cost: Cost) -> Self {
+        Self { from, to, cost, reverse_cost: None, service: Service::Required }
+    }
+
+    /// A required link that can be travelled, and served, in either direction.
+    pub const fn two_way(from: VertexId, to: VertexId, cost: Cost, reverse_cost: Cost) -> Self {
+        Self { reverse_cost: Some(reverse_cost), ..Self::one_way(from, to, cost) }
+    }
+
+    /// The same link with another need for service.
+    #[must_use]
+    pub const fn with_service(self, service: Service) -> Self {
+        Self { service, ..self }
+    }
+
+    /// Whether a route must serve the link.
+    pub fn is_required(&self) -> bool {
+        self.service != Service::Optional
+    }
+
+    /// The cost of a pass in one direction, which must be allowed.
+    pub(crate) fn cost_of(&self, reversed: bool) -> Cost {
+        self.reverse_cost.filter(|_| reversed).unwrap_or(self.cost)
+    }
+
+    /// Whether the link is two-way and due in both directions, by its own service or because
+    /// `both_sides` asks that of all links.
+    pub(crate) fn needs_both_sides(&self, both_sides: bool) -> bool {
+        self.reverse_cost.is_some()
+            && (self.service == Service::BothSides
+                || (both_sides && self.service == Service::Required))
+    }
+
+    /// The least that serving the link costs.
+    pub(crate) fn service_cost(&self, both_sides: bool) -> Cost {
+        match self.needs_both_sides(both_sides) {
+            true => self.cost + self.cost_of(true),
+            false => self.cost.min(self.cost_of(true)),
+        }
+    }
+
+    /// Whether the direction of a pass makes no difference.
+    pub(crate) fn is_symmetric(&self, both_sides: bool) -> bool {
+        self.reverse_cost == Some(self.cost) && !self.needs_both_sides(both_sides)
+    }
+}
+
+/// Links between named vertices, with costs on one [`Scale`].
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    names: Names,
+    links: Vec<Link>,
+    scale: Scale,
+}
+
+impl Network {
+    /// An empty network whose costs count in units of `scale`.
+    pub fn new(scale: Scale) -> Self {
+        Self { scale, ..Self::default() }
+    }
+
+    pub(crate) fn from_parts(names: Names, links: Vec<Link>, scale: Scale) -> Self {
+        Self { names, links, scale }
+    }
+
+    /// The vertex of this name, which is added if it is new.
+    pub fn vertex(&mut self, name: &str) -> VertexId {
+        VertexId::new(self.names.intern(name))
+    }
+
+    /// Adds a link.
+    pub fn add_link(&mut self, link: Link) -> LinkId {
+        self.links.push(link);
+        LinkId::new(self.links.len() - 1)
+    }
+
+    /// The vertex of this name, if there is one.
+    pub fn find(&self, name: &str) -> Option<VertexId> {
+        self.names.find(name).map(VertexId::new)
+    }
+
+    /// The name of a vertex.
+    ///
+    /// # Panics
+    ///
+    /// If the vertex is not of this network.
+    pub fn name(&self, vertex: VertexId) -> &str {
+        self.names.get(vertex.index())
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The links, in the order of their ids.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The size of one unit of cost.
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    /// Each `(tail, head)` that some link allows.
+    pub(crate) fn moves(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
+        self.links.iter().flat_map(|link| {
+            let back = link.reverse_cost.map(|_| (link.to.0, link.from.0));
+            std::iter::once((link.from.0, link.to.0)).chain(back)
+        })
+    }
+
+    /// A link as messages name it: `link 3 (C > D)`, or `link 4 (X - Y)` if it is two-way.
+    pub(crate) fn describe(&self, id: LinkId) -> String {
+        let link = &self.links[id.index()];
+        let sign = if link.reverse_cost.is_some() { '-' } else { '>' };
+        format!("link {} ({} {sign} {})", id.index(), self.name(link.from), self.name(link.to))
+    }
+
+    /// Checks for known vertices, no negative cost and no overflow.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let mut total = 0_i64;
+        for (index, link) in self.links.iter().enumerate() {
+            let reverse_cost = link.reverse_cost.unwrap_or_default();
+            if link.from.max(link.to).index() >= self.vertex_count() {
+                return Err(Error::Invalid(format!("link {index} leaves the network")));
+            }
+            if link.cost.min(reverse_cost) < Cost::ZERO {
+                return Err(Error::Invalid(format!("link {index} has a negative cost")));
+            }
+            total = total.saturating_add(link.cost.units()).saturating_add(reverse_cost.units());
+        }
+        if total > Cost::LIMIT.units() / 2 { Err(Error::Overflow) } else { Ok(()) }
+    }
+}

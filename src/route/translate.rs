@@ -1,0 +1,188 @@
+//! From a network and a request to a [`Problem`], and from its tour back to passes over links.
+
+use super::scope::Scope;
+use crate::model::{
+    Cost, End, Link, LinkId, Network, Pass, Problem, Request, Service, Step, Task, VertexId, Way,
+};
+
+/// A problem, and the link behind each of its arcs and tasks.
+pub struct Translation {
+    pub problem: Problem,
+    /// The arcs and tasks that come after these only shape the ends of the route.
+    arcs: Vec<Origin>,
+    tasks: Vec<Origin>,
+    /// Whether task 0 is the jump from the end of the route to its start, ahead of `tasks`.
+    has_jump: bool,
+}
+
+/// A link in one of its directions.
+#[derive(Clone, Copy)]
+struct Origin {
+    link: LinkId,
+    reversed: bool,
+}
+
+impl Translation {
+    pub fn new(network: &Network, request: &Request, scope: &Scope) -> Self {
+        let mut this = Self {
+            problem: Problem::with_vertices(network.vertex_count()),
+            arcs: Vec::with_capacity(network.links().len()),
+            tasks: Vec::with_capacity(network.links().len()),
+            has_jump: false,
+        };
+        let free_ends = this.add_jump(network, request, scope);
+        for (index, link) in network.links().iter().enumerate() {
+            let id = LinkId::new(index);
+            if scope.may_travel(link) && link.from != link.to {
+                this.add_arcs(id, link);
+            }
+            if scope.serves(id, link) {
+                this.add_tasks(id, link, request.both_sides);
+            }
+        }
+        this.connect_free_ends(free_ends, scope);
+        this
+    }
+
+    /// Whether there is a link to serve.
+    pub fn has_work(&self) -> bool {
+        !self.tasks.is_empty()
+    }
+
+    /// A link that may be served in either direction, if there is one.
+    pub fn two_way_link(&self) -> Option<LinkId> {
+        let place = self.link_tasks().iter().position(|task| task.ways().len() > 1)?;
+        Some(self.tasks[place].link)
+    }
+
+    /// The passes of a tour of the problem, from the start of the route to its end.
+    pub fn passes(&self, network: &Network, tour: &[Step], start: Option<VertexId>) -> Vec<Pass> {
+        let mut passes = Vec::with_capacity(tour.len());
+        let mut jump = None;
+        for step in tour {
+            let (origin, turned, service) = match *step {
+                Step::Travel(arc) => (self.arcs.get(arc.index()), false, false),
+                Step::Serve { task, way } if self.has_jump && task.index() == 0 => {
+                    jump = Some((passes.len(), way == 1));
+                    continue;
+                }
+                Step::Serve { task, way } => {
+                    (self.tasks.get(task.index() - usize::from(self.has_jump)), way == 1, true)
+                }
+            };
+            if let Some(&Origin { link, reversed }) = origin {
+                let reversed = reversed != turned;
+                let Way { tail, head, .. } = way(&network.links()[link.index()], reversed);
+                passes.push(Pass { link, from: tail, to: head, reversed, service });
+            }
+        }
+        let leaves_start = || passes.iter().position(|pass| Some(pass.from) == start);
+        let (first, backwards) =
+            jump.unwrap_or_else(|| (start.and_then(|_| leaves_start()).unwrap_or(0), false));
+        passes.rotate_left(first);
+        if backwards {
+            passes.reverse();
+            passes.iter_mut().for_each(|pass| *pass = pass.turned());
+        }
+        passes
+    }
+
+    /// Closes an open route by a task of no cost from its end to its start, and ties a closed one
+    /// to its start by a loop. Returns the vertices that it adds for a free start and a free end.
+    fn add_jump(
+        &mut self,
+        network: &Network,
+        request: &Request,
+        scope: &Scope,
+    ) -> [Option<VertexId>; 2] {
+        let links = || (0..).map(LinkId).zip(network.links());
+        let has_work_at = |vertex| {
+            links()
+                .any(|(id, link)| [link.from, link.to].contains(&vertex) && scope.serves(id, link))
+        };
+        let end = match (request.start, request.end) {
+            (None, End::Start) => return [None; 2],
+            (Some(start), End::Start) if has_work_at(start) => return [None; 2],
+            (start, End::Start) => start,
+            (_, End::At(end)) => Some(end),
+            (_, End::Anywhere) => None,
+        };
+        let ends = [request.start, end];
+        let free = ends.map(|fixed| fixed.is_none().then(|| self.problem.add_vertex()));
+        let [start, end] = [0, 1].map(|i| ends[i].or(free[i]).expect("an end is fixed or free"));
+        let jump = Way::new(end, start, Cost::ZERO);
+        // On an undirected network the route may as well be found backwards, and then the problem
+        // stays undirected, which is the easier kind.
+        if free == [None; 2] && links().all(|(_, link)| link.is_symmetric(request.both_sides)) {
+            self.problem.add_two_way_task(jump, Way::new(start, end, Cost::ZERO));
+        } else {
+            self.problem.add_task(jump);
+        }
+        self.has_jump = true;
+        free
+    }
+
+    fn add_arcs(&mut self, id: LinkId, link: &Link) {
+        if link.service != Service::ExactlyOnce {
+            for &reversed in directions(link) {
+                self.problem.add_arc(way(link, reversed));
+                self.arcs.push(Origin { link: id, reversed });
+            }
+        }
+    }
+
+    fn add_tasks(&mut self, id: LinkId, link: &Link, both_sides: bool) {
+        let sides = if link.reverse_cost.is_none() || link.needs_both_sides(both_sides) {
+            directions(link)
+        } else if link.from == link.to {
+            &[link.cost_of(true) < link.cost]
+        } else {
+            self.problem.add_two_way_task(way(link, false), way(link, true));
+            self.tasks.push(Origin { link: id, reversed: false });
+            return;
+        };
+        for &reversed in sides {
+            self.problem.add_task(way(link, reversed));
+            self.tasks.push(Origin { link: id, reversed });
+        }
+    }
+
+    /// Costs are never negative, so a route with a free start may as well start with a task, and
+    /// that is one of the first stop. Likewise at the end. Only the jump leads into the free start
+    /// and out of the free end, so just one of these arcs is used at each.
+    fn connect_free_ends(&mut self, [start, end]: [Option<VertexId>; 2], scope: &Scope) {
+        if let Some(start) = start {
+            for tail in self.task_ends(|way| way.tail).filter(|&v| scope.is_in_first_stop(v)) {
+                self.problem.add_arc(Way::new(start, tail, Cost::ZERO));
+            }
+        }
+        if let Some(end) = end {
+            for head in self.task_ends(|way| way.head).filter(|&v| scope.is_in_last_stop(v)) {
+                self.problem.add_arc(Way::new(head, end, Cost::ZERO));
+            }
+        }
+    }
+
+    /// The vertices at one end of the ways of the links' tasks, each once.
+    fn task_ends(&self, end: fn(&Way) -> VertexId) -> impl Iterator<Item = VertexId> + use<> {
+        let mut marked = vec![false; self.problem.vertex_count()];
+        for way in self.link_tasks().iter().flat_map(Task::ways) {
+            marked[end(way).index()] = true;
+        }
+        (0..).map(VertexId).zip(marked).filter_map(|(vertex, marked)| marked.then_some(vertex))
+    }
+
+    fn link_tasks(&self) -> &[Task] {
+        &self.problem.tasks()[usize::from(self.has_jump)..]
+    }
+}
+
+/// The values of `reversed` that a link allows.
+fn directions(link: &Link) -> &'static [bool] {
+    if link.reverse_cost.is_some() { &[false, true] } else { &[false] }
+}
+
+fn way(link: &Link, reversed: bool) -> Way {
+    let (tail, head) = if reversed { (link.to, link.from) } else { (link.from, link.to) };
+    Way::new(tail, head, link.cost_of(reversed))
+}

@@ -1,0 +1,1 @@
+//! Eulerian extension and its methods.

@@ -1,0 +1,1 @@
+//! No-wait flow shops.

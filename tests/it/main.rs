@@ -1,0 +1,9 @@
+//! Tests of the library and the command from outside, in one binary.
+
+#![cfg(feature = "cli")]
+
+mod extension;
+mod flowshop;
+mod matching;
+mod reductions;
+mod sandbox;

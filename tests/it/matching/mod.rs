@@ -1,0 +1,1 @@
+//! Conjoining matching and switches.

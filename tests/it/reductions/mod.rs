@@ -1,0 +1,1 @@
+//! The reductions between the problems.

@@ -1,1 +1,36 @@
-//! Conjoining Bipartite Matching.
+//! Conjoining Bipartite Matching (CBM, section 2.3.1): the cheapest perfect matching that has an
+//! edge between the two cells of every join.
+//!
+//! ```
+//! use eulerize::theory::matching::{Algorithm, ConjoiningMatching, solve};
+//! use eulerize::{Cost, Options};
+//!
+//! let mut instance = ConjoiningMatching::new();
+//! let [welder, painter, dock, yard] = [(); 4].map(|()| instance.add_cell());
+//! let workers = [welder, painter].map(|cell| instance.add_left(cell));
+//! let posts = [dock, yard].map(|cell| instance.add_right(cell));
+//! for (worker, post, weight) in [(0, 0, 5), (0, 1, 1), (1, 0, 1), (1, 1, 2)] {
+//!     instance.add_edge(workers[worker], posts[post], Cost::new(weight));
+//! }
+//! instance.add_join(welder, dock);
+//!
+//! let answer = solve(&instance, Algorithm::Auto, &Options::default())?;
+//! assert_eq!((answer.cost, answer.edges), (Some(Cost::new(7)), vec![0, 3]));
+//! # Ok::<(), eulerize::Error>(())
+//! ```
+
+mod assignment;
+mod board;
+mod cycles;
+mod guess;
+mod instance;
+mod obstacle;
+mod remainder;
+mod rules;
+mod search;
+
+pub use instance::{ConjoiningMatching, Edge};
+pub use obstacle::Obstacle;
+pub use rules::{Reduced, apply_rules, component_in_cell_rule, degree_one_rule, signature_rule};
+pub use search::{Algorithm, Answer, solve};
+pub(crate) use search::cheapest_below;

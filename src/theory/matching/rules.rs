@@ -1,0 +1,152 @@
+//! The three data reduction rules. Each takes edges that some cheapest solution contains.
+
+use std::collections::BTreeMap;
+
+use super::assignment::Assignment;
+use super::cycles::{Cycle, cycles};
+use super::remainder::Remainder;
+use super::{ConjoiningMatching, Obstacle};
+use crate::model::{Cost, Result};
+
+/// An instance after reduction rules: its optimum plus `weight` is the optimum of the original.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reduced {
+    /// What is left to solve. Cells keep their numbers.
+    pub instance: ConjoiningMatching,
+    /// The weight of the edges that the rules took.
+    pub weight: Cost,
+    /// Why there is no solution, if the rules found out; `instance` is then a trivial no-instance.
+    pub obstacle: Option<Obstacle>,
+    taken: Vec<usize>,
+    origin: Vec<usize>,
+}
+
+impl Reduced {
+    /// Completes a solution of the reduced instance to one of the original.
+    ///
+    /// # Errors
+    ///
+    /// If `matching` does not solve the reduced instance.
+    pub fn lift(&self, matching: &[usize]) -> Result<Vec<usize>> {
+        self.instance.check(matching)?;
+        let mut edges = self.taken.clone();
+        edges.extend(matching.iter().map(|&edge| self.origin[edge]));
+        edges.sort_unstable();
+        Ok(edges)
+    }
+}
+
+/// Matches every vertex of degree one with its neighbour, until none is left. Takes linear time,
+/// and leaves nothing of a forest.
+///
+/// # Errors
+///
+/// If the instance is invalid, as for [`solve`](super::solve).
+pub fn degree_one_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
+    reduce(instance, match_leaves)
+}
+
+/// Matches every connected component that lies inside one cell in its cheapest way, since none of
+/// its edges can satisfy a join.
+///
+/// # Errors
+///
+/// If the instance is invalid, as for [`solve`](super::solve).
+pub fn component_in_cell_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
+    reduce(instance, match_inside_cells)
+}
+
+/// Keeps at most one of the components that are cycles with the same signature, which is the pair
+/// of join sets that its two perfect matchings satisfy. With j joins, at most (4ʲ + 2ʲ) / 2 cycles
+/// remain.
+///
+/// # Errors
+///
+/// If the instance is invalid, as for [`solve`](super::solve).
+pub fn signature_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
+    reduce(instance, match_alike_cycles)
+}
+
+/// Applies all three rules until none applies.
+///
+/// # Errors
+///
+/// If the instance is invalid, as for [`solve`](super::solve).
+pub fn apply_rules(instance: &ConjoiningMatching) -> Result<Reduced> {
+    reduce(instance, |rest| {
+        match_leaves(rest)?;
+        match_inside_cells(rest)?;
+        match_alike_cycles(rest)
+    })
+}
+
+pub(super) type Rule = fn(&mut Remainder) -> Result<(), Obstacle>;
+
+fn reduce(instance: &ConjoiningMatching, rule: Rule) -> Result<Reduced> {
+    instance.validate()?;
+    let mut rest = Remainder::new(instance);
+    let obstacle = apply(&mut rest, rule).err();
+    let ((reduced, origin), taken) = match obstacle {
+        None => (rest.extract(|_| true), rest.taken),
+        Some(_) => ((ConjoiningMatching::unsolvable(), Vec::new()), Vec::new()),
+    };
+    Ok(Reduced { instance: reduced, weight: instance.weight_of(&taken), obstacle, taken, origin })
+}
+
+pub(super) fn apply(rest: &mut Remainder, rule: Rule) -> Result<(), Obstacle> {
+    rest.inspect()?;
+    rule(rest)?;
+    rest.inspect()
+}
+
+pub(super) fn match_leaves(rest: &mut Remainder) -> Result<(), Obstacle> {
+    while let Some(leaf) = rest.next_leaf() {
+        let edge = rest.edges_at(leaf).next().ok_or(rest.unmatched(leaf))?;
+        rest.take(edge);
+    }
+    Ok(())
+}
+
+pub(super) fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
+    let components = rest.components();
+    let mut inside = vec![false; rest.instance.vertex_count()];
+    for component in (0..components.key_count() as u32).map(|index| &components[index]) {
+        if 2 * component.iter().filter(|&&vertex| rest.is_left(vertex)).count() != component.len() {
+            return Err(Obstacle::NoPerfectMatching);
+        }
+        if component.iter().all(|&vertex| rest.cell(vertex) == rest.cell(component[0])) {
+            component.iter().for_each(|&vertex| inside[vertex as usize] = true);
+        }
+    }
+    let (part, origin) = rest.extract(|vertex| inside[vertex as usize]);
+    let assignment = Assignment::new(&part).ok_or(Obstacle::NoPerfectMatching)?;
+    assignment.edges().for_each(|edge| rest.take(origin[edge]));
+    Ok(())
+}
+
+/// Signatures shrink as joins are satisfied, so the rule runs in rounds. Cycles that were alike
+/// at the start of a round stay alike throughout.
+pub(super) fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
+    loop {
+        let cycles = cycles(rest);
+        let mut classes: BTreeMap<_, Vec<&Cycle>> = BTreeMap::new();
+        for cycle in &cycles {
+            let [first, second] = &cycle.signature;
+            classes.entry((first.min(second), first.max(second))).or_default().push(cycle);
+        }
+        if classes.len() == cycles.len() {
+            return Ok(());
+        }
+        for mut class in classes.into_values().filter(|class| class.len() > 1) {
+            let [light, heavy] = &class[0].signature;
+            let light_suffices = heavy.iter().all(|join| light.binary_search(join).is_ok())
+                || class.iter().any(|cycle| cycle.signature[0] != *light);
+            if !light_suffices {
+                class.sort_by_key(|cycle| std::cmp::Reverse(cycle.surcharge));
+                class.pop();
+            }
+            class.iter().flat_map(|cycle| &cycle.matchings[0]).for_each(|&edge| rest.take(edge));
+        }
+    }
+}

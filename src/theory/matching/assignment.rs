@@ -26,7 +26,13 @@ impl<'a> Assignment<'a> {
         let mut flow = Flow::new(count, &arcs);
         (0..count).for_each(|v| flow.supply(v as u32, if 2 * v < count { 1 } else { -1 }));
         let is_forced = vec![false; count];
-        flow.route().then(|| Self { instance, flow, forced: Vec::new(), forced_weight: 0, is_forced })
+        flow.route().then(|| Self {
+            instance,
+            flow,
+            forced: Vec::new(),
+            forced_weight: 0,
+            is_forced,
+        })
     }
 
     pub fn weight(&self) -> i64 {

@@ -6,14 +6,14 @@
 use super::ConjoiningMatching;
 use super::assignment::Assignment;
 use super::board::Board;
-use crate::graph::{Checkpoint, Groups, NONE};
+use crate::graph::{Flow, Groups, NONE};
 
 /// A join that is being branched on.
 struct Branching {
     join: u32,
     /// The edges still to try, each with a bound; the most promising is last.
     untried: Vec<(i64, u32)>,
-    checkpoint: Checkpoint,
+    undo: Box<dyn Fn(&mut Flow)>,
 }
 
 struct Search<'a, 'b> {
@@ -56,7 +56,7 @@ impl Search<'_, '_> {
         let depth = self.path.len() - 1;
         let branching = &mut self.path[depth];
         self.assignment.release(depth);
-        self.assignment.flow.rollback(branching.checkpoint);
+        (branching.undo)(&mut self.assignment.flow);
         match branching.untried.pop().filter(|&(bound, _)| bound < board.cutoff()) {
             Some((bound, edge)) => {
                 if depth == 0 {
@@ -93,11 +93,17 @@ impl Search<'_, '_> {
         let Some((least, join)) = dearest else {
             return board.offer(bound, assignment.edges().collect());
         };
-        let with_bound = |&e: &u32| ((bound - least).saturating_add(assignment.slack(e as usize)), e);
+        let with_bound =
+            |&e: &u32| ((bound - least).saturating_add(assignment.slack(e as usize)), e);
         let mut untried: Vec<_> = free_edges(join).map(with_bound).collect();
         untried.retain(|&(bound, _)| bound < board.cutoff());
         untried.sort_unstable_by(|a, b| b.cmp(a));
         self.is_guessed[join as usize] = true;
-        self.path.push(Branching { join, untried, checkpoint: self.assignment.flow.checkpoint() });
+        let checkpoint = self.assignment.flow.checkpoint();
+        self.path.push(Branching {
+            join,
+            untried,
+            undo: Box::new(move |flow| flow.rollback(checkpoint)),
+        });
     }
 }

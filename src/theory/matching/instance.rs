@@ -130,7 +130,10 @@ impl ConjoiningMatching {
         }
         for (side, uses) in [("left", left), ("right", right)] {
             if let Some(vertex) = uses.iter().position(|&count: &usize| count != 1) {
-                return invalid(format!("{side} vertex {vertex} is matched {} times", uses[vertex]));
+                return invalid(format!(
+                    "{side} vertex {vertex} is matched {} times",
+                    uses[vertex]
+                ));
             }
         }
         match self.joins.iter().find(|&join| !satisfied.contains(join)) {
@@ -179,7 +182,7 @@ impl ConjoiningMatching {
         self.edges.iter().map(join_of).collect()
     }
 
-    fn cells_of(&self, edge: &Edge) -> [usize; 2] {
+    pub(crate) fn cells_of(&self, edge: &Edge) -> [usize; 2] {
         ordered(self.left[edge.left], self.right[edge.right])
     }
 }

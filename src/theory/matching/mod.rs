@@ -22,6 +22,7 @@
 mod assignment;
 mod board;
 mod cycles;
+mod general;
 mod guess;
 mod instance;
 mod obstacle;
@@ -32,5 +33,5 @@ mod search;
 pub use instance::{ConjoiningMatching, Edge};
 pub use obstacle::Obstacle;
 pub use rules::{Reduced, apply_rules, component_in_cell_rule, degree_one_rule, signature_rule};
-pub use search::{Algorithm, Answer, solve};
 pub(crate) use search::cheapest_below;
+pub use search::{Algorithm, Answer, solve};

@@ -31,7 +31,11 @@ impl Obstacle {
             }
             Self::NoPerfectMatching => "the graph has no perfect matching".to_owned(),
             Self::Unjoinable(a, b) => {
-                format!("no perfect matching has an edge between the cells {} and {}", cell(a), cell(b))
+                format!(
+                    "no perfect matching has an edge between the cells {} and {}",
+                    cell(a),
+                    cell(b)
+                )
             }
         }
     }

@@ -65,7 +65,9 @@ impl<'a> Remainder<'a> {
 
     pub fn cell(&self, vertex: u32) -> usize {
         let (left, vertex) = (self.instance.left_cells(), vertex as usize);
-        left.get(vertex).copied().unwrap_or_else(|| self.instance.right_cells()[vertex - left.len()])
+        left.get(vertex)
+            .copied()
+            .unwrap_or_else(|| self.instance.right_cells()[vertex - left.len()])
     }
 
     /// The join that an edge would be the first to satisfy.

@@ -1,11 +1,10 @@
 //! The front door: applies the rules, then the algorithm that suits what is left.
 
-use super::assignment::Assignment;
 use super::board::Board;
 use super::cycles::{choose_matchings, cycles};
 use super::remainder::Remainder;
 use super::rules::{Rule, apply, match_alike_cycles, match_inside_cells, match_leaves};
-use super::{ConjoiningMatching, Obstacle, guess};
+use super::{ConjoiningMatching, Obstacle, general};
 use crate::model::{Cost, Error, Monitor, Options, Result, Status};
 
 /// The most joins, and the most entries over all cycles, that the degree-two table may have.
@@ -187,15 +186,11 @@ fn solve_cycles(rest: &Remainder, board: &mut Board) -> Result<(&'static str, Op
 
 fn solve_general(
     rest: &Remainder,
-    _algorithm: Algorithm,
+    algorithm: Algorithm,
     board: &mut Board,
 ) -> (&'static str, Option<Obstacle>) {
     let (core, origin) = rest.extract(|_| true);
-    let Some(mut assignment) = Assignment::new(&core) else {
-        return (Algorithm::Guess.name(), Some(Obstacle::NoPerfectMatching));
-    };
-    board.raise_bound(assignment.weight());
-    guess::search(&core, &mut assignment, u64::MAX, board);
+    let (algorithm, obstacle) = general::search(&core, algorithm, board);
     board.best.iter_mut().flatten().for_each(|edge| *edge = origin[*edge]);
-    (Algorithm::Guess.name(), None)
+    (algorithm.name(), obstacle)
 }

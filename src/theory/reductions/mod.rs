@@ -1,1 +1,40 @@
-//! The constructions that turn one problem into another.
+//! Every construction of the thesis that turns one problem into another.
+//!
+//! Each returns a [`Reduction`]: the new instance, and the way back from its solutions.
+//!
+//! ```
+//! use eulerize::Options;
+//! use eulerize::theory::matching::{Algorithm, solve};
+//! use eulerize::theory::reductions::{Formula, sat_to_matching};
+//!
+//! let formula = Formula::new(2, vec![vec![-1, 2], vec![1], vec![1, -2]])?;
+//! let reduction = sat_to_matching(&formula)?;
+//! let answer = solve(&reduction.instance, Algorithm::Auto, &Options::default())?;
+//! assert_eq!(reduction.lift(&answer.edges)?, [true, true]);
+//! # Ok::<(), eulerize::Error>(())
+//! ```
+
+mod advice_extension;
+mod advice_matching;
+mod advised;
+mod composition;
+mod hamilton;
+mod matching_advice;
+mod points;
+mod postman;
+mod reduction;
+mod sat;
+mod set_cover;
+
+pub use advice_extension::advice_to_extension;
+pub(crate) use advice_matching::MatchingBuilder;
+pub use advice_matching::advice_to_matching;
+pub use advised::{Advised, Heeding};
+pub use composition::or_composition;
+pub use hamilton::{Graph, hamilton_to_extension};
+pub use matching_advice::{kernel, matching_to_advice, pad_cells};
+pub use points::{points_to_extension, switches_to_points};
+pub use postman::{extension_to_postman, postman_to_extension};
+pub use reduction::{Reduction, Target};
+pub use sat::{Formula, sat_to_matching};
+pub use set_cover::{SetCover, set_cover_to_switches, weighted_set_cover_to_switches};

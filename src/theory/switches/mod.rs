@@ -1,1 +1,5 @@
-//! Switch Set Cover.
+//! Switch Set Cover (SSC, section 3.1).
+
+mod instance;
+
+pub use instance::{Position, SwitchSetCover};

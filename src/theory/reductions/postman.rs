@@ -1,0 +1,176 @@
+//! Between the directed Rural Postman problem (RP) and Eulerian Extension.
+
+use super::Reduction;
+use super::points::listed_arcs;
+use super::reduction::check_size;
+use crate::graph::{Arc, Groups, NONE, euler_tour};
+use crate::model::{ArcId, Cost, Error, Problem, Result, Step, TaskId, VertexId, Way};
+use crate::theory::extension::search::{Exit, FAR, Label, Search, Then, exits};
+use crate::theory::extension::{Components, Instance, Weights};
+
+/// RP → EE: the required arcs are the graph, and a new arc weighs as much as the shortest path
+/// between its ends. The offset is the weight of the required arcs; b and c stay the same.
+///
+/// Only the ends of required arcs are kept, in their order. An arc whose path would pass another
+/// of them is left out, since two allowed arcs do the same.
+///
+/// # Errors
+///
+/// If the problem is invalid, has a two-way task, or gives more arcs than fit in memory.
+pub fn postman_to_extension(problem: &Problem) -> Result<Reduction<Instance, Vec<Step>>> {
+    problem.validate()?;
+    if problem.tasks().iter().any(|task| task.ways().len() > 1) {
+        let message = "only one-way links can be required in a reduction to Eulerian extension";
+        return Err(Error::Unsupported(message.into()));
+    }
+    let streets = Streets::new(problem);
+    let mut search = Search::new(problem.vertex_count());
+    let mut allowed = Vec::new();
+    for &tail in &streets.ends {
+        streets.search_from(&mut search, tail, |label| {
+            let cost = Cost::new(label.distance);
+            allowed.push(Way::new(streets.renamed(tail), streets.renamed(label.vertex), cost));
+            Then::Skip
+        });
+        check_size(allowed.len(), "allowed arcs")?;
+    }
+    let required = streets.tasks.iter().map(|&(u, v)| (streets.renamed(u), streets.renamed(v)));
+    let instance = Instance::new(streets.ends.len(), required.collect(), Weights::Listed(allowed))?;
+    let offset = problem.tasks().iter().map(|task| task.ways()[0].cost).sum();
+    Ok(Reduction::new(instance, move |added: &[Way]| streets.tour(added)).with_offset(offset))
+}
+
+struct Streets {
+    arcs: Vec<Arc>,
+    exits: Groups<Exit>,
+    tasks: Vec<(u32, u32)>,
+    /// The ends of tasks, and for each vertex its place among them or [`NONE`].
+    ends: Vec<u32>,
+    places: Vec<u32>,
+}
+
+impl Streets {
+    fn new(problem: &Problem) -> Self {
+        let plain = |way: &Way| Arc { tail: way.tail.0, head: way.head.0, cost: way.cost.units() };
+        let arcs: Vec<_> = problem.arcs().iter().map(plain).collect();
+        let tasks = problem.tasks().iter().map(|task| plain(&task.ways()[0]));
+        let tasks: Vec<_> = tasks.map(|arc| (arc.tail, arc.head)).collect();
+        let mut ends: Vec<_> = tasks.iter().flat_map(|&(tail, head)| [tail, head]).collect();
+        ends.sort_unstable();
+        ends.dedup();
+        let mut places = vec![NONE; problem.vertex_count()];
+        ends.iter().zip(0..).for_each(|(&end, place)| places[end as usize] = place);
+        Self { exits: exits(places.len(), arcs.iter().copied()), arcs, tasks, ends, places }
+    }
+
+    fn renamed(&self, end: u32) -> VertexId {
+        VertexId(self.places[end as usize])
+    }
+
+    /// Searches from an end of a task, and asks what to do at each other end.
+    fn search_from(&self, search: &mut Search, tail: u32, mut at_end: impl FnMut(Label) -> Then) {
+        search.run(&self.exits, [(tail, 0)], FAR, |label| {
+            let is_end = label.vertex != tail && self.places[label.vertex as usize] != NONE;
+            if is_end { at_end(label) } else { Then::Expand }
+        });
+    }
+
+    fn tour(&self, added: &[Way]) -> Vec<Step> {
+        let serve = |(&ends, task)| (Step::Serve { task: TaskId(task), way: 0 }, ends);
+        let mut moves: Vec<_> = self.tasks.iter().zip(0..).map(serve).collect();
+        let mut search = Search::new(self.places.len());
+        for arc in added {
+            let [tail, head] = [arc.tail, arc.head].map(|end| self.ends[end.index()]);
+            self.search_from(&mut search, tail, |label| {
+                if label.vertex == head { Then::Stop } else { Then::Skip }
+            });
+            for position in search.path_to(head, &self.arcs) {
+                let Arc { tail, head, .. } = self.arcs[position as usize];
+                moves.push((Step::Travel(ArcId(position)), (tail, head)));
+            }
+        }
+        let order = euler_tour(self.places.len(), moves.iter().map(|&(_, ends)| ends));
+        let order = order.expect("an extension connects the graph");
+        order.into_iter().map(|place| moves[place as usize].0).collect()
+    }
+}
+
+/// EE → RP: the arcs of the graph are required, and the allowed arcs are optional. An isolated
+/// vertex gets a required loop of weight 0. The offset takes the required weight off again; b and c
+/// stay the same.
+///
+/// A postman may travel a required arc again, so each task is an arc too, at the same place in its
+/// list. One that is forbidden weighs more than any optimal extension, and the budget rules out
+/// travelling it twice.
+///
+/// # Errors
+///
+/// If the graph is undirected or simple, or the result is too large or too heavy.
+pub fn extension_to_postman(instance: &Instance) -> Result<Reduction<Problem, Vec<Way>>> {
+    instance.expect_directed_multigraph("the reduction to the postman problem")?;
+    let allowed = listed_arcs(instance)?;
+    let prohibitive = heaviest_optimum(instance, &allowed)? + Cost::new(1);
+    let mut is_isolated = vec![true; instance.vertex_count()];
+    instance
+        .arcs()
+        .iter()
+        .for_each(|(u, v)| (is_isolated[u.index()], is_isolated[v.index()]) = (false, false));
+    let isolated = (0..is_isolated.len()).filter(|&v| is_isolated[v]).map(VertexId::new);
+
+    let mut problem = Problem::with_vertices(instance.vertex_count());
+    let mut has_forbidden = false;
+    for (tail, head) in instance.arcs().iter().copied().chain(isolated.map(|v| (v, v))) {
+        let weight = if tail == head { Some(Cost::ZERO) } else { instance.weight(tail, head) };
+        has_forbidden |= weight.is_none();
+        let way = Way::new(tail, head, weight.unwrap_or(prohibitive));
+        problem.add_task(way);
+        problem.add_arc(way);
+    }
+    allowed.into_iter().for_each(|way| _ = problem.add_arc(way));
+    problem.validate()?;
+
+    let required: Cost = problem.tasks().iter().map(|task| task.ways()[0].cost).sum();
+    let arcs = problem.arcs().to_vec();
+    let lift = move |tour: &[Step]| {
+        let travelled = tour.iter().filter_map(|step| match step {
+            Step::Travel(arc) => Some(arcs[arc.index()]),
+            Step::Serve { .. } => None,
+        });
+        travelled.filter(|arc| arc.tail != arc.head).collect()
+    };
+    let budget = has_forbidden.then(|| required + prohibitive - Cost::new(1));
+    Ok(Reduction::new(problem, lift).with_offset(Cost::ZERO - required).with_budget(budget))
+}
+
+/// Some optimum has at most b + 2c closure arcs: one for each unit of balance, and at most two more
+/// for each component that it connects.
+fn heaviest_optimum(instance: &Instance, allowed: &[Way]) -> Result<Cost> {
+    let components = Components::new(instance);
+    let weights = allowed.iter().map(|arc| i128::from(arc.cost.units()));
+    let steps = instance.vertex_count() as i128;
+    let longest_path = weights.clone().sum::<i128>().min(steps * weights.max().unwrap_or(0));
+    let paths = (components.imbalance() + 2 * components.count()) as i128;
+    let weight = i64::try_from(paths * longest_path).map(Cost::new);
+    weight.ok().filter(|&weight| weight <= Cost::LIMIT).ok_or(Error::Overflow)
+}
+
+/// The cost of a closed walk that does each task once.
+pub(super) fn cost_of_tour(problem: &Problem, tour: &[Step]) -> Result<Cost> {
+    let mut is_done = vec![false; problem.tasks().len()];
+    let way_of = |step: &Step| match *step {
+        Step::Travel(arc) => problem.arcs().get(arc.index()),
+        Step::Serve { task, way } => {
+            let is_new = !std::mem::replace(is_done.get_mut(task.index())?, true);
+            problem.tasks()[task.index()].ways().get(usize::from(way)).filter(|_| is_new)
+        }
+    };
+    let ways: Option<Vec<_>> = tour.iter().map(way_of).collect();
+    let is_closed = |ways: &Vec<&Way>| {
+        ways.iter().zip(ways.iter().cycle().skip(1)).all(|(way, next)| way.head == next.tail)
+    };
+    let Some(ways) = ways.filter(|ways| is_closed(ways) && !is_done.contains(&false)) else {
+        return Err(Error::Invalid("the tour is no closed walk that does each task once".into()));
+    };
+    let total = ways.iter().try_fold(0_i64, |sum, way| sum.checked_add(way.cost.units()));
+    total.map(Cost::new).ok_or(Error::Overflow)
+}

@@ -1,0 +1,235 @@
+//! What every construction returns.
+
+use std::borrow::Borrow;
+use std::fmt;
+
+use super::{Advised, Heeding};
+use crate::model::{Cost, Error, Problem, Result, Step, VertexId, Way};
+use crate::theory::advice::Advice;
+use crate::theory::extension::{self, Instance, Weights};
+use crate::theory::matching::ConjoiningMatching;
+use crate::theory::switches::SwitchSetCover;
+
+/// The most vertices, arcs or colours that a construction builds.
+const SIZE_LIMIT: usize = 20_000_000;
+
+/// A problem that a construction leads to. Only this crate's problems implement it.
+pub trait Target: Sized + sealed::Sealed {
+    /// What a solution is.
+    type Solution: ?Sized;
+
+    /// The cost of a solution.
+    ///
+    /// # Errors
+    ///
+    /// If it is not a solution.
+    fn cost_of(&self, solution: &Self::Solution) -> Result<Cost>;
+}
+
+mod sealed {
+    pub trait Sealed {
+        /// A smallest instance that has no solution.
+        fn no_instance() -> Self;
+    }
+}
+
+type Lift<To, Back> =
+    Box<dyn Fn(&To, &<To as Target>::Solution) -> Result<Back> + Send + Sync + 'static>;
+
+/// An instance of the problem `To`, whose solutions [`lift`](Self::lift) turns into solutions
+/// `Back` of the instance that it was built from.
+///
+/// The original has a solution exactly if the new instance has one within the `budget`, and then
+/// its optimum is the new optimum plus the `offset`.
+#[non_exhaustive]
+pub struct Reduction<To: Target, Back> {
+    /// The new instance.
+    pub instance: To,
+    /// What the new instance's costs leave out. It is negative if they count something extra.
+    pub offset: Cost,
+    /// The most that a solution of the new instance may cost, if the construction sets a limit.
+    pub budget: Option<Cost>,
+    /// Why the original has no solution, if the construction found out. The new instance is then a
+    /// trivial one without a solution.
+    pub obstacle: Option<String>,
+    lift: Lift<To, Back>,
+}
+
+impl<To: Target + 'static, Back: 'static> Reduction<To, Back> {
+    /// `lift` is only ever given a solution.
+    pub(super) fn new(
+        instance: To,
+        lift: impl Fn(&To::Solution) -> Back + Send + Sync + 'static,
+    ) -> Self {
+        let lift: Lift<To, Back> = Box::new(move |_, solution| Ok(lift(solution)));
+        Self { instance, offset: Cost::ZERO, budget: None, obstacle: None, lift }
+    }
+
+    pub(super) fn rejected(obstacle: impl Into<String>) -> Self {
+        let lift = |_: &To::Solution| unreachable!("a no-instance has no solution");
+        Self { obstacle: Some(obstacle.into()), ..Self::new(To::no_instance(), lift) }
+    }
+
+    /// Carries a solution of the new instance back. The result costs at most its cost plus the
+    /// offset, and exactly that if the solution is optimal.
+    ///
+    /// # Errors
+    ///
+    /// If `solution` does not solve the new instance within the budget.
+    pub fn lift(&self, solution: &To::Solution) -> Result<Back> {
+        let cost = self.instance.cost_of(solution)?;
+        if self.budget.is_some_and(|budget| cost > budget) {
+            return Err(Error::Invalid("the solution exceeds the construction's budget".into()));
+        }
+        (self.lift)(&self.instance, solution)
+    }
+
+    /// Follows this construction with `next`, which is given the new instance.
+    ///
+    /// # Errors
+    ///
+    /// If `next` fails.
+    pub fn then<Next, Between>(
+        self,
+        next: impl FnOnce(&To) -> Result<Reduction<Next, Between>>,
+    ) -> Result<Reduction<Next, Back>>
+    where
+        To: Send + Sync,
+        Next: Target + 'static,
+        Between: Borrow<To::Solution> + 'static,
+    {
+        let Reduction { instance, offset, budget, obstacle, lift } = next(&self.instance)?;
+        Ok(Reduction {
+            instance,
+            offset: self.offset + offset,
+            budget: self.budget.map(|own| own - offset).into_iter().chain(budget).min(),
+            obstacle: self.obstacle.clone().or(obstacle),
+            lift: Box::new(move |last, solution| self.lift(lift(last, solution)?.borrow())),
+        })
+    }
+
+    /// Passes what is carried back through `finish`.
+    pub(super) fn map<Final>(
+        self,
+        finish: impl Fn(Back) -> Final + Send + Sync + 'static,
+    ) -> Reduction<To, Final> {
+        let Self { instance, offset, budget, obstacle, lift } = self;
+        let lift: Lift<To, Final> = Box::new(move |to, solution| lift(to, solution).map(&finish));
+        Reduction { instance, offset, budget, obstacle, lift }
+    }
+
+    pub(super) fn with_offset(self, offset: Cost) -> Self {
+        Self { offset, ..self }
+    }
+
+    pub(super) fn with_budget(self, budget: Option<Cost>) -> Self {
+        Self { budget, ..self }
+    }
+}
+
+impl<To: Target + fmt::Debug, Back> fmt::Debug for Reduction<To, Back> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reduction")
+            .field("instance", &self.instance)
+            .field("offset", &self.offset)
+            .field("budget", &self.budget)
+            .field("obstacle", &self.obstacle)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Refuses to build `count` of something if they would not fit in memory.
+pub(super) fn check_size(count: usize, what: &str) -> Result<()> {
+    if count <= SIZE_LIMIT {
+        return Ok(());
+    }
+    Err(Error::Unsupported(format!(
+        "the construction would have more than {SIZE_LIMIT} {what}, too many to hold in memory"
+    )))
+}
+
+/// Arcs that tie vertices into one component and change no balance. One vertex needs none.
+pub(super) fn ring(vertices: &[VertexId]) -> impl Iterator<Item = (VertexId, VertexId)> {
+    let successors = vertices.iter().cycle().skip(1);
+    vertices.iter().zip(successors).map(|(&a, &b)| (a, b)).filter(|(a, b)| a != b)
+}
+
+/// A solution is a list of edges.
+impl Target for ConjoiningMatching {
+    type Solution = [usize];
+
+    fn cost_of(&self, matching: &[usize]) -> Result<Cost> {
+        self.check(matching)
+    }
+}
+
+impl sealed::Sealed for ConjoiningMatching {
+    fn no_instance() -> Self {
+        Self::unsolvable()
+    }
+}
+
+/// A solution is a position for each switch.
+impl Target for SwitchSetCover {
+    type Solution = [usize];
+
+    fn cost_of(&self, positions: &[usize]) -> Result<Cost> {
+        self.check(positions)
+    }
+}
+
+impl sealed::Sealed for SwitchSetCover {
+    fn no_instance() -> Self {
+        Self::new(1)
+    }
+}
+
+/// A solution is a list of arcs to add.
+impl Target for Instance {
+    type Solution = [Way];
+
+    fn cost_of(&self, added: &[Way]) -> Result<Cost> {
+        extension::check(self, added)
+    }
+}
+
+impl sealed::Sealed for Instance {
+    /// Two points of which neither dominates, so that it serves in two dimensions as well.
+    fn no_instance() -> Self {
+        let points = extension::Points::new(2, vec![0, 1, 1, 0]).expect("these are two points");
+        Self::new(2, Vec::new(), Weights::Points(points)).expect("each vertex has a point")
+    }
+}
+
+impl Target for Advised {
+    type Solution = Heeding;
+
+    fn cost_of(&self, heeding: &Heeding) -> Result<Cost> {
+        self.check(heeding)
+    }
+}
+
+impl sealed::Sealed for Advised {
+    /// One arc, and no way back. Its single component makes the empty advice minimal connecting.
+    fn no_instance() -> Self {
+        let instance = Instance::new(2, vec![(VertexId(0), VertexId(1))], Weights::Listed(vec![]));
+        Self::new(instance.expect("the arc's ends exist"), Advice::default())
+    }
+}
+
+/// A solution is a closed walk.
+impl Target for Problem {
+    type Solution = [Step];
+
+    fn cost_of(&self, tour: &[Step]) -> Result<Cost> {
+        super::postman::cost_of_tour(self, tour)
+    }
+}
+
+impl sealed::Sealed for Problem {
+    fn no_instance() -> Self {
+        let mut problem = Self::with_vertices(2);
+        problem.add_task(Way::new(VertexId(0), VertexId(1), Cost::ZERO));
+        problem
+    }
+}

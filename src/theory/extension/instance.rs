@@ -174,7 +174,7 @@ impl Instance {
     }
 
     /// The position of the first arc that is a loop or parallel to an earlier one.
-    pub(crate) fn first_repeat(&self) -> Option<usize> {
+    fn first_repeat(&self) -> Option<usize> {
         let mut seen = FxHashSet::default();
         self.arcs.iter().position(|&(u, v)| u == v || !seen.insert(self.key(u, v)))
     }

@@ -44,7 +44,8 @@ impl<'a> ExtensionReport<'a> {
     pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
         self.verdict.write_summary(&mut out)?;
         let added = &self.answer.added;
-        let (noun, link) = if self.file.instance.is_directed() { ("arc", "→") } else { ("edge", "–") };
+        let (noun, link) =
+            if self.file.instance.is_directed() { ("arc", "→") } else { ("edge", "–") };
         if self.answer.cost.is_some() {
             let plural = if added.len() == 1 { "" } else { "s" };
             write_fact(&mut out, "added", format_args!("{} {noun}{plural}", added.len()))?;
@@ -79,7 +80,8 @@ impl<'a> ExtensionReport<'a> {
             return table.finish();
         }
         let new = self.answer.added.iter().map(|arc| (arc.tail, arc.head));
-        for (arc, (tail, head)) in self.file.instance.arcs().iter().copied().chain(new).enumerate() {
+        for (arc, (tail, head)) in self.file.instance.arcs().iter().copied().chain(new).enumerate()
+        {
             table.text(self.file.name(tail))?.text(self.file.name(head))?;
             self.end_row(&mut table, arc)?;
         }
@@ -94,7 +96,8 @@ impl<'a> ExtensionReport<'a> {
     pub fn write_tour(&self, out: impl Write) -> io::Result<()> {
         let titles = ["step", "from", "to", "added", "cost"];
         let mut table = self.file.extras.start_table(out, &titles)?;
-        let tour = self.answer.cost.and_then(|_| euler_tour(&self.file.instance, &self.answer.added));
+        let tour =
+            self.answer.cost.and_then(|_| euler_tour(&self.file.instance, &self.answer.added));
         let tour = tour.unwrap_or_default();
         let tails = tour.last().into_iter().chain(&tour);
         for (step, (&(_, tail), &(arc, head))) in tails.zip(&tour).enumerate() {
@@ -127,7 +130,11 @@ impl<'a> ExtensionReport<'a> {
 
     fn named(&self, arc: &Way) -> Added<'a> {
         let file = self.file;
-        Added { from: file.name(arc.tail), to: file.name(arc.head), cost: file.scale.decimal(arc.cost) }
+        Added {
+            from: file.name(arc.tail),
+            to: file.name(arc.head),
+            cost: file.scale.decimal(arc.cost),
+        }
     }
 }
 

@@ -9,7 +9,8 @@ use crate::model::Way;
 /// Added arcs are red and dashed, and carry their weight. Vertices go by number, so that a name
 /// is never more than a label.
 pub fn write(file: &ExtensionFile, added: &[Way], mut out: impl Write) -> io::Result<()> {
-    let (kind, link) = if file.instance.is_directed() { ("digraph", "->") } else { ("graph", "--") };
+    let (kind, link) =
+        if file.instance.is_directed() { ("digraph", "->") } else { ("graph", "--") };
     writeln!(out, "{kind} extension {{")?;
     for vertex in 0..file.names.len() {
         writeln!(out, "  {vertex} [label=\"{}\"];", Label(file.names.get(vertex)))?;

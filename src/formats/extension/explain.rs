@@ -49,7 +49,11 @@ impl<'a> Explanation<'a> {
                 let heads = closure.expand(trail.arcs()).into_iter().map(|arc| arc.head);
                 Realized {
                     hint: Entry::new(trail.is_cycle(), &route, &file.names, &components),
-                    trail: [trail.vertices[0]].into_iter().chain(heads).map(|v| file.name(v)).collect(),
+                    trail: [trail.vertices[0]]
+                        .into_iter()
+                        .chain(heads)
+                        .map(|v| file.name(v))
+                        .collect(),
                     cost: file.scale.decimal(trail.cost),
                 }
             };

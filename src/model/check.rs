@@ -1,7 +1,7 @@
 //! Verifies a route against its network. It shares no logic with the solvers, and uses none of
 //! the graph algorithms that they do.
 
-use super::{End, LinkId, Network, Request, Route, Service, Status, VertexId};
+use super::{Cost, End, LinkId, Network, Request, Route, Service, Status, VertexId};
 
 /// Lists all that is wrong with a route; nothing, if it is valid.
 ///
@@ -10,7 +10,7 @@ use super::{End, LinkId, Network, Request, Route, Service, Status, VertexId};
 /// than its bound. Only a partial route may leave links out, and none that a round trip from
 /// either of its ends could serve. Whether the bound is true cannot be seen from the route.
 pub fn check(network: &Network, request: &Request, route: &Route) -> Vec<String> {
-    if route.cost.is_none() {
+    if route.cost.is_none() || route.status == Status::Infeasible {
         return vec![format!("there is no route to check: the status is {}", route.status)];
     }
     let mut checker = Checker { network, request, route, faults: Vec::new() };
@@ -72,7 +72,7 @@ impl Checker<'_> {
             total = total.saturating_add(price.units());
         }
         let show = |cost| self.network.scale().decimal(cost);
-        let (total, claimed) = (super::Cost::new(total), cost.unwrap_or_default());
+        let (total, claimed) = (Cost::new(total), cost.unwrap_or_default());
         if total != claimed {
             self.faults.push(format!("the route costs {}, not {}", show(total), show(claimed)));
         }

@@ -6,4 +6,5 @@ mod extension;
 mod flowshop;
 mod matching;
 mod reductions;
+mod routes;
 mod sandbox;

@@ -31,6 +31,9 @@ pub fn read(text: &Text, named: &[(String, String)], draft: &mut Draft) -> Resul
         if let Some(column) = layout.required {
             match row.flag(column)? {
                 None if !row.reaches(column) => return Err(row.blank(column)),
+                None if row.breaks_off_in(column) => {
+                    return Err(row.error("the file is cut off before its last `required`"));
+                }
                 None => _ = first_blank.get_or_insert_with(|| row.blank(column)),
                 Some(required) => says_no |= !required,
             }

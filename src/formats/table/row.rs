@@ -6,8 +6,8 @@ use super::{Table, numbers, write};
 use crate::formats::quote;
 use crate::model::{Decimal, Error, Result, Tally};
 
-const YES: [&str; 11] = ["1", "yes", "true", "y", "t", "x", "1.0", "ja", "wahr", "oui", "vrai"];
-const NO: [&str; 10] = ["0", "no", "false", "n", "f", "0.0", "nein", "falsch", "non", "faux"];
+const YES: [&str; 10] = ["yes", "true", "y", "t", "x", "1.0", "ja", "wahr", "oui", "vrai"];
+const NO: [&str; 9] = ["no", "false", "n", "f", "0.0", "nein", "falsch", "non", "faux"];
 /// What databases and statistics packages write for a missing number.
 const MISSING: [&str; 7] = ["", "na", "n/a", "#n/a", "null", "none", "\\N"];
 
@@ -25,6 +25,11 @@ impl<'a> Row<'a> {
     /// Whether the row goes as far as this column.
     pub fn reaches(self, column: usize) -> bool {
         column < self.table.record.len()
+    }
+
+    /// Whether the file ends in this cell without a line end, as it would if it were cut off.
+    pub fn breaks_off_in(self, column: usize) -> bool {
+        column + 1 == self.table.record.len() && !self.table.rest.contains('\n')
     }
 
     /// A cell, trimmed; empty if the row ends before it.
@@ -61,6 +66,8 @@ impl<'a> Row<'a> {
     /// Yes or no, or `None` for a blank cell.
     pub fn flag(self, column: usize) -> Result<Option<bool>> {
         match self.text(column) {
+            "1" => Ok(Some(true)),
+            "0" => Ok(Some(false)),
             "" => Ok(None),
             cell if is_among(cell, &YES) => Ok(Some(true)),
             cell if is_among(cell, &NO) => Ok(Some(false)),
@@ -102,7 +109,12 @@ impl<'a> Row<'a> {
 
 /// Takes off the padding, and the apostrophe that keeps a cell from being taken for a formula.
 pub(super) fn clean(cell: &str) -> &str {
-    let cell = cell.trim();
+    let padded = cell;
+    let mut cell = padded.trim();
+    if padded.starts_with(' ') {
+        // Quotation marks that come after a space are still there.
+        cell = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
+    }
     match cell.strip_prefix('\'') {
         Some(guarded) if write::needs_guard(guarded) => guarded,
         _ => cell,

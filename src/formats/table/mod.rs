@@ -49,6 +49,14 @@ impl<'a> Table<'a> {
         &self.header.titles
     }
 
+    /// For a table without a header: gives it `titles`, one for each cell of the line that was
+    /// taken for the header, and makes that line the first row.
+    pub fn read_header_as_row(&mut self, titles: Vec<String>) {
+        self.header.titles = titles;
+        self.header.body = self.text.onwards(self.header.line);
+        self.reader = records(self.header.body, self.header.delimiter);
+    }
+
     /// The position of a column, if the table has it. Fails if it is there twice.
     pub fn column(&self, column: Column) -> Result<Option<usize>> {
         self.header.position(column).map_err(|cause| self.header_error(cause))

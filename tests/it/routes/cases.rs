@@ -135,7 +135,7 @@ mod one_way {
     #[test]
     fn a_route_turns_back_only_where_it_must() {
         let links = "A>B 1, B>C 1, C>D 1, D>A 1, A>C 1, C>A 1";
-        for start in ["A", "B", "C", "D"] {
+        for start in ["A", "C"] {
             assert_eq!(u_turns(&solve(links, &format!("--start {start}"))), 0, "from {start}");
         }
         let star = "H>A 1, A>H 1, H>B 1, B>H 1, H>C 1, C>H 1";

@@ -1,0 +1,84 @@
+//! Disjoint sets of cycles, which also know whether each cycle has been turned round.
+
+use crate::graph::NONE;
+
+pub struct Cycles {
+    of_visit: Vec<u32>,
+    nodes: Vec<Node>,
+    count: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    parent: u32,
+    /// Whether the cycle now runs against its parent.
+    is_turned: bool,
+    is_rigid: bool,
+    rank: u8,
+}
+
+/// Where a visit is left, now that its cycle may have been turned.
+#[derive(Clone, Copy)]
+pub struct Departure {
+    pub slot: usize,
+    pub cycle: u32,
+}
+
+impl Cycles {
+    /// `follow` gives the visit that comes after a visit, and whether the pass between the two has
+    /// to keep its direction.
+    pub fn new(visit_count: usize, follow: impl Fn(usize) -> (usize, bool)) -> Self {
+        let (mut of_visit, mut nodes) = (vec![NONE; visit_count], Vec::new());
+        for mut visit in 0..visit_count {
+            if of_visit[visit] == NONE {
+                let (cycle, mut is_rigid) = (nodes.len() as u32, false);
+                while of_visit[visit] == NONE {
+                    of_visit[visit] = cycle;
+                    let (next, keeps_direction) = follow(visit);
+                    (visit, is_rigid) = (next, is_rigid | keeps_direction);
+                }
+                nodes.push(Node { parent: cycle, is_turned: false, is_rigid, rank: 0 });
+            }
+        }
+        Self { of_visit, count: nodes.len(), nodes }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn departure(&mut self, visit: usize) -> Departure {
+        let (mut cycle, mut is_turned) = (self.of_visit[visit], false);
+        loop {
+            let node = self.nodes[cycle as usize];
+            if node.parent == cycle {
+                return Departure { slot: 2 * visit + usize::from(!is_turned), cycle };
+            }
+            let parent = self.nodes[node.parent as usize];
+            let shortcut = &mut self.nodes[cycle as usize];
+            (shortcut.parent, shortcut.is_turned) =
+                (parent.parent, node.is_turned != parent.is_turned);
+            (cycle, is_turned) = (shortcut.parent, is_turned != shortcut.is_turned);
+        }
+    }
+
+    pub fn can_turn(&self, a: u32, b: u32) -> bool {
+        !(self.nodes[a as usize].is_rigid && self.nodes[b as usize].is_rigid)
+    }
+
+    /// Puts one set under the other, turned round if asked, and returns that one.
+    pub fn join(&mut self, a: u32, b: u32, turn: bool) -> u32 {
+        let standing = |cycle: u32| {
+            let node = self.nodes[cycle as usize];
+            (turn && node.is_rigid, node.rank)
+        };
+        let (root, child) = if standing(a) >= standing(b) { (a, b) } else { (b, a) };
+        let below = self.nodes[child as usize];
+        self.nodes[child as usize] = Node { parent: root, is_turned: turn, ..below };
+        let above = &mut self.nodes[root as usize];
+        above.is_rigid |= below.is_rigid;
+        above.rank = above.rank.max(below.rank.saturating_add(1));
+        self.count -= 1;
+        child
+    }
+}

@@ -7,12 +7,12 @@
 
 use std::rc::Rc;
 
+use super::Hint;
 use super::layers::directions;
 use super::routes::Routes;
 use super::search::{Choice, Oracle};
-use super::{Hint, min_path};
 use crate::graph::{Arc, Flow};
-use crate::model::{Result, VertexId};
+use crate::model::Result;
 use crate::theory::extension::Trail;
 use crate::theory::extension::relaxation::{Plan, Relaxation, force, reduced_cost};
 
@@ -39,15 +39,20 @@ enum Filling {
 impl Oracle for Heeder<'_> {
     fn solve(&mut self, choices: &[Choice], routes: &mut Routes) -> Result<()> {
         self.slots.clear();
-        for Choice { hint, direction, cycle, .. } in choices {
-            let wanted = |route: &Vec<usize>| direction.as_ref().is_none_or(|d| d == route);
-            let ways = directions(hint.components()).filter(|_| cycle.is_none()).filter(wanted);
-            let candidates = ways.map(|route| routes.candidates(&route)).collect();
-            let filling = cycle.clone().map(Filling::Cycle);
-            self.slots.push(Slot { hint: hint.clone(), candidates, filling });
+        let mut spent = 0;
+        for Choice { hint, direction, .. } in choices {
+            let mut slot = Slot { hint: hint.clone(), candidates: Vec::new(), filling: None };
+            if hint.is_cycle() {
+                let Some(cycle) = routes.cycle(hint) else { return Ok(()) };
+                spent += cycle.cost.units();
+                slot.filling = Some(Filling::Cycle(cycle));
+            } else {
+                let wanted = |route: &Vec<usize>| direction.as_ref().is_none_or(|d| d == route);
+                let ways = directions(hint.components()).filter(wanted);
+                slot.candidates = ways.map(|route| routes.candidates(&route)).collect();
+            }
+            self.slots.push(slot);
         }
-        let cycles = choices.iter().flat_map(|choice| &choice.cycle);
-        let spent = cycles.map(|cycle| cycle.cost.units()).sum();
         self.branch(spent, routes);
         Ok(())
     }
@@ -60,7 +65,7 @@ impl<'a> Heeder<'a> {
     }
 
     /// Realises the remaining hints, given that the others weigh `spent`.
-    fn branch(&mut self, spent: i64, routes: &Routes) {
+    fn branch(&mut self, spent: i64, routes: &mut Routes) {
         let cost = spent + self.relaxation.weight(&self.flow);
         let excess = cost - self.relaxation.base;
         let Some(least) = self.least_costs() else { return };
@@ -70,7 +75,7 @@ impl<'a> Heeder<'a> {
         }
         // The dearest hint first, since it narrows the choice for the others most.
         let Some(&(own, slot)) = least.iter().max() else {
-            return self.relaxation.offer(cost, || self.plan());
+            return self.relaxation.offer(cost, || self.plan(routes));
         };
         let others = bound - own;
         let room = routes.slack() - others;
@@ -112,13 +117,10 @@ impl<'a> Heeder<'a> {
         self.balances[path.head as usize] += units;
     }
 
-    fn plan(&self) -> Plan {
+    fn plan(&self, routes: &mut Routes) -> Plan {
         let trails = self.slots.iter().filter_map(|slot| match slot.filling.as_ref()? {
             Filling::Cycle(cycle) => Some(cycle.clone()),
-            Filling::Path(path) => {
-                let (from, to) = (VertexId(path.tail), VertexId(path.head));
-                min_path(self.relaxation.closure, &slot.hint, from, to).ok().flatten()
-            }
+            Filling::Path(path) => Some(routes.trail(&slot.hint, *path)),
         });
         let flow = self.flow.carrying().collect();
         Plan { realizations: trails.collect(), flow, ..Plan::default() }

@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::Hint;
 use super::enumerate::Route;
-use super::layers::{Layer, Walker, start};
+use super::layers::{Layer, Walker, directions, start};
 use super::realize::lightest_cycle;
 use crate::graph::Arc;
+use crate::model::{Cost, VertexId};
 use crate::theory::extension::Trail;
-use crate::theory::extension::relaxation::Relaxation;
+use crate::theory::extension::relaxation::{Relaxation, reduced_cost};
 use crate::theory::extension::search::FAR;
 
 /// The cache is emptied when it holds about this many bytes.
@@ -111,6 +112,20 @@ impl<'a> Routes<'a> {
         }
         self.make_room(size_of_val(&candidates[..]) + size_of_val(route));
         Rc::clone(self.candidates.entry(route.to_vec()).or_insert(candidates.into()))
+    }
+
+    /// The trail for which a candidate of this hint stands.
+    pub fn trail(&mut self, hint: &Hint, candidate: Arc) -> Trail {
+        let components = self.relaxation.closure.components();
+        let (tail, head) = (VertexId(candidate.tail), VertexId(candidate.head));
+        let limit = reduced_cost(&self.relaxation.flow, candidate) + 1;
+        let routes = directions(hint.components()).filter(|route| route[0] == components.of(tail));
+        let paths = routes.filter_map(|route| self.walker.path(tail, &route[1..], head, limit));
+        let path = paths.min_by_key(|path| path.cost).expect("the candidate came from a path");
+        Trail {
+            cost: Cost::new(self.relaxation.unreduced(tail.0, head.0, path.cost.units()).cost),
+            ..path
+        }
     }
 
     fn make_room(&mut self, bytes: usize) {

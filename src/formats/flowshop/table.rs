@@ -1,0 +1,140 @@
+//! A table with a row for each job and a column for each machine.
+
+use super::file::Draft;
+use crate::formats::table::{Column, Table};
+use crate::formats::{Text, quote};
+use crate::model::{Decimal, Result};
+
+/// Columns that identify a job, the best name first. None of them is a machine.
+#[rustfmt::skip]
+const LABELS: Column = &[
+    "name", "job_name", "job", "jobs", "task", "product", "item", "part", "batch", "order",
+    "job_id", "job_no", "job_number", "order_id", "id", "no", "nr", "number", "index",
+];
+
+/// What spreadsheets call a row or column of sums.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
+/// Which columns hold what.
+struct Columns {
+    name: Option<usize>,
+    machines: Vec<usize>,
+}
+
+/// Reads the `chosen` columns as machines, or if there are none, all that hold times.
+pub(super) fn read(text: &Text, chosen: &[String]) -> Result<Draft> {
+    let mut table = Table::open(text, &[])?;
+    let mut draft = Draft::default();
+    let labels = label_columns(&table)?;
+    let mut columns = if labels.is_empty() && lacks_header(&table) {
+        draft.notices.push("the table has no header, so its first row is read as a job".into());
+        make_up_header(&mut table)
+    } else {
+        let (columns, notices) = sort_columns(Table::open(text, &[])?, labels)?;
+        draft.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
+        columns
+    };
+    if !chosen.is_empty() {
+        columns.machines = chosen_columns(&table, chosen)?;
+    } else if columns.machines.is_empty() || is_by_machine(&table, &columns) {
+        return Err(table.header_error(
+            "expected a row for each job and a column for each machine, as in `job,cut,weld`",
+        ));
+    }
+
+    draft.machines = columns.machines.iter().map(|&c| table.titles()[c].clone()).collect();
+    while let Some(row) = table.next_row()? {
+        let name = columns.name.map_or("", |column| row.text(column));
+        if is_total(name) {
+            draft.notices.push(format!("the row {} is not read as a job", quote(name)));
+            continue;
+        }
+        let times = columns.machines.iter().map(|&column| row.cost(column, &mut draft.tally));
+        draft.times.push(times.collect::<Result<_>>()?);
+        draft.jobs.push(name.into());
+    }
+    if draft.times.is_empty() {
+        return Err(table.header_error("there is no job below the header"));
+    }
+    Ok(draft)
+}
+
+/// A first column without a title holds labels too, as data frames write them.
+fn label_columns(table: &Table) -> Result<Vec<usize>> {
+    let mut columns = Vec::new();
+    for &title in LABELS {
+        columns.extend(table.column(&[title])?);
+    }
+    columns.extend(table.titles().first().is_some_and(String::is_empty).then_some(0));
+    Ok(columns)
+}
+
+/// Tells names and remarks from times by their cells, and says what it left out. A column with
+/// any digit, or a single cell, counts as times, so that a slip in it is reported.
+fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Columns, Vec<String>)> {
+    let titles = table.titles().to_vec();
+    let (mut starts_with_number, mut has_digit) = (false, vec![false; titles.len()]);
+    let mut rows = 0;
+    while let Some(row) = table.next_row()? {
+        rows += 1;
+        starts_with_number |= is_number(row.text(0));
+        for (column, seen) in has_digit.iter_mut().enumerate() {
+            *seen |= row.text(column).contains(char::is_numeric);
+        }
+    }
+    let mut notices = Vec::new();
+    if labels.is_empty() && starts_with_number {
+        notices.push("no column is called `job`, so the first is read as a machine".into());
+    } else if labels.is_empty() {
+        labels.push(0);
+    }
+    let (machines, others): (Vec<_>, Vec<_>) = (0..titles.len())
+        .filter(|column| !labels.contains(column))
+        .partition(|&column| (has_digit[column] || rows < 2) && !is_total(&titles[column]));
+    let left_out =
+        |&c: &usize| format!("the column {} is not read as a machine", quote(&titles[c]));
+    notices.extend(others.iter().map(left_out));
+    Ok((Columns { name: labels.first().copied(), machines }, notices))
+}
+
+fn chosen_columns(table: &Table, chosen: &[String]) -> Result<Vec<usize>> {
+    let mut columns = Vec::new();
+    for title in chosen {
+        let column = table.require(&[title])?;
+        if columns.contains(&column) {
+            return Err(table.header_error(format!("the machine {} is chosen twice", quote(title))));
+        }
+        columns.push(column);
+    }
+    Ok(columns)
+}
+
+/// Whether the first row holds times where a header would name machines.
+fn lacks_header(table: &Table) -> bool {
+    let titles = table.titles();
+    titles.iter().skip(usize::from(titles.len() > 1)).any(|title| is_number(title))
+        && titles.iter().filter(|title| !is_number(title)).count() <= 1
+}
+
+fn make_up_header(table: &mut Table) -> Columns {
+    let width = table.titles().len();
+    let name = (!is_number(&table.titles()[0])).then_some(0);
+    let machines = (1..).map(|number| format!("M{number}"));
+    let titles = name.map(|_| "job".into()).into_iter().chain(machines);
+    table.read_header_as_row(titles.take(width).collect());
+    Columns { name, machines: (usize::from(name.is_some())..width).collect() }
+}
+
+/// Whether a column names machines, as in a table with a row for each machine or operation.
+fn is_by_machine(table: &Table, columns: &Columns) -> bool {
+    let is_machine = |title: &String| title.eq_ignore_ascii_case("machine");
+    table.titles().iter().enumerate().any(|(c, t)| is_machine(t) && columns.machines != [c])
+}
+
+fn is_total(name: &str) -> bool {
+    TOTALS.iter().any(|total| name.eq_ignore_ascii_case(total))
+}
+
+fn is_number(cell: &str) -> bool {
+    Decimal::parse(&cell.replace(',', ".")).is_some()
+}

@@ -1,0 +1,120 @@
+//! The library against a simulation of every order.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use eulerize::theory::flowshop::{FlowShop, Schedule, schedule};
+use eulerize::{Cost, Error, Method, Options, Status};
+use fastrand::Rng;
+
+type Times = Vec<Vec<i64>>;
+
+/// Small ranges bring zeros, ties and equal jobs.
+fn random_times(job_count: usize, rng: &mut Rng) -> Times {
+    let (machines, longest) = (rng.usize(1..5), rng.choice([1, 3, 30]).unwrap());
+    (0..job_count).map(|_| (0..machines).map(|_| rng.i64(0..=longest)).collect()).collect()
+}
+
+fn shop(times: &Times) -> Result<FlowShop, Error> {
+    let costs = |job: &Vec<i64>| job.iter().copied().map(Cost::new).collect();
+    FlowShop::new(&times.iter().map(costs).collect::<Vec<Vec<_>>>())
+}
+
+/// When each machine is free again after a job that starts at `start`, if it never has to wait.
+fn pass(job: &[i64], start: i64, free: &[i64]) -> Option<Vec<i64>> {
+    let mut clock = start;
+    let mut visit = |time: i64, free: i64| {
+        clock += time;
+        (clock - time >= free).then_some(clock)
+    };
+    job.iter().zip(free).map(|(&time, &free)| visit(time, free)).collect()
+}
+
+/// Tries every next job at every start time.
+fn least_makespan(left: &[&[i64]], free: &[i64]) -> i64 {
+    let with_next = |next: usize| {
+        let after = (free[0]..).find_map(|start| pass(left[next], start, free)).unwrap();
+        least_makespan(&[&left[..next], &left[next + 1..]].concat(), &after)
+    };
+    (0..left.len()).map(with_next).min().unwrap_or(free[free.len() - 1])
+}
+
+fn optimum(times: &Times) -> i64 {
+    least_makespan(&times.iter().map(Vec::as_slice).collect::<Vec<_>>(), &vec![0; times[0].len()])
+}
+
+#[track_caller]
+fn assert_runs_as_claimed(times: &Times, answer: &Schedule) {
+    let mut jobs = answer.order.clone();
+    jobs.sort_unstable();
+    assert!(jobs.into_iter().eq(0..times.len()));
+    let mut free = vec![0; times[0].len()];
+    for (&job, start) in answer.order.iter().zip(&answer.starts) {
+        free = pass(&times[job], start.units(), &free).expect("no job waits");
+    }
+    assert_eq!(answer.makespan, free.pop().map(Cost::new));
+}
+
+#[test]
+fn the_makespan_is_the_least_over_all_orders() {
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let times = random_times(rng.usize(1..8), rng);
+        let answer = schedule(&shop(&times).unwrap(), &Options::default()).unwrap();
+        assert_runs_as_claimed(&times, &answer);
+        assert_eq!(answer.status, Status::Optimal, "seed {seed}");
+        assert_eq!(answer.makespan, Some(Cost::new(optimum(&times))), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_named_method_gives_the_same_makespan() {
+    let mut options = Options::default();
+    options.method = Method::Advice;
+    for seed in 0..20 {
+        let times = random_times(3, &mut Rng::with_seed(seed));
+        let answer = schedule(&shop(&times).unwrap(), &options).unwrap();
+        assert_runs_as_claimed(&times, &answer);
+        assert_eq!((answer.method, answer.lower_bound.units()), ("advice", optimum(&times)));
+    }
+}
+
+#[test]
+fn a_stopped_search_has_an_order_and_a_true_bound() {
+    let (mut out_of_time, mut interrupted) = (Options::default(), Options::default());
+    out_of_time.time_limit = Some(Duration::ZERO);
+    interrupted.on_progress(|_| ControlFlow::Break(()));
+    for seed in 0..30 {
+        let times = random_times(6, &mut Rng::with_seed(seed));
+        for options in [&out_of_time, &interrupted] {
+            let answer = schedule(&shop(&times).unwrap(), options).unwrap();
+            assert_runs_as_claimed(&times, &answer);
+            assert!(answer.lower_bound.units() <= optimum(&times), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn thousands_of_jobs_of_two_kinds_alternate() {
+    let times: Times =
+        (0..4000).map(|job| if job < 2000 { vec![5, 1] } else { vec![1, 5] }).collect();
+    let answer = schedule(&shop(&times).unwrap(), &Options::default()).unwrap();
+    assert_runs_as_claimed(&times, &answer);
+    // The first machine is never idle, and the last job needs the second for at least 1.
+    assert_eq!((answer.status, answer.lower_bound), (Status::Optimal, Cost::new(12_001)));
+}
+
+#[test]
+fn a_shop_without_jobs_is_done_at_once() {
+    let answer = schedule(&shop(&vec![]).unwrap(), &Options::default()).unwrap();
+    assert_eq!((answer.status, answer.makespan), (Status::Optimal, Some(Cost::ZERO)));
+}
+
+#[test]
+fn ragged_negative_huge_and_too_many_times_are_refused() {
+    assert!(matches!(shop(&vec![vec![1, 2], vec![3]]), Err(Error::Invalid(_))));
+    assert!(matches!(shop(&vec![vec![1, -2]]), Err(Error::Invalid(_))));
+    assert!(matches!(shop(&vec![vec![i64::MAX, i64::MAX]]), Err(Error::Overflow)));
+    let crowded = shop(&(0..3001).map(|time| vec![time]).collect()).unwrap();
+    assert!(matches!(schedule(&crowded, &Options::default()), Err(Error::Unsupported(_))));
+}

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, Range};
 
+use super::Arc;
+
 /// Items grouped by a small integer key, such as arcs by their tail. Each group keeps the order
 /// in which its items were given.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +29,19 @@ impl<T: Copy> Groups<T> {
         });
         starts.pop();
         Self { starts, items }
+    }
+}
+
+impl Groups<u32> {
+    /// The positions of the arcs that leave each vertex.
+    pub fn exits(vertex_count: usize, arcs: &[Arc]) -> Self {
+        Self::new(vertex_count, arcs.iter().enumerate().map(|(i, arc)| (arc.tail, i as u32)))
+    }
+
+    /// The positions of the arcs that leave or enter each vertex.
+    pub fn incidence(vertex_count: usize, arcs: &[Arc]) -> Self {
+        let ends = |(i, arc): (usize, &Arc)| [(arc.tail, i as u32), (arc.head, i as u32)];
+        Self::new(vertex_count, arcs.iter().enumerate().flat_map(ends))
     }
 }
 

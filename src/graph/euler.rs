@@ -28,3 +28,23 @@ pub fn euler_tour(
         }
     }
 }
+
+/// Directs the edges of a multigraph whose degrees are all even so that it balances, by following
+/// closed trails. Tells for each edge whether it is turned round.
+pub fn orient_evenly(
+    vertex_count: usize,
+    edges: impl Iterator<Item = (u32, u32)> + Clone,
+) -> Vec<bool> {
+    // Edge `i` is the move `2i` along it, or `2i + 1` back.
+    let moves = (0..).zip(edges).flat_map(|(i, (u, v))| [(u, (2 * i, v)), (v, (2 * i + 1, u))]);
+    let moves: Groups<(u32, u32)> = Groups::new(vertex_count, moves);
+    let mut unused: Vec<_> = (0..vertex_count as u32).map(|vertex| moves[vertex].iter()).collect();
+    let mut turned = vec![None; moves.items().len() / 2];
+    for mut here in 0..vertex_count {
+        while let Some(&(way, next)) = unused[here].find(|(way, _)| turned[*way as usize / 2].is_none()) {
+            turned[way as usize / 2] = Some(way & 1 == 1);
+            here = next as usize;
+        }
+    }
+    turned.into_iter().map(|turned| turned == Some(true)).collect()
+}

@@ -2,24 +2,40 @@
 
 mod adjacency;
 mod components;
+mod cuts;
 mod euler;
 mod flow;
 mod heap;
+mod search;
 pub mod t_join;
 
 pub use adjacency::Groups;
 pub use components::{UnionFind, strong_components};
-pub use euler::euler_tour;
-pub use flow::Flow;
+pub use cuts::{CutFinder, merge_parallel};
+pub use euler::{euler_tour, orient_evenly};
+pub use flow::{Checkpoint, Flow};
 pub use heap::RadixHeap;
+pub use search::Dijkstra;
 
 /// Stands for no vertex or no arc.
 pub const NONE: u32 = u32::MAX;
 
 /// A directed arc with a cost that is never negative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Arc {
     pub tail: u32,
     pub head: u32,
     pub cost: i64,
+}
+
+impl Arc {
+    /// The same ends and cost, the other way round.
+    pub fn reversed(self) -> Self {
+        Self { tail: self.head, head: self.tail, cost: self.cost }
+    }
+
+    /// The end that is not `end`.
+    pub fn other(self, end: u32) -> u32 {
+        self.tail ^ self.head ^ end
+    }
 }

@@ -57,7 +57,7 @@ pub struct Options {
     /// Seeds the random choices. With one thread, a search that ends before its time limit gives
     /// the same answer for the same seed.
     pub seed: u64,
-    pub(super) callback: Option<Arc<Callback>>,
+    pub(crate) callback: Option<Arc<Callback>>,
 }
 
 impl Options {

@@ -1,0 +1,189 @@
+// A C interface to what Clp's own one hides: stopping on request, and probing bound changes from
+// one factorisation. No exception leaves this file; after one, the model only reports failure.
+
+#include <algorithm>
+#include <vector>
+
+#include "ClpDualRowSteepest.hpp"
+#include "ClpEventHandler.hpp"
+#include "ClpFactorization.hpp"
+#include "ClpSimplexDual.hpp"
+
+namespace {
+
+using Stop = bool (*)(const void *);
+
+struct Interrupt : ClpEventHandler {
+  Stop stop;
+  const void *context;
+
+  Interrupt(Stop stop, const void *context) : stop(stop), context(context) {}
+  ClpEventHandler *clone() const override { return new Interrupt(*this); }
+  int event(Event event) override {
+    bool due = event == endOfIteration && model_->numberIterations() % 16 == 15;
+    return due && stop(context) ? 0 : -1;
+  }
+};
+
+// A copy of one of the solver's working arrays, to put back after a probe.
+template <class T> struct Saved {
+  T *place;
+  std::vector<T> copy;
+
+  Saved(T *place, int size) : place(place), copy(place, place + size) {}
+  void restore() const { std::copy(copy.begin(), copy.end(), place); }
+};
+
+// Bits of Clp's `specialOptions`.
+constexpr unsigned NO_MATRIX_CHECKS = 128, IN_BRANCH_AND_BOUND = 1024,
+                   SKIP_LAST_FACTORISATION = 2048, SKIP_OPTIMALITY_CHECKS = 4096;
+
+}  // namespace
+
+struct Model : ClpSimplexDual {
+  bool broken = false;
+
+  template <class Action> bool attempt(Action action) {
+    try {
+      if (!broken) action();
+    } catch (...) {
+      broken = true;
+    }
+    return !broken;
+  }
+
+  // For each change of a row's bounds in turn, the objective after at most `limit` dual pivots.
+  int probe(int count, const int *rows, const double *lower, const double *upper, int limit,
+            double cutoff, double *objectives) {
+    const double objective = objectiveValue_;
+    const unsigned options = specialOptions_;
+    algorithm_ = -1;
+    createRim(63, true, 0);
+    factorization_->setDefaultValues();
+    int pivots = 0;
+    if (internalFactorize(0) == 0) {
+      double ignored;
+      changeBounds(3, nullptr, ignored);
+      const ClpFactorization factorization(*factorization_);
+      const int fake = numberFake_, size = numberRows_ + numberColumns_;
+      const Saved<double> arrays[] = {{solution_, size}, {lower_, size}, {upper_, size},
+                                      {cost_, size},     {rowLower_, numberRows_},
+                                      {rowUpper_, numberRows_}};
+      const Saved<unsigned char> status(status_, size);
+      const Saved<int> basis(pivotVariable_, numberRows_);
+      specialOptions_ |= SKIP_LAST_FACTORISATION | SKIP_OPTIMALITY_CHECKS;
+      setMaximumIterations(limit);
+      setDualObjectiveLimit(cutoff);
+      for (int i = 0; i < count; ++i) {
+        rowLower_[rows[i]] = lower_[numberColumns_ + rows[i]] = lower[i];
+        rowUpper_[rows[i]] = upper_[numberColumns_ + rows[i]] = upper[i];
+        objectiveValue_ = objective;
+        fastDual(true);
+        objectives[i] = problemStatus_ == 1 ? cutoff : std::min(cutoff, objectiveValue_);
+        pivots += numberIterations_;
+        numberFake_ = fake;
+        for (const auto &array : arrays) array.restore();
+        status.restore();
+        basis.restore();
+        setFactorization(const_cast<ClpFactorization &>(factorization));
+      }
+    }
+    deleteRim(1);
+    whatsChanged_ &= ~0xffff;
+    objectiveValue_ = objective;
+    specialOptions_ = options;
+    return pivots;
+  }
+};
+
+extern "C" {
+
+Model *eulerize_lp_new() {
+  try {
+    Model *lp = new Model;
+    lp->setLogLevel(0);
+    const CoinBigIndex no_columns[] = {0};
+    lp->loadProblem(0, 0, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+    lp->scaling(0);  // The entries are small integers.
+    lp->setSpecialOptions(NO_MATRIX_CHECKS | IN_BRANCH_AND_BOUND);
+    return lp;
+  } catch (...) {
+    return nullptr;
+  }
+}
+
+void eulerize_lp_free(Model *lp) { delete lp; }
+
+void eulerize_lp_add_rows(Model *lp, int count, const double *lower, const double *upper,
+                          const int *starts, const int *columns, const double *entries) {
+  lp->attempt([&] {
+    lp->addRows(count, lower, upper, starts, columns, entries);
+    for (int row = lp->numberRows() - count; row < lp->numberRows(); ++row)
+      lp->setRowStatus(row, ClpSimplex::basic);
+  });
+}
+
+void eulerize_lp_add_columns(Model *lp, int count, const double *lower, const double *upper,
+                             const double *costs, const int *starts, const int *rows,
+                             const double *entries) {
+  lp->attempt([&] {
+    lp->addColumns(count, lower, upper, costs, starts, rows, entries);
+    for (int column = lp->numberColumns() - count; column < lp->numberColumns(); ++column)
+      lp->setColumnStatus(column, ClpSimplex::atLowerBound);
+  });
+}
+
+void eulerize_lp_delete_rows(Model *lp, int count, const int *rows) {
+  lp->attempt([&] { lp->deleteRows(count, rows); });
+}
+
+void eulerize_lp_delete_columns(Model *lp, int count, const int *columns) {
+  lp->attempt([&] { lp->deleteColumns(count, columns); });
+}
+
+void eulerize_lp_set_column_bounds(Model *lp, int column, double lower, double upper) {
+  lp->attempt([&] { lp->setColumnBounds(column, lower, upper); });
+}
+
+// Takes a status for each column, then for each row.
+void eulerize_lp_set_basis(Model *lp, const unsigned char *status) {
+  lp->attempt([&] { lp->copyinStatus(status); });
+}
+
+bool eulerize_lp_get_basis(Model *lp, unsigned char *status) {
+  return lp->attempt([&] {
+    for (int i = 0; i < lp->numberColumns() + lp->numberRows(); ++i) status[i] = lp->getStatus(i);
+  });
+}
+
+// Returns Clp's status, or -1 after a failure.
+int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const void *context,
+                      double *objective, int *pivots, double *values, double *reduced_costs,
+                      double *activities, double *duals) {
+  bool solved = lp->attempt([&] {
+    const Interrupt interrupt(stop, context);
+    const ClpEventHandler none;
+    lp->passInEventHandler(&interrupt);
+    lp->setMaximumIterations(COIN_INT_MAX);
+    lp->setDualObjectiveLimit(cutoff);
+    lp->setPerturbation(50);
+    primal ? lp->ClpSimplex::primal() : lp->ClpSimplex::dual();
+    lp->passInEventHandler(&none);
+    *objective = lp->objectiveValue();
+    *pivots = lp->numberIterations();
+    std::copy_n(lp->primalColumnSolution(), lp->numberColumns(), values);
+    std::copy_n(lp->dualColumnSolution(), lp->numberColumns(), reduced_costs);
+    std::copy_n(lp->primalRowSolution(), lp->numberRows(), activities);
+    std::copy_n(lp->dualRowSolution(), lp->numberRows(), duals);
+  });
+  return solved ? lp->status() : -1;
+}
+
+// Returns the number of pivots.
+int eulerize_lp_probe(Model *lp, int count, const int *rows, const double *lower,
+                      const double *upper, int limit, double cutoff, double *objectives) {
+  int pivots = 0;
+  lp->attempt([&] { pivots = lp->probe(count, rows, lower, upper, limit, cutoff, objectives); });
+  return pivots;
+}
+}

@@ -1,0 +1,300 @@
+//! The LP over the columns and rows in use.
+//!
+//! Its variables are an artificial one, then the flips, then the columns. The artificial variable
+//! satisfies every row alone at more than the cost of a known plan, so the LP is always feasible
+//! and always has duals to price with. Its rows are the balances of the terminals, unless the
+//! instance is undirected, and then the cuts and branches.
+//!
+//! Costs are reduced by the potentials of the flow relaxation. That keeps them small, and makes the
+//! flow an optimal basis to start from.
+
+use std::sync::Arc as Shared;
+
+use rustc_hash::FxHashSet;
+
+use super::frame::Frame;
+use super::row::{Coefficients, Row};
+use crate::graph::{Arc, Groups};
+use crate::lp::{Batch, Lp, Outcome, Place, Probe, Simplex};
+
+/// Smaller values count as zero.
+pub const TOLERANCE: f64 = 1e-6;
+
+/// An LP with its basis, from which any thread can go on.
+#[derive(Debug)]
+pub struct Snapshot {
+    pub potentials: Shared<[f64]>,
+    pub flips: Vec<Place>,
+    pub columns: Vec<(Arc, Place)>,
+    pub balances: Vec<Place>,
+    pub rows: Vec<(Line, Place)>,
+}
+
+impl Snapshot {
+    pub fn bytes(&self) -> usize {
+        24 * self.columns.len() + 64 * self.rows.len() + self.flips.len() + self.balances.len()
+    }
+}
+
+/// A row in the LP.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub row: Shared<Row>,
+    /// A branch stays; a cut goes once it has been slack for a while.
+    pub is_branch: bool,
+    idle: u8,
+}
+
+impl Line {
+    pub fn cut(row: Shared<Row>) -> Self {
+        Self { row, is_branch: false, idle: 0 }
+    }
+
+    pub fn branch(row: Row) -> Self {
+        Self { row: Shared::new(row), is_branch: true, idle: 0 }
+    }
+}
+
+/// A solution of the LP.
+#[derive(Clone, Debug, Default)]
+pub struct Point {
+    /// The columns with a positive value.
+    pub columns: Vec<Arc>,
+    pub values: Vec<f64>,
+    pub flips: Vec<f64>,
+}
+
+impl Point {
+    /// The support as `(tail, head, value)`.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f64)> + Clone {
+        self.columns.iter().zip(&self.values).map(|(arc, &value)| (arc.tail, arc.head, value))
+    }
+
+    /// The left-hand side of `row`, given the coefficients on this point's columns.
+    pub fn activity(&self, row: &Row, coefficients: &mut Coefficients) -> f64 {
+        let mut sum: f64 = row.flips.iter().map(|&(f, a)| a as f64 * self.flips[f as usize]).sum();
+        coefficients.of(row, |column, a| sum += a as f64 * self.values[column as usize]);
+        sum
+    }
+}
+
+pub struct Master<'a> {
+    frame: &'a Frame<'a>,
+    lp: Lp,
+    potentials: Shared<[f64]>,
+    /// What the LP's objective lacks of the cost of a plan.
+    offset: f64,
+    columns: Vec<Arc>,
+    present: FxHashSet<Arc>,
+    lines: Vec<Line>,
+    /// The method that suits the changes since the last solve.
+    simplex: Simplex,
+}
+
+impl<'a> Master<'a> {
+    /// Restores a snapshot. No plan that costs `cutoff` or more is of interest.
+    pub fn new(frame: &'a Frame<'a>, snapshot: &Snapshot, cutoff: i64) -> Self {
+        let instance = frame.instance;
+        let potentials = snapshot.potentials.clone();
+        let supply = || instance.supply[..potentials.len()].iter().map(|&units| f64::from(units));
+        let offset = instance.base_cost as f64
+            + supply().zip(potentials.iter()).map(|(units, price)| units * price).sum::<f64>();
+        let (mut lp, mut balances, mut variables) = (Lp::new(), Batch::default(), Batch::default());
+        supply().for_each(|units| balances.push(units, units, []));
+        lp.add_rows(&balances);
+
+        // Flips at their upper bounds can make the artificial variable look cheaper than it is.
+        let margin = if instance.flips.is_empty() { 0.0 } else { 16.0 * cutoff as f64 };
+        let mut costs = vec![1.01 * (cutoff as f64 - offset).max(0.0) + margin + 1.0];
+        variables.push(0.0, f64::INFINITY, (0..).zip(supply()).filter(|&(_, units)| units != 0.0));
+        for flip in &instance.flips {
+            let drop = potentials[flip.tail as usize] - potentials[flip.head as usize];
+            costs.push(flip.cost as f64 - 2.0 * drop);
+            variables.push(0.0, 1.0, [(flip.tail, 2.0), (flip.head, -2.0)]);
+        }
+        lp.add_columns(&variables, &costs);
+
+        let mut master = Self {
+            frame,
+            lp,
+            potentials,
+            offset,
+            columns: Vec::new(),
+            present: FxHashSet::default(),
+            lines: Vec::new(),
+            simplex: Simplex::Dual,
+        };
+        master.add_columns(snapshot.columns.iter().map(|&(column, _)| column));
+        master.add_lines(snapshot.rows.iter().map(|(line, _)| line.clone()));
+        let mut basis = vec![Place::AtLower];
+        basis.extend(&snapshot.flips);
+        basis.extend(snapshot.columns.iter().map(|&(_, place)| place));
+        basis.extend(&snapshot.balances);
+        basis.extend(snapshot.rows.iter().map(|&(_, place)| place));
+        master.lp.set_basis(&basis);
+        master.simplex = Simplex::Dual;
+        master
+    }
+
+    /// The LP as it stands, less the slack cuts.
+    pub fn snapshot(&self) -> Snapshot {
+        let basis = self.lp.basis();
+        let (variables, rows) = basis.split_at(self.first_column() + self.columns.len());
+        let (flips, columns) = variables[1..].split_at(self.frame.instance.flips.len());
+        let (balances, rows) = rows.split_at(self.first_line());
+        let rows = self.lines.iter().cloned().zip(rows.iter().copied());
+        Snapshot {
+            potentials: self.potentials.clone(),
+            flips: flips.to_vec(),
+            columns: self.columns.iter().copied().zip(columns.iter().copied()).collect(),
+            balances: balances.to_vec(),
+            rows: rows.filter(|(line, _)| line.is_branch || line.idle <= 1).collect(),
+        }
+    }
+
+    pub fn columns(&self) -> &[Arc] {
+        &self.columns
+    }
+
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub fn has_column(&self, column: &Arc) -> bool {
+        self.present.contains(column)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.lp.work()
+    }
+
+    /// Adds those of the columns that are new.
+    pub fn add_columns(&mut self, columns: impl Iterator<Item = Arc>) {
+        let new: Vec<_> = columns.filter(|&column| self.present.insert(column)).collect();
+        if new.is_empty() {
+            return;
+        }
+        let (mut costs, mut entries) = (Vec::new(), Vec::new());
+        for (position, column) in (0..).zip(&new) {
+            costs.push(column.cost as f64);
+            if !self.frame.instance.undirected {
+                let price = |terminal: u32| self.potentials[terminal as usize];
+                costs[position as usize] -= price(column.tail) - price(column.head);
+                entries.extend([(position, (column.tail, 1.0)), (position, (column.head, -1.0))]);
+            }
+        }
+        let mut coefficients = Coefficients::new(self.frame, &new);
+        for (index, line) in (self.first_line() as u32..).zip(&self.lines) {
+            coefficients.of(&line.row, |position, a| entries.push((position, (index, a as f64))));
+        }
+        let entries = Groups::new(new.len(), entries.iter().copied());
+        let mut batch = Batch::default();
+        for position in 0..new.len() as u32 {
+            batch.push(0.0, f64::INFINITY, entries[position].iter().copied());
+        }
+        self.lp.add_columns(&batch, &costs);
+        self.columns.extend(new);
+        self.simplex = Simplex::Primal;
+    }
+
+    pub fn add_lines(&mut self, lines: impl Iterator<Item = Line>) {
+        let before = self.lines.len();
+        self.lines.extend(lines);
+        let rows = self.lines[before..].iter().map(|line| (&*line.row, line.row.range()));
+        let batch = self.batch_of(rows);
+        self.lp.add_rows(&batch);
+        self.simplex = Simplex::Dual;
+    }
+
+    /// Drops the cuts that have been slack for more than `patience` solves, and returns them.
+    pub fn drop_idle_cuts(&mut self, patience: u8) -> Vec<Shared<Row>> {
+        let first = self.first_line();
+        let goes = |line: &Line| !line.is_branch && line.idle > patience;
+        self.lp.retain_rows(|index| index < first || !goes(&self.lines[index - first]));
+        self.lines.extract_if(.., |line| goes(line)).map(|line| line.row).collect()
+    }
+
+    /// Drops the columns whose reduced costs exceed `gap` or are not among the `count` least. The
+    /// columns must be those of the last solve.
+    pub fn drop_dear_columns(&mut self, gap: f64, count: usize) {
+        let first = self.first_column();
+        let reduced_costs = self.lp.solution().reduced_costs[first..].to_vec();
+        let mut limit = gap;
+        if count < reduced_costs.len() {
+            limit = limit.min(*reduced_costs.clone().select_nth_unstable_by(count, f64::total_cmp).1);
+        }
+        let stays = |position: usize| reduced_costs[position] <= limit.max(TOLERANCE);
+        self.lp.retain_columns(|index| index < first || stays(index - first));
+        let mut positions = 0..;
+        self.columns.retain(|column| {
+            positions.next().is_some_and(stays) || !self.present.remove(column)
+        });
+    }
+
+    /// Solves the LP, or gives up once its value is known to exceed `cutoff`.
+    pub fn solve(&mut self, cutoff: f64, stop: &dyn Fn() -> bool) -> Outcome {
+        let outcome = self.lp.solve(self.simplex, cutoff - self.offset, stop);
+        self.simplex = Simplex::Dual;
+        let activities = &self.lp.solution().activities[self.potentials.len()..];
+        for (line, activity) in self.lines.iter_mut().zip(activities) {
+            let slack = (activity - line.row.bound as f64).abs() > TOLERANCE;
+            line.idle = if slack { line.idle.saturating_add(1) } else { 0 };
+        }
+        outcome
+    }
+
+    /// The value of the last solve, as the cost of a plan. It is no proof of anything.
+    pub fn value(&self) -> f64 {
+        self.lp.solution().objective + self.offset
+    }
+
+    pub fn point(&self) -> Point {
+        let (flips, values) = self.lp.solution().values[1..].split_at(self.first_column() - 1);
+        let support = self.columns.iter().zip(values).filter(|&(_, &value)| value > TOLERANCE);
+        let (columns, values) = support.unzip();
+        Point { columns, values, flips: flips.to_vec() }
+    }
+
+    /// The duals of the last solve: of the terminals, and of the rows.
+    pub fn duals(&self) -> (Vec<f64>, impl Iterator<Item = (&Shared<Row>, f64)> + Clone) {
+        let (balances, lines) = self.lp.solution().duals.split_at(self.first_line());
+        let prices = balances.iter().zip(self.potentials.iter()).map(|(dual, base)| dual + base);
+        (prices.collect(), self.lines.iter().map(|line| &line.row).zip(lines.iter().copied()))
+    }
+
+    /// Estimates the value of the LP with each row of each pair added. The rows of a pair differ
+    /// only in their bounds.
+    pub fn probe(&mut self, pairs: &[[Row; 2]], pivots: u16, cutoff: f64) -> Vec<[f64; 2]> {
+        let first = self.first_line() + self.lines.len();
+        let free = (f64::NEG_INFINITY, f64::INFINITY);
+        let batch = self.batch_of(pairs.iter().map(|pair| (&pair[0], free)));
+        self.lp.add_rows(&batch);
+        let probes = (first..).zip(pairs).flat_map(|(row, pair)| {
+            pair.iter().map(Row::range).map(move |(lower, upper)| Probe { row, lower, upper })
+        });
+        let values = self.lp.probe(&probes.collect::<Vec<_>>(), pivots, cutoff - self.offset);
+        self.lp.retain_rows(|index| index < first);
+        values.chunks(2).map(|pair| [pair[0] + self.offset, pair[1] + self.offset]).collect()
+    }
+
+    fn first_column(&self) -> usize {
+        1 + self.frame.instance.flips.len()
+    }
+
+    fn first_line(&self) -> usize {
+        self.potentials.len()
+    }
+
+    fn batch_of<'r>(&self, rows: impl Iterator<Item = (&'r Row, (f64, f64))>) -> Batch {
+        let mut coefficients = Coefficients::new(self.frame, &self.columns);
+        let (mut batch, mut entries) = (Batch::default(), Vec::new());
+        let first = self.first_column() as u32;
+        for (row, (lower, upper)) in rows {
+            entries.extend((row.bound != 0).then_some((0, row.bound as f64)));
+            entries.extend(row.flips.iter().map(|&(flip, a)| (1 + flip, a as f64)));
+            coefficients.of(row, |position, a| entries.push((first + position, a as f64)));
+            batch.push(lower, upper, entries.drain(..));
+        }
+        batch
+    }
+}

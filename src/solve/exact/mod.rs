@@ -1,0 +1,72 @@
+//! Branch-and-cut, with a column for each path between terminals that is worth one.
+//!
+//! An LP with a column for each street converges badly, because every cut is dodged by a detour
+//! round its edge. A cut on terminals meets all detours at once.
+
+mod branch;
+mod cutter;
+mod duals;
+mod frame;
+mod master;
+mod pricing;
+mod rounding;
+mod row;
+mod separate;
+mod shortlist;
+mod start;
+mod streets;
+mod tree;
+mod worker;
+
+use std::sync::{Arc as Shared, Mutex};
+
+use super::board::{Board, lock};
+use super::reduce::Reduced;
+use super::relax::Relaxation;
+use duals::{Bound, Duals};
+use frame::Frame;
+use shortlist::Shortlist;
+use streets::Streets;
+use tree::{Node, Tree};
+pub use worker::Worker;
+
+/// What the workers of one branch-and-cut share.
+pub struct Proof<'a> {
+    board: &'a Board<'a>,
+    frame: Frame<'a>,
+    tree: Tree<'a>,
+    shortlist: Mutex<Shortlist>,
+}
+
+impl<'a> Proof<'a> {
+    /// Opens the root. The board must be that of the reduced instance.
+    pub fn new(board: &'a Board<'a>, reduced: &'a Reduced, relaxed: &Relaxation) -> Self {
+        let frame = Frame::new(reduced);
+        let streets = Streets::new(&frame);
+        let snapshot = Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref()));
+        let tree = Tree::new(board, frame.ceiling);
+        let bound = relaxed.bound;
+        tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64, depth: 0 });
+        Self { board, frame, tree, shortlist: Mutex::new(Shortlist::new(streets)) }
+    }
+
+    /// Whether there is nothing left to search.
+    pub fn is_exhausted(&self) -> bool {
+        self.tree.is_exhausted()
+    }
+
+    /// How many nodes have been searched.
+    pub fn nodes(&self) -> usize {
+        self.tree.finished()
+    }
+
+    fn note_root(&self, depth: usize, duals: Duals, bound: Bound) {
+        if depth == 0 {
+            lock(&self.shortlist).set_root(duals, bound);
+        }
+    }
+
+    fn leave_root(&self) {
+        lock(&self.shortlist).open();
+    }
+}

@@ -1,0 +1,65 @@
+//! Sets of components that a fractional solution crosses little more than it must.
+//!
+//! They are the raw material of {0, ½}-cuts and of branches. Starting from single components, each
+//! round looks at all pairs of neighbouring clusters and merges those that are crossed least.
+
+use super::connectivity::between_components;
+use crate::graph::merge_parallel;
+use crate::solve::exact::frame::Frame;
+use crate::solve::exact::master::Point;
+
+/// Larger clusters are rarely useful, and slow to handle.
+const MAX_COMPONENTS: usize = 200;
+
+#[derive(Clone, Debug)]
+pub struct Cluster {
+    pub components: Vec<u32>,
+    /// How much the solution crosses it, in both directions together.
+    pub crossings: f64,
+}
+
+/// The single components, and the unions found that are crossed less than `limit`.
+pub fn clusters(frame: &Frame, point: &Point, limit: f64) -> Vec<Cluster> {
+    let count = frame.instance.component_count;
+    let mut edges = between_components(frame, point);
+    let single = |component| Cluster { components: vec![component], crossings: 0.0 };
+    let mut current: Vec<_> = (0..count as u32).map(single).collect();
+    for &(u, v, value) in &edges {
+        current[u as usize].crossings += value;
+        current[v as usize].crossings += value;
+    }
+    let mut found = if count > 1 { current.clone() } else { Vec::new() };
+    let mut fresh = vec![true; count];
+    let mut merged_into: Vec<_> = (0..count as u32).collect();
+    while fresh.contains(&true) {
+        let mut pairs = Vec::new();
+        for &(u, v, value) in &edges {
+            let (a, b) = (&current[u as usize], &current[v as usize]);
+            let crossings = a.crossings + b.crossings - 2.0 * value;
+            let size = a.components.len() + b.components.len();
+            if crossings >= limit || size >= count.min(MAX_COMPONENTS) {
+                continue;
+            }
+            if fresh[u as usize] || fresh[v as usize] {
+                found.push(Cluster { components: [&a.components[..], &b.components].concat(), crossings });
+            }
+            // Merging is safe for the minimum cuts when it leaves one side crossed no more.
+            if crossings < a.crossings.max(b.crossings) + 1e-6 {
+                pairs.push(((crossings * 1e4).round() as i64, size, u as usize, v as usize, crossings));
+            }
+        }
+        pairs.sort_unstable_by_key(|&(rank, size, u, v, _)| (rank, size, u, v));
+        fresh.fill(false);
+        for (_, _, u, v, crossings) in pairs {
+            if !fresh[u] && !fresh[v] {
+                let absorbed = std::mem::take(&mut current[v].components);
+                current[u].components.extend(absorbed);
+                current[u].crossings = crossings;
+                (fresh[u], fresh[v], merged_into[v]) = (true, true, u as u32);
+            }
+        }
+        let moved = edges.iter().map(|&(u, v, x)| (merged_into[u as usize], merged_into[v as usize], x));
+        edges = merge_parallel(moved);
+    }
+    found
+}

@@ -1,0 +1,87 @@
+//! The first LP, set up so that the relaxed solution is already an optimal basis.
+
+use std::sync::Arc as Shared;
+
+use super::frame::Frame;
+use super::master::{Line, Snapshot};
+use super::row::Row;
+use super::streets::Streets;
+use crate::graph::t_join::Dual;
+use crate::graph::{Arc, Flow, Groups, NONE, UnionFind};
+use crate::lp::Place;
+use crate::solve::instance::Plan;
+use crate::solve::knob;
+use crate::solve::relax::{Proof, Relaxation};
+
+/// The LP starts with the columns of the relaxed solution and of `plan`, and with each terminal's
+/// nearest neighbours.
+pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>) -> Snapshot {
+    let mut snapshot = match &relaxed.proof {
+        Proof::Flow(flow) => from_flow(frame, relaxed, flow),
+        Proof::Moats(moats) => from_moats(frame, relaxed, moats),
+    };
+    let count = knob("NB", 4) as usize;
+    let mut others = match &relaxed.proof {
+        Proof::Flow(flow) => {
+            let scale = if frame.instance.flips.is_empty() { 1 } else { 2 };
+            let drop = |arc: Arc| flow.potential(arc.tail) - flow.potential(arc.head);
+            let w = knob("NW", 1);
+            streets.neighbours(frame, count, |arc| (scale * arc.cost + drop(arc)) * 4 + w * scale * arc.cost)
+        }
+        Proof::Moats(_) => streets.neighbours(frame, count, |arc| arc.cost),
+    };
+    others.extend(plan.map_or(Vec::new(), |plan| frame.columns_of(&plan.travel)));
+    snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
+    snapshot.columns.sort_by_key(|&(column, _)| column);
+    snapshot.columns.dedup_by_key(|&mut (column, _)| column);
+    if frame.instance.component_count > 1 {
+        let singles = (0..frame.instance.component_count as u32).map(|c| frame.smaller_side(&[c]));
+        let singles = singles.map(|set| Line::cut(Shared::new(Row::connectivity(frame, set))));
+        snapshot.rows.extend(singles.map(|line| (line, Place::Basic)));
+    }
+    snapshot
+}
+
+/// The basis is a forest of what the flow uses in part, and one balance row for each tree.
+fn from_flow(frame: &Frame, relaxed: &Relaxation, flow: &Flow) -> Snapshot {
+    let flips = &frame.instance.flips;
+    let mut trees = UnionFind::new(frame.terminal_count);
+    let mut place = |arc: &Arc| if trees.union(arc.tail, arc.head) { Place::Basic } else { Place::AtLower };
+    let columns = frame.columns_of(&relaxed.travel).into_iter().map(|column| (column, place(&column))).collect();
+    let flip_places = flips.iter().zip(&relaxed.half_flips).map(|(flip, halves)| match halves {
+        0 => Place::AtLower,
+        1 => place(flip),
+        _ => Place::AtUpper,
+    });
+    let flip_places = flip_places.collect();
+    let is_root = frame.terminals().map(|terminal| trees.find(terminal) == terminal);
+    let scale = if flips.is_empty() { 1.0 } else { 0.5 };
+    Snapshot {
+        potentials: frame.terminals().map(|v| -scale * flow.potential(v) as f64).collect(),
+        flips: flip_places,
+        columns,
+        balances: is_root.map(|root| if root { Place::Basic } else { Place::AtLower }).collect(),
+        rows: Vec::new(),
+    }
+}
+
+/// Each moat becomes an odd cut around the terminals that it covers.
+fn from_moats(frame: &Frame, relaxed: &Relaxation, moats: &Dual) -> Snapshot {
+    let covered = frame.terminals().filter_map(|v| Some((*moats.innermost.get(v as usize)?, v)));
+    let memberships = covered.flat_map(|(innermost, terminal)| {
+        let some = |set: u32| (set != NONE).then_some(set);
+        let sets = std::iter::successors(some(innermost), move |&set| some(moats.sets[set as usize].parent));
+        let sets = sets.take(knob("MD", 30) as usize).filter(|&set| moats.sets[set as usize].doubled_radius > 0);
+        sets.map(move |set| (set, terminal))
+    });
+    let sets = Groups::new(moats.sets.len(), memberships);
+    let rows = (0..moats.sets.len() as u32).map(|set| Row::parity(frame, sets[set].to_vec()));
+    let rows = rows.filter(|row| row.bound == 1).map(|row| (Line::cut(Shared::new(row)), Place::Basic));
+    Snapshot {
+        potentials: Shared::new([]),
+        flips: Vec::new(),
+        columns: frame.columns_of(&relaxed.travel).into_iter().map(|c| (c, Place::AtLower)).collect(),
+        balances: Vec::new(),
+        rows: rows.collect(),
+    }
+}

@@ -1,0 +1,121 @@
+//! A problem as the solver sees it. Tasks matter only through the imbalance that they leave and
+//! the components that they form, so they are gone from here.
+
+use crate::graph::{Arc, NONE, UnionFind};
+
+/// Asks for the cheapest travel and flips that meet the supplies and connect the components.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    /// What may be travelled, any number of times.
+    pub arcs: Vec<Arc>,
+    /// The two-way tasks, each taken to be done in its cheaper way. Turning one round costs the
+    /// difference, and does for the balance what two units of travel from `tail` to `head` do.
+    pub flips: Vec<Arc>,
+    /// How many more times the plan must leave each vertex than enter it.
+    pub supply: Vec<i32>,
+    /// The component of tasks that each vertex belongs to, or [`NONE`].
+    pub component: Vec<u32>,
+    pub component_count: usize,
+    /// Whether direction is immaterial. Then each arc stands for an edge, only the parity of a
+    /// supply counts, and there are no flips.
+    pub undirected: bool,
+    /// What the tasks cost.
+    pub base_cost: i64,
+}
+
+/// A solution of an [`Instance`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Plan {
+    /// How often each arc is travelled.
+    pub travel: Vec<u32>,
+    /// Which flips are made.
+    pub flipped: Vec<bool>,
+    /// The whole cost, tasks included. It saturates at [`Plan::OVERFLOW`].
+    pub cost: i64,
+}
+
+impl Plan {
+    pub const OVERFLOW: i64 = 1 << 62;
+
+    pub fn new(instance: &Instance, travel: Vec<u32>, flipped: Vec<bool>) -> Self {
+        let travelled = instance.arcs.iter().zip(travel.iter().map(|&times| i128::from(times)));
+        let turned = instance.flips.iter().zip(flipped.iter().map(|&made| i128::from(made)));
+        let cost: i128 = travelled.chain(turned).map(|(arc, n)| i128::from(arc.cost) * n).sum();
+        Self { travel, flipped, cost: instance.total(cost) }
+    }
+
+    /// The positions of the arcs that are travelled.
+    pub fn used(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..).zip(&self.travel).filter(|&(_, &times)| times > 0).map(|(arc, _)| arc)
+    }
+}
+
+impl Instance {
+    pub fn vertex_count(&self) -> usize {
+        self.supply.len()
+    }
+
+    pub fn vertices(&self) -> std::ops::Range<u32> {
+        0..self.supply.len() as u32
+    }
+
+    pub fn arc(&self, position: u32) -> Arc {
+        self.arcs[position as usize]
+    }
+
+    pub fn has_task_at(&self, vertex: u32) -> bool {
+        self.component[vertex as usize] != NONE
+    }
+
+    pub fn is_odd(&self, vertex: u32) -> bool {
+        self.supply[vertex as usize] & 1 == 1
+    }
+
+    /// The cost of the tasks and `extra` together.
+    pub fn total(&self, extra: i128) -> i64 {
+        (i128::from(self.base_cost) + extra).clamp(0, Plan::OVERFLOW.into()) as i64
+    }
+
+    /// Every step that may be taken, with the position of its arc: both ways along an edge.
+    pub fn steps(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
+        let forwards = self.arcs.iter().enumerate().map(|(position, &arc)| (position as u32, arc));
+        let backwards = forwards.clone().take(if self.undirected { usize::MAX } else { 0 });
+        forwards.chain(backwards.map(|(position, arc)| (position, arc.reversed())))
+    }
+
+    /// The vertices grouped by component, and one vertex of each.
+    pub fn component_sets(&self) -> (UnionFind, Vec<u32>) {
+        let mut sets = UnionFind::new(self.vertex_count());
+        let mut firsts = vec![NONE; self.component_count];
+        for vertex in self.vertices().filter(|&vertex| self.has_task_at(vertex)) {
+            let first = &mut firsts[self.component[vertex as usize] as usize];
+            *first = vertex.min(*first);
+            sets.union(*first, vertex);
+        }
+        (sets, firsts)
+    }
+
+    /// The supplies that travel has to meet once these flips are made.
+    pub fn supply_after(&self, flipped: &[bool]) -> Vec<i32> {
+        let mut supply = self.supply.clone();
+        for (flip, _) in self.flips.iter().zip(flipped).filter(|&(_, &made)| made) {
+            supply[flip.tail as usize] -= 2;
+            supply[flip.head as usize] += 2;
+        }
+        supply
+    }
+
+    /// Whether a plan meets the supplies and connects the components.
+    pub fn admits(&self, plan: &Plan) -> bool {
+        let mut left = self.supply_after(&plan.flipped);
+        let (mut sets, firsts) = self.component_sets();
+        for position in plan.used() {
+            let (arc, times) = (self.arc(position), plan.travel[position as usize] as i32);
+            left[arc.tail as usize] -= times;
+            left[arc.head as usize] += times;
+            sets.union(arc.tail, arc.head);
+        }
+        left.iter().all(|&units| units == 0 || (self.undirected && units & 1 == 0))
+            && firsts.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1]))
+    }
+}

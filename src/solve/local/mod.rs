@@ -1,0 +1,102 @@
+//! Good plans quickly, from nothing or from a fractional solution.
+
+mod connectors;
+mod orient;
+mod parity;
+
+use fastrand::Rng;
+
+use super::instance::{Instance, Plan};
+use super::relax::{Proof, Relaxation, routed};
+use crate::graph::Flow;
+use connectors::Connectors;
+use orient::Unoriented;
+
+/// The means and limits of one run of the local search.
+pub struct Effort<'a> {
+    pub rng: &'a mut Rng,
+    /// Ends the improving. Building goes on, so that there is a plan.
+    pub stop: &'a dyn Fn() -> bool,
+    /// How long to go on improving, in about nanoseconds.
+    pub allowance: u64,
+    /// The effort so far.
+    pub work: u64,
+}
+
+/// Completes the relaxed solution to a plan. On street networks it cannot fail.
+pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) -> Option<Plan> {
+    match &relaxed.proof {
+        Proof::Moats(_) => {
+            let travel = parity::improve(instance, relaxed.travel.clone(), effort)?;
+            Some(Plan::new(instance, travel, Vec::new()))
+        }
+        Proof::Flow(flow) if instance.flips.is_empty() => {
+            connect(instance, (**flow).clone(), &[], Vec::new(), effort)
+        }
+        Proof::Flow(_) => {
+            // Parity first suits streets that are mostly two-way, and balance first the others.
+            let edges = Unoriented::new(instance);
+            let relaxed_travel: Vec<_> = relaxed.travel.iter().map(|&times| f64::from(times)).collect();
+            let starts = [edges.parity_first(effort), edges.evened(&relaxed_travel)];
+            let mut plans = Vec::new();
+            for oriented in starts.iter().flatten().filter_map(|even| edges.orient(even)) {
+                plans.extend(with_flips(instance, oriented.flipped.clone(), &[], effort));
+                plans.extend(instance.admits(&oriented).then_some(oriented));
+            }
+            let best = plans.into_iter().min_by_key(|plan| plan.cost);
+            best.or_else(|| with_flips(instance, vec![false; instance.flips.len()], &[], effort))
+        }
+    }
+}
+
+/// A plan that is like the fractional `travel`. If that is whole and connected, with the right
+/// parity at each vertex once direction is ignored, the plan costs no more.
+pub fn round(instance: &Instance, travel: &[f64], effort: &mut Effort) -> Option<Plan> {
+    let by_value = |travel: &[f64], least: f64, rng: &mut Rng| {
+        let used = (0..).zip(travel).filter(|&(_, &value)| value > 0.0);
+        let blurred = used.map(|(arc, value)| (value + 0.05 * (rng.f64() - 0.5), arc));
+        let mut order: Vec<_> = blurred.filter(|&(value, _)| value > least).collect();
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        order.into_iter().map(|(_, arc)| arc).collect::<Vec<u32>>()
+    };
+    if instance.undirected {
+        let start = parity::around(instance, &by_value(travel, 0.0, effort.rng), effort)?;
+        return Some(Plan::new(instance, parity::improve(instance, start, effort)?, Vec::new()));
+    }
+    if instance.flips.is_empty() {
+        return with_flips(instance, Vec::new(), &by_value(travel, 0.5, effort.rng), effort);
+    }
+    let edges = Unoriented::new(instance);
+    effort.work += 600 * instance.arcs.len() as u64;
+    let oriented = edges.orient(&edges.evened(travel)?)?;
+    let mut used: Vec<_> = oriented.used().collect();
+    used.sort_by_key(|&arc| instance.arc(arc).cost);
+    with_flips(instance, oriented.flipped, &used, effort)
+}
+
+/// The best plan found with just these flips, starting from connectors among `hints`.
+fn with_flips(
+    instance: &Instance,
+    flipped: Vec<bool>,
+    hints: &[u32],
+    effort: &mut Effort,
+) -> Option<Plan> {
+    let flow = Flow::new(instance.vertex_count(), &instance.arcs);
+    connect(instance, routed(flow, &instance.supply_after(&flipped))?, hints, flipped, effort)
+}
+
+fn connect(
+    instance: &Instance,
+    flow: Flow,
+    hints: &[u32],
+    flipped: Vec<bool>,
+    effort: &mut Effort,
+) -> Option<Plan> {
+    let mut connectors = Connectors::new(instance, flow);
+    let connected = connectors.follow(hints) && connectors.connect(i128::MAX);
+    if connected {
+        connectors.improve(effort.rng, connectors.work() + effort.allowance, effort.stop);
+    }
+    effort.work += connectors.work();
+    connected.then(|| Plan::new(instance, connectors.travel(), flipped))
+}

@@ -1,0 +1,115 @@
+//! Directions for the two-way tasks of an instance that is not undirected.
+//!
+//! Once every vertex has even degree, the cheapest directions are a flow problem: turning a
+//! traversal round, or adding two, moves two units of imbalance (Win, 1989). So the search first
+//! ignores directions to mend the parities, and then lets a flow choose them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Effort, parity};
+use crate::graph::t_join::t_join;
+use crate::graph::{Arc, Flow};
+use crate::solve::instance::{Instance, Plan};
+use crate::solve::relax::routed;
+
+/// An instance with each arc and its opposite merged into an edge.
+pub struct Unoriented<'a> {
+    directed: &'a Instance,
+    /// Each edge costs what its two directions do together, or twice its only one.
+    merged: Instance,
+    /// The cheaper arc of each edge, and the other.
+    arcs: Vec<(u32, Option<u32>)>,
+}
+
+impl<'a> Unoriented<'a> {
+    /// The instance must have no parallel arcs.
+    pub fn new(directed: &'a Instance) -> Self {
+        let (mut arcs, mut edge_from) = (Vec::new(), FxHashMap::default());
+        for (position, arc) in (0..).zip(&directed.arcs) {
+            if let Some(edge) = edge_from.remove(&(arc.head, arc.tail)) {
+                let (first, _): (u32, Option<u32>) = arcs[edge];
+                let is_cheaper = arc.cost < directed.arc(first).cost;
+                arcs[edge] = if is_cheaper { (position, Some(first)) } else { (first, Some(position)) };
+            } else {
+                edge_from.insert((arc.tail, arc.head), arcs.len());
+                arcs.push((position, None));
+            }
+        }
+        let edges = arcs.iter().map(|&(cheaper, dearer)| {
+            let arc = directed.arc(cheaper);
+            Arc { cost: arc.cost + directed.arc(dearer.unwrap_or(cheaper)).cost, ..arc }
+        });
+        let merged = Instance {
+            arcs: edges.collect(),
+            flips: Vec::new(),
+            supply: directed.supply.clone(),
+            component: directed.component.clone(),
+            undirected: true,
+            ..*directed
+        };
+        Self { directed, merged, arcs }
+    }
+
+    /// How often to use each edge, by the undirected search.
+    pub fn parity_first(&self, effort: &mut Effort) -> Option<Vec<u32>> {
+        let start = parity::around(&self.merged, &[], effort)?;
+        parity::improve(&self.merged, start, effort)
+    }
+
+    /// How often to use each edge: the whole part of the `travel` on its arcs, and a T-join that
+    /// prefers edges with a large fractional part.
+    pub fn evened(&self, travel: &[f64]) -> Option<Vec<u32>> {
+        let (mut times, mut edges) = (Vec::new(), self.merged.arcs.clone());
+        for (&(cheaper, dearer), edge) in self.arcs.iter().zip(&mut edges) {
+            let sum = travel[cheaper as usize] + dearer.map_or(0.0, |arc| travel[arc as usize]);
+            let whole = (sum + 1e-4).floor();
+            times.push(whole as u32);
+            edge.cost = (edge.cost as f64 * (1.0 - (sum - whole)).powi(2)) as i64;
+        }
+        let odd = parity::odd_after(&self.merged, &times);
+        let join = t_join(odd.len(), &edges, &odd, || false)?;
+        join.edges.iter().for_each(|&edge| times[edge as usize] += 1);
+        Some(times)
+    }
+
+    /// The cheapest balanced plan that uses each edge so many `times`, or more by an even number.
+    pub fn orient(&self, times: &[u32]) -> Option<Plan> {
+        let directed = self.directed;
+        let mut supply = directed.supply.clone();
+        let mut travel = vec![0; directed.arcs.len()];
+        // One unit on a move stands for two of imbalance: a pair of trips, a flip, or a turn.
+        let pairs = directed.arcs.iter().map(|&arc| Arc { cost: 2 * arc.cost, ..arc });
+        let mut moves: Vec<_> = pairs.chain(directed.flips.iter().copied()).collect();
+        let (first_flip, first_turn) = (directed.arcs.len(), moves.len());
+        let mut turns = Vec::new();
+        for (&(cheaper, dearer), &times) in self.arcs.iter().zip(times).filter(|&(_, &n)| n > 0) {
+            let arc = directed.arc(cheaper);
+            travel[cheaper as usize] = times;
+            supply[arc.tail as usize] -= times as i32;
+            supply[arc.head as usize] += times as i32;
+            if let Some(dearer) = dearer {
+                moves.push(Arc { cost: directed.arc(dearer).cost - arc.cost, ..arc.reversed() });
+                turns.push((cheaper as usize, dearer as usize));
+            }
+        }
+        supply.iter_mut().for_each(|units| *units /= 2);
+        let flow = Flow::with_capacities(supply.len(), &moves, |position| match position {
+            _ if position < first_flip => u32::MAX,
+            _ if position < first_turn => 1,
+            _ => travel[turns[position - first_turn].0],
+        });
+        let mut flipped = vec![false; directed.flips.len()];
+        for (position, units) in routed(flow, &supply)?.carrying() {
+            match position as usize {
+                arc if arc < first_flip => travel[arc] += 2 * units,
+                flip if flip < first_turn => flipped[flip - first_flip] = true,
+                turn => {
+                    let (from, to) = turns[turn - first_turn];
+                    travel[from] -= units;
+                    travel[to] += units;
+                }
+            }
+        }
+        Some(Plan::new(directed, travel, flipped))
+    }
+}

@@ -1,0 +1,81 @@
+//! The instance without its demand for connectivity, which is solved in polynomial time.
+//!
+//! If the result happens to be a plan it is optimal. Otherwise it is a bound, the start of the
+//! local search, and the first basis of the LP.
+
+use super::instance::{Instance, Plan};
+use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
+use crate::graph::{Arc, Flow};
+
+pub struct Relaxation {
+    pub bound: i64,
+    pub travel: Vec<u32>,
+    /// How much of each flip is made, in halves.
+    pub half_flips: Vec<u32>,
+    pub proof: Proof,
+}
+
+/// The duals behind the bound.
+pub enum Proof {
+    /// A cheapest flow on the arcs. If there are flips they follow the arcs, and the flow's costs
+    /// are doubled so that half a flip costs a whole number.
+    Flow(Box<Flow>),
+    /// The moats of a cheapest T-join, if they were needed.
+    Moats(Dual),
+}
+
+impl Relaxation {
+    /// Returns `None` if not even the supplies can be met. When `stop` says so, it may return a
+    /// weaker bound and dearer travel.
+    pub fn new(instance: &Instance, stop: impl Fn() -> bool) -> Option<Self> {
+        if instance.undirected { Self::by_join(instance, stop) } else { Self::by_flow(instance) }
+    }
+
+    /// The relaxed solution, if it makes no half flip. It need not connect anything.
+    pub fn whole(&self, instance: &Instance) -> Option<Plan> {
+        let flipped = self.half_flips.iter().map(|&halves| (halves != 1).then_some(halves == 2));
+        Some(Plan::new(instance, self.travel.clone(), flipped.collect::<Option<_>>()?))
+    }
+
+    fn by_flow(instance: &Instance) -> Option<Self> {
+        let arc_count = instance.arcs.len();
+        let (flow, extra) = if instance.flips.is_empty() {
+            let flow = routed(Flow::new(instance.vertex_count(), &instance.arcs), &instance.supply)?;
+            let extra = flow.cost();
+            (flow, extra)
+        } else {
+            let doubled = instance.arcs.iter().map(|&arc| Arc { cost: 2 * arc.cost, ..arc });
+            let arcs: Vec<_> = doubled.chain(instance.flips.iter().copied()).collect();
+            let capacity = |position| if position < arc_count { u32::MAX } else { 2 };
+            let flow = Flow::with_capacities(instance.vertex_count(), &arcs, capacity);
+            let flow = routed(flow, &instance.supply)?;
+            let extra = (flow.cost() + 1) / 2;
+            (flow, extra)
+        };
+        let mut travel = vec![0; arc_count + instance.flips.len()];
+        flow.carrying().for_each(|(position, units)| travel[position as usize] = units);
+        let half_flips = travel.split_off(arc_count);
+        let proof = Proof::Flow(Box::new(flow));
+        Some(Self { bound: instance.total(extra), travel, half_flips, proof })
+    }
+
+    fn by_join(instance: &Instance, stop: impl Fn() -> bool) -> Option<Self> {
+        let odd: Vec<_> = instance.vertices().map(|vertex| instance.is_odd(vertex)).collect();
+        let (join, moats) = match instance.component_count {
+            ..=1 => (t_join(odd.len(), &instance.arcs, &odd, stop)?, Dual::default()),
+            _ => t_join_with_dual(odd.len(), &instance.arcs, &odd, stop)?,
+        };
+        let mut travel = vec![0; instance.arcs.len()];
+        join.edges.iter().for_each(|&edge| travel[edge as usize] = 1);
+        let bound = instance.total(join.lower_bound.into());
+        Some(Self { bound, travel, half_flips: Vec::new(), proof: Proof::Moats(moats) })
+    }
+}
+
+/// Routes `supply` through an empty flow, if that is possible.
+pub fn routed(mut flow: Flow, supply: &[i32]) -> Option<Flow> {
+    for (vertex, &units) in (0..).zip(supply).filter(|&(_, &units)| units != 0) {
+        flow.supply(vertex, units.into());
+    }
+    flow.route().then_some(flow)
+}

@@ -37,17 +37,22 @@ fn describe(error: &io::Error) -> String {
     }
 }
 
-/// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with a line feed alone.
-pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
+/// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with a line feed alone. Also
+/// tells whether it took the text for Windows-1252, which is a guess.
+pub fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err("this is a workbook or an archive; save the table as CSV".into());
     }
+    let mut is_guess = false;
     let mut text = match marked_encoding(&bytes) {
         Some((encoding, mark)) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
             .ok_or_else(|| format!("the {} text is damaged or cut off", encoding.name()))?
             .into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_by_line(error.as_bytes())),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            is_guess = true;
+            decode_by_line(error.as_bytes())
+        }),
     };
     if text.contains('\0') {
         return Err("this is not text in UTF-8, UTF-16 or Windows-1252".into());
@@ -60,7 +65,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
         text.truncate(rest.trim_end_matches('\x1a').len());
     }
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    Ok(text)
+    Ok((text, is_guess))
 }
 
 /// The encoding that a byte-order mark or the zero bytes of UTF-16 show, and the mark's length.

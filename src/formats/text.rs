@@ -16,6 +16,7 @@ use crate::model::{Error, Result};
 pub struct Text {
     name: String,
     content: String,
+    is_encoding_guessed: bool,
 }
 
 impl Text {
@@ -45,7 +46,9 @@ impl Text {
     /// As for [`open`](Self::open).
     pub fn read(name: &str, source: impl Read) -> Result<Self> {
         match read_bytes(source).and_then(decode) {
-            Ok(content) => Ok(Self { name: name.into(), content }),
+            Ok((content, is_encoding_guessed)) => {
+                Ok(Self { name: name.into(), content, is_encoding_guessed })
+            }
             Err(cause) => Err(Error::File { file: name.into(), line: None, cause }),
         }
     }
@@ -58,6 +61,12 @@ impl Text {
     /// The whole text. Its lines end with `\n`.
     pub fn as_str(&self) -> &str {
         &self.content
+    }
+
+    /// What to tell the user if the encoding had to be guessed, which can garble names.
+    pub fn notice(&self) -> Option<String> {
+        let notice = || format!("{} is not UTF-8, and is read as Windows-1252", self.name);
+        self.is_encoding_guessed.then(notice)
     }
 
     /// The lines that are not blank, trimmed.

@@ -53,6 +53,9 @@ impl Decimal {
 
     /// The number times `10^decimals`, rounded down and clamped to 64 bits.
     pub(crate) fn shifted(self, decimals: u32) -> i64 {
+        if self.exponent == 0 && decimals == 0 {
+            return self.digits;
+        }
         let shift = i64::from(self.exponent) + i64::from(decimals);
         let factor = 10_i128.pow(shift.unsigned_abs().min(19) as u32);
         let digits = i128::from(self.digits);

@@ -18,6 +18,7 @@ impl Strings {
         self.ends.push(self.text.len());
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start..self.ends[index]]
@@ -32,25 +33,24 @@ impl Strings {
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     strings: Strings,
-    positions: HashTable<u32>,
+    positions: HashTable<(Key, u32)>,
 }
 
 impl Names {
     /// The position of a name, which is added at the end if it is new.
     pub fn intern(&mut self, name: &str) -> usize {
-        self.find(name).unwrap_or_else(|| {
+        let key = Key::new(name);
+        self.position(key, name).unwrap_or_else(|| {
             let position = self.strings.len();
             self.strings.push(name);
-            let rehash = |&known: &u32| FxBuildHasher.hash_one(self.strings.get(known as usize));
-            self.positions.insert_unique(FxBuildHasher.hash_one(name), position as u32, rehash);
+            self.positions.insert_unique(key.hash(), (key, position as u32), |(key, _)| key.hash());
             position
         })
     }
 
     /// The position of a name, if it is known.
     pub fn find(&self, name: &str) -> Option<usize> {
-        let is_it = |&known: &u32| self.get(known as usize) == name;
-        self.positions.find(FxBuildHasher.hash_one(name), is_it).map(|&known| known as usize)
+        self.position(Key::new(name), name)
     }
 
     /// The name at a position.
@@ -58,6 +58,7 @@ impl Names {
     /// # Panics
     ///
     /// If there are not that many names.
+    #[inline]
     pub fn get(&self, position: usize) -> &str {
         self.strings.get(position)
     }
@@ -70,5 +71,56 @@ impl Names {
     /// Whether there is no name.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    #[inline]
+    fn position(&self, key: Key, name: &str) -> Option<usize> {
+        let is_it = |&(known, position): &(Key, u32)| {
+            known == key && (name.len() <= Key::SHORT || self.get(position as usize) == name)
+        };
+        self.positions.find(key.hash(), is_it).map(|&(_, position)| position as usize)
+    }
+}
+
+/// A short name itself, or the hash of a long one, so that a search seldom leaves the hash table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key([u32; 3]);
+
+impl Key {
+    /// Enough for an OpenStreetMap id, with a byte left for the length.
+    const SHORT: usize = 11;
+
+    #[inline]
+    fn new(name: &str) -> Self {
+        let bits = match name.len() {
+            length @ ..=Self::SHORT => {
+                (length as u128) << 88 | name.bytes().fold(0, |bits, b| bits << 8 | u128::from(b))
+            }
+            _ => u128::MAX << 64 | u128::from(FxBuildHasher.hash_one(name)),
+        };
+        Self([0, 32, 64].map(|shift| (bits >> shift) as u32))
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        let [low, middle, high] = self.0.map(u64::from);
+        let product = u128::from((middle << 32 | low) ^ 0x243f_6a88_85a3_08d3)
+            * u128::from(high ^ 0x9e37_79b9_7f4a_7c15);
+        (product >> 64) as u64 ^ product as u64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_any_length_stay_apart() {
+        let names = (0..30).flat_map(|length| ["a", "b"].map(|end| "\0".repeat(length) + end));
+        let mut known = Names::default();
+        for (position, name) in names.clone().enumerate().chain(names.enumerate()) {
+            assert_eq!((known.intern(&name), known.get(position)), (position, &*name));
+        }
+        assert_eq!((known.len(), known.find("")), (60, None));
     }
 }

@@ -120,6 +120,7 @@ impl Network {
     /// # Panics
     ///
     /// If the vertex is not of this network.
+    #[inline]
     pub fn name(&self, vertex: VertexId) -> &str {
         self.names.get(vertex.index())
     }

@@ -92,7 +92,7 @@ pub struct Route {
     pub tour: Vec<Pass>,
     /// The required links that a partial route leaves out, or that make a full one impossible.
     pub left_out: Vec<(LinkId, Obstacle)>,
-    /// Why the status is [`Status::Infeasible`] or [`Status::Unknown`].
+    /// Why there is no route, or why a method gave up before its time.
     pub reason: Option<String>,
 }
 

@@ -60,12 +60,14 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
     let solution = solve(&translation.problem, &options)
         .map_err(|error| name_a_link(error, network, &translation))?;
     let cost = solution.cost.filter(|_| solution.status != Status::Infeasible);
-    let steps = if cost.is_some() { solution.tour } else { Vec::new() };
-    let passes = translation.passes(network, &steps, request.start);
-    drop((translation, steps));
-
-    let mut tour = u_turns::reorder(network, request.both_sides, passes);
-    serve_on_first_pass(network, request.both_sides, &mut tour);
+    let mut tour = Vec::new();
+    if cost.is_some() {
+        let ends = translation.ends(request, &solution.tour);
+        let passes = translation.passes(network, &solution.tour);
+        drop((translation, solution.tour));
+        tour = u_turns::arrange(network, request.both_sides, ends, &passes);
+        serve_on_first_pass(network, request.both_sides, &mut tour);
+    }
     Ok(Route {
         status: solution.status,
         method: solution.method,

@@ -55,36 +55,49 @@ impl Translation {
         Some(self.tasks[place].link)
     }
 
-    /// The passes of a tour of the problem, from the start of the route to its end.
-    pub fn passes(&self, network: &Network, tour: &[Step], start: Option<VertexId>) -> Vec<Pass> {
-        let mut passes = Vec::with_capacity(tour.len());
-        let mut jump = None;
+    /// The passes that a tour of the problem makes. They come in the order of the links, in which
+    /// memory is read fastest, since the order of the route is chosen afresh anyway.
+    pub fn passes(&self, network: &Network, tour: &[Step]) -> Vec<Pass> {
+        let mut repeats = vec![0_u32; self.problem.arcs().len()];
+        let mut is_turned = vec![false; self.problem.tasks().len()];
         for step in tour {
-            let (origin, turned, service) = match *step {
-                Step::Travel(arc) => (self.arcs.get(arc.index()), false, false),
-                Step::Serve { task, way } if self.has_jump && task.index() == 0 => {
-                    jump = Some((passes.len(), way == 1));
-                    continue;
-                }
-                Step::Serve { task, way } => {
-                    (self.tasks.get(task.index() - usize::from(self.has_jump)), way == 1, true)
-                }
-            };
-            if let Some(&Origin { link, reversed }) = origin {
-                let reversed = reversed != turned;
-                let Way { tail, head, .. } = way(&network.links()[link.index()], reversed);
-                passes.push(Pass { link, from: tail, to: head, reversed, service });
+            match *step {
+                Step::Travel(arc) => repeats[arc.index()] += 1,
+                Step::Serve { task, way } => is_turned[task.index()] = way == 1,
             }
         }
-        let leaves_start = || passes.iter().position(|pass| Some(pass.from) == start);
-        let (first, backwards) =
-            jump.unwrap_or_else(|| (start.and_then(|_| leaves_start()).unwrap_or(0), false));
-        passes.rotate_left(first);
-        if backwards {
-            passes.reverse();
-            passes.iter_mut().for_each(|pass| *pass = pass.turned());
+        let (jump, is_turned) = is_turned.split_at(usize::from(self.has_jump));
+        let is_backwards = jump == [true];
+        let pass = |&Origin { link, reversed }: &Origin, turned: bool| {
+            let reversed = reversed ^ turned ^ is_backwards;
+            let Way { tail, head, .. } = way(&network.links()[link.index()], reversed);
+            Pass { link, from: tail, to: head, reversed, service: false }
+        };
+        let mut passes = Vec::with_capacity(tour.len());
+        passes.extend(self.tasks.iter().zip(is_turned).map(|(task, &turned)| pass(task, turned)));
+        for (arc, count) in self.arcs.iter().zip(repeats).filter(|&(_, count)| count > 0) {
+            passes.extend(std::iter::repeat_n(pass(arc, false), count as usize));
         }
         passes
+    }
+
+    /// Where the route starts and ends that a tour stands for. The tour starts with task 0.
+    pub fn ends(&self, request: &Request, tour: &[Step]) -> [VertexId; 2] {
+        let way = |step: Step| match step {
+            Step::Travel(arc) => self.problem.arcs()[arc.index()],
+            Step::Serve { task, way } => {
+                self.problem.tasks()[task.index()].ways()[usize::from(way)]
+            }
+        };
+        let start = request.start.unwrap_or_else(|| match self.has_jump {
+            true => way(tour[1]).head,
+            false => way(tour[0]).tail,
+        });
+        match request.end {
+            End::Start => [start, start],
+            End::At(end) => [start, end],
+            End::Anywhere => [start, way(tour[tour.len() - 1]).tail],
+        }
     }
 
     /// Closes an open route by a task of no cost from its end to its start, and ties a closed one

@@ -28,7 +28,7 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<Draft> {
     let labels = label_columns(&table)?;
     let mut columns = if labels.is_empty() && lacks_header(&table) {
         draft.notices.push("the table has no header, so its first row is read as a job".into());
-        make_up_header(&mut table)
+        make_up_header(&mut table)?
     } else {
         let (columns, notices) = sort_columns(Table::open(text, &[])?, labels)?;
         draft.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
@@ -116,13 +116,13 @@ fn lacks_header(table: &Table) -> bool {
         && titles.iter().filter(|title| !is_number(title)).count() <= 1
 }
 
-fn make_up_header(table: &mut Table) -> Columns {
+fn make_up_header(table: &mut Table) -> Result<Columns> {
     let width = table.titles().len();
     let name = (!is_number(&table.titles()[0])).then_some(0);
     let machines = (1..).map(|number| format!("M{number}"));
     let titles = name.map(|_| "job".into()).into_iter().chain(machines);
-    table.read_header_as_row(titles.take(width).collect());
-    Columns { name, machines: (usize::from(name.is_some())..width).collect() }
+    table.read_header_as_row(titles.take(width).collect())?;
+    Ok(Columns { name, machines: (usize::from(name.is_some())..width).collect() })
 }
 
 /// Whether a column names machines, as in a table with a row for each machine or operation.

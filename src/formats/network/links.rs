@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{Draft, Extras, NetworkFile};
 use crate::formats::table::{COST, Column, FROM, Row, TO, Table};
 use crate::formats::{Text, quote};
-use crate::model::{Decimal, Error, LinkId, Result, Service};
+use crate::model::{Decimal, Error, LinkId, Result, Service, VertexId};
 
 #[rustfmt::skip]
 const REVERSE_COST: Column = &[
@@ -21,29 +21,23 @@ const ROLES: [Column; 7] = [FROM, TO, COST, REVERSE_COST, ONE_WAY, REQUIRED, BOT
 pub fn read(text: &Text, named: &[(String, String)], draft: &mut Draft) -> Result<()> {
     let (mut table, layout) = Layout::find(text, named)?;
     draft.notices = layout.notices(&table, draft.undirected);
+    draft.notices.extend(text.notice());
     draft.extras = Extras::new(table.titles(), |place| layout.uses(place));
     // Blanks in `required` mean no only in a table that never spells no out.
     let (mut first_blank, mut says_no) = (None, false);
     while let Some(row) = table.next_row()? {
         let mut ends = [draft.vertex(row.name(layout.from)?), draft.vertex(row.name(layout.to)?)];
         let (cost, reverse_cost) = layout.costs(row, &mut ends)?;
-        let mut service = Service::Required;
-        if let Some(column) = layout.required {
-            match row.flag(column)? {
-                None if !row.reaches(column) => return Err(row.blank(column)),
-                None if row.breaks_off_in(column) => {
-                    return Err(row.error("the file is cut off before its last `required`"));
-                }
-                None => _ = first_blank.get_or_insert_with(|| row.blank(column)),
-                Some(required) => says_no |= !required,
-            }
-            if row.flag(column)? != Some(true) {
-                service = Service::Optional;
-            }
+        let required = layout.required(row)?;
+        says_no |= required == Some(false);
+        if let (None, None, Some(column)) = (required, &first_blank, layout.required) {
+            first_blank = Some(row.blank(column));
         }
-        if flag(row, layout.both_sides)? == Some(true) && service == Service::Required {
-            service = Service::BothSides;
-        }
+        let service = match (required, flag(row, layout.both_sides)?) {
+            (Some(true), Some(true)) => Service::BothSides,
+            (Some(true), _) => Service::Required,
+            _ => Service::Optional,
+        };
         draft.add_link(ends, cost, reverse_cost, service).map_err(|cause| row.error(cause))?;
         draft.extras.push(row);
     }
@@ -142,8 +136,20 @@ impl Layout {
         notices
     }
 
+    /// Whether a row's link is required, or `None` if its cell is there but blank.
+    fn required(&self, row: Row) -> Result<Option<bool>> {
+        let Some(column) = self.required else { return Ok(Some(true)) };
+        match row.flag(column)? {
+            None if !row.reaches(column) => Err(row.blank(column)),
+            None if row.breaks_off_in(column) => {
+                Err(row.error("the file is cut off before its last `required`"))
+            }
+            flag => Ok(flag),
+        }
+    }
+
     /// The costs of a row's link, whose ends are swapped if it is one-way against its row.
-    fn costs<T>(&self, row: Row, ends: &mut [T; 2]) -> Result<(Decimal, Option<Decimal>)> {
+    fn costs(&self, row: Row, ends: &mut [VertexId; 2]) -> Result<(Decimal, Option<Decimal>)> {
         let cost = row.number(self.cost)?.ok_or_else(|| row.blank(self.cost))?;
         if cost.is_negative() {
             return Err(row.cell_error(self.cost, "is negative"));

@@ -2,47 +2,21 @@
 
 use std::io::{self, Write};
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::{RouteReport, Terms};
-use crate::model::{Decimal, LinkId, Obstacle, Pass};
+use crate::model::{Decimal, LinkId, Network, Obstacle, Pass};
 
-pub fn write(report: &RouteReport, out: impl Write) -> io::Result<()> {
-    let (network, route) = (&report.file.network, report.route);
-    let step = |pass: &Pass| Step {
-        from: network.name(pass.from),
-        to: network.name(pass.to),
-        link: pass.link.index(),
-        service: pass.service,
-    };
-    let blocked = |&(id, obstacle): &(LinkId, Obstacle)| {
-        let link = &network.links()[id.index()];
-        let (from, to) = (network.name(link.from), network.name(link.to));
-        Blocked { link: id.index(), from, to, reason: obstacle.to_string() }
-    };
-    let shape = report.required_and_extra().map(|[required_cost, extra_cost]| Shape {
-        required_cost,
-        extra_cost,
-        closed: route.is_closed(),
-    });
-    let answer = Answer {
-        shape,
-        request: report.terms,
-        tour: Sequence(route.tour.iter().map(step)),
-        left_out: route.left_out.iter().map(|(id, _)| id.index()).collect(),
-        obstacles: Sequence(route.left_out.iter().map(blocked)),
-    };
-    report.verdict().write_json(out, answer)
-}
+/// The tour is written in pieces of about this many bytes.
+const CHUNK: usize = 1 << 16;
 
 #[derive(Serialize)]
-struct Answer<'a, Tour, Obstacles> {
+struct Head<'a> {
     #[serde(flatten)]
     shape: Option<Shape>,
     request: &'a Terms,
-    tour: Tour,
     left_out: Vec<usize>,
-    obstacles: Obstacles,
+    obstacles: Vec<Blocked<'a>>,
 }
 
 #[derive(Serialize)]
@@ -53,14 +27,6 @@ struct Shape {
 }
 
 #[derive(Serialize)]
-struct Step<'a> {
-    from: &'a str,
-    to: &'a str,
-    link: usize,
-    service: bool,
-}
-
-#[derive(Serialize)]
 struct Blocked<'a> {
     link: usize,
     from: &'a str,
@@ -68,10 +34,55 @@ struct Blocked<'a> {
     reason: String,
 }
 
-struct Sequence<I>(I);
-
-impl<I: Iterator<Item: Serialize> + Clone> Serialize for Sequence<I> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.clone())
+pub fn write(report: &RouteReport, mut out: impl Write) -> io::Result<()> {
+    let mut text = Vec::new();
+    report.verdict().write_json(&mut text, head(report))?;
+    // The tour goes into the same object. It is nearly all of the answer, and faster by hand.
+    text.truncate(text.len() - "}\n".len());
+    text.extend(br#","tour":["#);
+    for (step, pass) in report.route.tour.iter().enumerate() {
+        text.extend((step > 0).then_some(b','));
+        push_step(&mut text, &report.file.network, pass)?;
+        if text.len() >= CHUNK {
+            out.write_all(&text)?;
+            text.clear();
+        }
     }
+    text.extend(b"]}\n");
+    out.write_all(&text)
+}
+
+fn head<'a>(report: &RouteReport<'a>) -> Head<'a> {
+    let (network, route) = (&report.file.network, report.route);
+    let blocked = |&(id, obstacle): &(LinkId, Obstacle)| {
+        let link = &network.links()[id.index()];
+        let (from, to) = (network.name(link.from), network.name(link.to));
+        Blocked { link: id.index(), from, to, reason: obstacle.to_string() }
+    };
+    let shape = |[required_cost, extra_cost]: [_; 2]| Shape {
+        required_cost,
+        extra_cost,
+        closed: route.is_closed(),
+    };
+    Head {
+        shape: report.required_and_extra().map(shape),
+        request: report.terms,
+        left_out: route.left_out.iter().map(|(id, _)| id.index()).collect(),
+        obstacles: route.left_out.iter().map(blocked).collect(),
+    }
+}
+
+fn push_step(text: &mut Vec<u8>, network: &Network, pass: &Pass) -> io::Result<()> {
+    text.extend_from_slice(br#"{"from":"#);
+    serde_json::to_writer(&mut *text, network.name(pass.from))?;
+    text.extend_from_slice(br#","to":"#);
+    serde_json::to_writer(&mut *text, network.name(pass.to))?;
+    text.extend_from_slice(br#","link":"#);
+    text.extend_from_slice(itoa::Buffer::new().format(pass.link.0).as_bytes());
+    text.extend_from_slice(if pass.service {
+        br#","service":true}"#
+    } else {
+        br#","service":false}"#
+    });
+    Ok(())
 }

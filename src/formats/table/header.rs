@@ -111,7 +111,7 @@ impl<'a> Header<'a> {
 }
 
 /// The delimiter of a `sep=;` line, which Excel reads and some tools write.
-fn declared_delimiter(line: &str) -> Option<u8> {
+pub(super) fn declared_delimiter(line: &str) -> Option<u8> {
     let (key, value) = line.trim_start_matches('"').split_once('=')?;
     value.bytes().next().filter(|byte| byte.is_ascii() && key.eq_ignore_ascii_case("sep"))
 }

@@ -50,11 +50,22 @@ impl<'a> Table<'a> {
     }
 
     /// For a table without a header: gives it `titles`, one for each cell of the line that was
-    /// taken for the header, and makes that line the first row.
-    pub fn read_header_as_row(&mut self, titles: Vec<String>) {
-        self.header.titles = titles;
-        self.header.body = self.text.onwards(self.header.line);
-        self.reader = records(self.header.body, self.header.delimiter);
+    /// taken for the header, and makes that line the first row. Fails if a line above it was
+    /// passed over as a title, since that may be a row.
+    pub fn read_header_as_row(&mut self, titles: Vec<String>) -> Result<()> {
+        let body = self.text.onwards(self.header.line);
+        let above = &self.text.as_str()[..self.text.as_str().len() - body.len()];
+        let mut skipped = above.lines().filter(|line| header::declared_delimiter(line).is_none());
+        if skipped.any(|line| line.contains(char::is_alphanumeric)) {
+            return Err(self.header_error(format!(
+                "the row has {} cells, more than the line above; \
+                 give every row the same number, under a header",
+                titles.len()
+            )));
+        }
+        (self.header.titles, self.header.body) = (titles, body);
+        self.reader = records(body, self.header.delimiter);
+        Ok(())
     }
 
     /// The position of a column, if the table has it. Fails if it is there twice.

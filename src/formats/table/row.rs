@@ -109,6 +109,10 @@ impl<'a> Row<'a> {
 
 /// Takes off the padding, and the apostrophe that keeps a cell from being taken for a formula.
 pub(super) fn clean(cell: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
+    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
+        return cell;
+    }
     let padded = cell;
     let mut cell = padded.trim();
     if padded.starts_with(' ') {

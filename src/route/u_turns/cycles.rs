@@ -1,6 +1,6 @@
 //! Disjoint sets of cycles, which also know whether each cycle has been turned round.
 
-use crate::graph::NONE;
+const PENDING: u32 = 1 << 31;
 
 pub struct Cycles {
     of_visit: Vec<u32>,
@@ -28,14 +28,18 @@ impl Cycles {
     /// `follow` gives the visit that comes after a visit, and whether the pass between the two has
     /// to keep its direction.
     pub fn new(visit_count: usize, follow: impl Fn(usize) -> (usize, bool)) -> Self {
-        let (mut of_visit, mut nodes) = (vec![NONE; visit_count], Vec::new());
+        // Until a visit is labelled, its entry holds what `follow` says, so that the walks below
+        // read nothing but this one small array.
+        let pending =
+            |(next, is_rigid): (usize, bool)| PENDING | (next as u32) << 1 | u32::from(is_rigid);
+        let mut of_visit: Vec<_> = (0..visit_count).map(follow).map(pending).collect();
+        let mut nodes = Vec::new();
         for mut visit in 0..visit_count {
-            if of_visit[visit] == NONE {
+            if of_visit[visit] >= PENDING {
                 let (cycle, mut is_rigid) = (nodes.len() as u32, false);
-                while of_visit[visit] == NONE {
-                    of_visit[visit] = cycle;
-                    let (next, keeps_direction) = follow(visit);
-                    (visit, is_rigid) = (next, is_rigid | keeps_direction);
+                while of_visit[visit] >= PENDING {
+                    let entry = std::mem::replace(&mut of_visit[visit], cycle) - PENDING;
+                    (visit, is_rigid) = (entry as usize >> 1, is_rigid | (entry & 1 == 1));
                 }
                 nodes.push(Node { parent: cycle, is_turned: false, is_rigid, rank: 0 });
             }
@@ -47,6 +51,12 @@ impl Cycles {
         self.count
     }
 
+    #[inline]
+    pub fn are_joined(&mut self, a: usize, b: usize) -> bool {
+        self.of_visit[a] == self.of_visit[b] || self.departure(a).cycle == self.departure(b).cycle
+    }
+
+    #[inline]
     pub fn departure(&mut self, visit: usize) -> Departure {
         let (mut cycle, mut is_turned) = (self.of_visit[visit], false);
         loop {

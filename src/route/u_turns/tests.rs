@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::reorder;
+use super::arrange;
 use crate::model::{Cost, Link, LinkId, Network, Pass, Service, VertexId};
 
 /// A random walk, on links that are made as it needs them.
@@ -30,6 +30,12 @@ fn random_walk(rng: &mut Rng, vertices: usize, length: usize) -> (Network, Vec<P
         from = to;
     }
     (network, passes)
+}
+
+fn reorder(network: &Network, walk: &[Pass]) -> Vec<Pass> {
+    let mut passes = walk.to_vec();
+    passes.sort_by_key(|pass| pass.link);
+    arrange(network, false, [walk[0].from, walk[walk.len() - 1].to], &passes)
 }
 
 fn may_turn(network: &Network, pass: &Pass) -> bool {
@@ -65,7 +71,7 @@ fn the_walk_keeps_its_ends_and_its_passes() {
         let mut rng = Rng::with_seed(seed);
         let (vertices, length) = (rng.usize(1..30), rng.usize(1..100));
         let (network, before) = random_walk(&mut rng, vertices, length);
-        let after = reorder(&network, false, before.clone());
+        let after = reorder(&network, &before);
         let ends = |walk: &[Pass]| (walk[0].from, walk[length - 1].to);
         assert_eq!(ends(&after), ends(&before), "seed {seed}");
         assert!(after.windows(2).all(|pair| pair[0].to == pair[1].from), "seed {seed}");
@@ -87,7 +93,7 @@ fn nearly_every_avoidable_u_turn_is_avoided() {
         let (network, before) = random_walk(&mut rng, 6, 10);
         let least = fewest(&network, None, before[0].from, &before).unwrap();
         avoidable += u_turns(&network, &before) - least;
-        missed += u_turns(&network, &reorder(&network, false, before)) - least;
+        missed += u_turns(&network, &reorder(&network, &before)) - least;
     }
     assert!(avoidable > 500 && 100 * missed < avoidable, "{missed} of {avoidable}");
 }

@@ -35,41 +35,44 @@ pub struct Tour {
 }
 
 impl Tour {
-    /// Also returns the visits of each vertex that has several.
-    pub fn new(network: &Network, both_sides: bool, passes: &[Pass]) -> (Self, Vec<Range<usize>>) {
-        let (start, end) = (passes[0].from, passes[passes.len() - 1].to);
-        let mut next = vec![0_u32; network.vertex_count() + 1];
-        next[start.index() + 1] = 1;
-        passes.iter().for_each(|pass| next[pass.to.index() + 1] += 1);
-        (1..next.len()).for_each(|vertex| next[vertex] += next[vertex - 1]);
-        let visits = |vertex: usize| next[vertex] as usize..next[vertex + 1] as usize;
-        let home = visits(start.index());
-        let junctions = (0..next.len() - 1).map(visits).filter(|visits| visits.len() > 1).collect();
-        let mut visit = |vertex: VertexId| {
-            next[vertex.index()] += 1;
-            2 * (next[vertex.index()] - 1)
-        };
+    /// Pairs arrivals and departures as they come. Also returns the visits of each vertex that has
+    /// several.
+    pub fn new(
+        network: &Network,
+        both_sides: bool,
+        [start, end]: [VertexId; 2],
+        passes: &[Pass],
+    ) -> (Self, Vec<Range<u32>>) {
+        let mut limits = vec![0_u32; network.vertex_count() + 1];
+        limits[start.index() + 1] = 1;
+        passes.iter().for_each(|pass| limits[pass.to.index() + 1] += 1);
+        (1..limits.len()).for_each(|vertex| limits[vertex] += limits[vertex - 1]);
 
+        // The next free slots of each vertex, for an arrival and for a departure.
+        let mut free: Vec<_> = limits.iter().map(|visit| [2 * visit, 2 * visit + 1]).collect();
         let mut ends = vec![PassEnd::default(); 2 * (passes.len() + 1)];
-        let mut lay = |tail: u32, head: u32, [back, ahead]: [u32; 2], tag| {
+        let mut lay = |from: VertexId, to: VertexId, [back, ahead]: [u32; 2], tag| {
+            let (tail, head) = (free[from.index()][1], free[to.index()][0]);
+            (free[from.index()][1], free[to.index()][0]) = (tail + 2, head + 2);
             ends[tail as usize] = PassEnd { across: head, street: ahead, tag };
             ends[head as usize] = PassEnd { across: tail, street: back, tag: tag | IS_HEAD };
         };
         let tag = |place: usize, is_rigid: bool| 4 * place as u32 + IS_RIGID * u32::from(is_rigid);
-        let first = visit(start);
-        let mut here = first;
+        lay(end, start, [NONE - 2, NONE - 3], tag(passes.len(), start != end));
         for (place, pass) in passes.iter().enumerate() {
-            let (link, there) = (&network.links()[pass.link.index()], visit(pass.to));
+            let link = &network.links()[pass.link.index()];
             let streets = match link.reverse_cost {
                 _ if pass.from == pass.to => [NONE, NONE - 1],
                 Some(_) => [TWO_WAY | pass.link.0; 2],
                 None => [pass.from.0, pass.to.0],
             };
-            lay(here + 1, there, streets, tag(place, !link.is_symmetric(both_sides)));
-            here = there;
+            lay(pass.from, pass.to, streets, tag(place, !link.is_symmetric(both_sides)));
         }
-        lay(here + 1, first, [NONE - 2, NONE - 3], tag(passes.len(), start != end));
-        (Self { ends, home }, junctions)
+        assert!(free.iter().all(|[a, b]| a + 1 == *b), "the passes are balanced");
+
+        let visits = limits.windows(2).map(|pair| pair[0]..pair[1]);
+        let home = limits[start.index()] as usize..limits[start.index() + 1] as usize;
+        (Self { ends, home }, visits.filter(|visits| visits.len() > 1).collect())
     }
 
     /// 1 if the ends in two slots would make a U-turn, else 0.
@@ -90,7 +93,8 @@ impl Tour {
     }
 
     /// Removes the U-turns of one vertex that a trade can remove.
-    pub fn untangle(&mut self, visits: Range<usize>) {
+    pub fn untangle(&mut self, visits: &Range<u32>) {
+        let visits = visits.start as usize..visits.end as usize;
         for visit in visits.clone() {
             let departure = 2 * visit + 1;
             if self.turn(departure - 1, departure) == 1 {
@@ -112,9 +116,13 @@ impl Tour {
 
     /// Joins cycles that meet at one vertex, where that adds at most `allowance` U-turns. Tells
     /// whether some are still apart.
-    pub fn splice(&mut self, cycles: &mut Cycles, visits: &Range<usize>, allowance: i32) -> bool {
+    pub fn splice(&mut self, cycles: &mut Cycles, visits: &Range<u32>, allowance: i32) -> bool {
+        let visits = visits.start as usize..visits.end as usize;
         let mut some_are_apart = false;
         for visit in visits.start + 1..visits.end {
+            if !some_are_apart && cycles.are_joined(visit, visit - 1) {
+                continue;
+            }
             for other in (visits.start..visit).rev().take(WINDOW) {
                 let (a, b) = (cycles.departure(visit), cycles.departure(other));
                 if a.cycle == b.cycle {
@@ -164,17 +172,29 @@ impl Tour {
         true
     }
 
-    /// Follows the one cycle that is left, from the jump round to the jump.
+    /// Follows the one cycle that is left, from the jump round to the jump. Only the ranking jumps
+    /// about in memory, and it does so in the smallest array that will do.
     pub fn walk(&self, cycles: &mut Cycles, passes: &[Pass]) -> Vec<Pass> {
         let place = |end: PassEnd| end.tag as usize / 4;
-        let mut departures = self.home.clone().map(|visit| cycles.departure(visit).slot);
-        let first = departures.find(|slot| place(self.ends[slot ^ 1]) == passes.len());
-        let mut slot = first.expect("the jump arrives at the start");
-        let next_pass = |_| {
-            let end = self.ends[slot];
-            slot = end.across as usize ^ 1;
-            if end.tag & IS_HEAD == 0 { passes[place(end)] } else { passes[place(end)].turned() }
-        };
-        (0..passes.len()).map(next_pass).collect()
+        let visits = 0..self.ends.len() / 2;
+        let slots: Vec<_> = visits.map(|visit| cycles.departure(visit).slot as u32).collect();
+        let follows_jump =
+            |&visit: &usize| place(self.ends[slots[visit] as usize ^ 1]) == passes.len();
+        let mut visit = self.home.clone().find(follows_jump).expect("the jump leads to the start");
+
+        // Each visit's successor gives way to its rank.
+        let mut ranks: Vec<_> =
+            slots.iter().map(|&slot| self.ends[slot as usize].across / 2).collect();
+        for rank in 0..ranks.len() as u32 {
+            visit = std::mem::replace(&mut ranks[visit], rank) as usize;
+        }
+        let mut tour = passes.to_vec();
+        for (slot, rank) in slots.into_iter().zip(ranks) {
+            let end = self.ends[slot as usize];
+            if let Some(pass) = passes.get(place(end)) {
+                tour[rank as usize] = if end.tag & IS_HEAD == 0 { *pass } else { pass.turned() };
+            }
+        }
+        tour
     }
 }

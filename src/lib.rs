@@ -37,3 +37,7 @@ pub use model::{
     TaskId, VertexId, Way, check,
 };
 pub use route::{Survey, plan, solve, survey};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

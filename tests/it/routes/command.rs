@@ -123,7 +123,6 @@ fn info_gives_components_and_imbalance() {
 }
 
 #[test]
-#[ignore = "needs the branch-and-cut"]
 fn no_time_at_all_still_gives_a_valid_route() {
     let sandbox = Sandbox::with("in.csv", torus(30, 0.2));
     let answer = sandbox.answer("solve in.csv --time-limit 0 -o route.json");
@@ -132,7 +131,6 @@ fn no_time_at_all_still_gives_a_valid_route() {
 }
 
 #[test]
-#[ignore = "needs the branch-and-cut"]
 fn one_thread_and_one_seed_give_one_route() {
     let sandbox = Sandbox::with("in.csv", torus(7, 0.2));
     let [first, second] = [(); 2].map(|()| sandbox.answer("solve in.csv --threads 1 --seed 5"));
@@ -162,7 +160,6 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 #[cfg(target_os = "linux")]
-#[ignore = "needs the branch-and-cut"]
 fn ctrl_c_writes_the_best_route_so_far() {
     const SIGINT: u64 = 2;
     let sandbox = Sandbox::with("in.csv", torus(100, 0.15));
@@ -185,4 +182,16 @@ fn ctrl_c_writes_the_best_route_so_far() {
     assert_eq!(sandbox.run("check in.csv route.json").code, 0);
     let answer: serde_json::Value = serde_json::from_str(&sandbox.read("route.json")).unwrap();
     assert!(answer["status"] == "feasible" && answer["seconds"].as_f64() < Some(120.0));
+}
+
+#[test]
+fn the_readme_shows_what_its_example_prints() {
+    let readme = include_str!("../../../README.md");
+    let after = |start: &str| readme.split_once(start).unwrap().1.split_once("\n```").unwrap().0;
+    let mut command = Sandbox::new().command(after("cargo run --release -- "));
+    let outcome = Outcome::from(command.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap());
+    // The first line has the time in it, and the last one of several best routes.
+    let figures = |summary: &str| summary.lines().skip(1).take(4).collect::<String>();
+    assert_eq!(figures(&outcome.stdout), figures(after("```text\n")));
+    assert!(outcome.stdout.starts_with("status       optimal"), "{outcome:?}");
 }

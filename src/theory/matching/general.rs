@@ -3,6 +3,12 @@
 use super::assignment::Assignment;
 use super::board::Board;
 use super::{Algorithm, ConjoiningMatching, Obstacle, guess};
+use crate::graph::NONE;
+use crate::model::Cost;
+use crate::theory::matching::zero_one::{Host, Program, minimise};
+
+/// Guessing may look at this many edges: about what setting up a linear program takes.
+const GUESS_WORK: u64 = 100_000;
 
 /// Returns the algorithm that ran last. The sides of the instance must have the same size.
 pub fn search(
@@ -10,11 +16,66 @@ pub fn search(
     algorithm: Algorithm,
     board: &mut Board,
 ) -> (Algorithm, Option<Obstacle>) {
-    let first = if algorithm == Algorithm::Auto { Algorithm::Guess } else { algorithm };
+    // Guessing would walk round a cycle at each step, where branch-and-bound sets one variable.
+    let has_only_cycles = instance.edges().len() == instance.vertex_count();
+    let first = match algorithm {
+        Algorithm::Auto if has_only_cycles => Algorithm::BranchAndBound,
+        Algorithm::Auto => Algorithm::Guess,
+        named => named,
+    };
     let Some(mut assignment) = Assignment::new(instance) else {
         return (first, Some(Obstacle::NoPerfectMatching));
     };
     board.raise_bound(assignment.weight());
-    guess::search(instance, &mut assignment, u64::MAX, board);
-    (Algorithm::Guess, None)
+    if first == Algorithm::Guess {
+        // Enough to reach a first solution, at one pass over the edges for each join.
+        let passes = 2 * instance.joins().len().min(200) as u64 + 2;
+        let limit = GUESS_WORK + passes * instance.edges().len() as u64;
+        let limit = if algorithm == Algorithm::Auto { limit } else { u64::MAX };
+        guess::search(instance, &mut assignment, limit, board);
+    }
+    if board.should_stop() {
+        return (first, None);
+    }
+    minimise(&program(instance, &assignment), board);
+    (Algorithm::BranchAndBound, None)
+}
+
+/// A variable for each edge, in their order. It costs the edge's slack, so that the relaxation
+/// starts from the duals of the assignment, unless the slacks are too large to add up.
+fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
+    let slacks = (0..instance.edges().len()).map(|edge| assignment.slack(edge));
+    let by_slack = slacks.fold(0, i64::saturating_add) <= Cost::LIMIT.units();
+    let cost = |e| if by_slack { assignment.slack(e) } else { instance.edges()[e].weight.units() };
+    let mut program = Program::new(if by_slack { assignment.weight() } else { 0 });
+    let mut at_vertex = vec![Vec::new(); instance.vertex_count()];
+    let mut for_join = vec![Vec::new(); instance.joins().len()];
+    for (edge, join) in instance.join_of_edges().into_iter().enumerate() {
+        let literal = program.add_variable(cost(edge));
+        instance.ends(edge).iter().for_each(|&end| at_vertex[end as usize].push(literal));
+        if join != NONE {
+            for_join[join as usize].push(literal);
+        }
+    }
+    at_vertex.into_iter().for_each(|edges| program.exactly_one(edges));
+    for_join.into_iter().for_each(|edges| program.at_least_one(edges));
+    program
+}
+
+impl Host for Board<'_> {
+    fn cutoff(&self) -> i64 {
+        self.cutoff()
+    }
+
+    fn offer(&mut self, cost: i64, values: &[bool]) {
+        self.offer(cost, (0..values.len()).filter(|&edge| values[edge]).collect());
+    }
+
+    fn raise_bound(&mut self, bound: i64) {
+        self.raise_bound(bound);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.should_stop()
+    }
 }

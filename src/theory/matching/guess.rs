@@ -6,14 +6,14 @@
 use super::ConjoiningMatching;
 use super::assignment::Assignment;
 use super::board::Board;
-use crate::graph::{Flow, Groups, NONE};
+use crate::graph::{Checkpoint, Groups, NONE};
 
 /// A join that is being branched on.
 struct Branching {
     join: u32,
     /// The edges still to try, each with a bound; the most promising is last.
     untried: Vec<(i64, u32)>,
-    undo: Box<dyn Fn(&mut Flow)>,
+    checkpoint: Checkpoint,
 }
 
 struct Search<'a, 'b> {
@@ -56,7 +56,7 @@ impl Search<'_, '_> {
         let depth = self.path.len() - 1;
         let branching = &mut self.path[depth];
         self.assignment.release(depth);
-        (branching.undo)(&mut self.assignment.flow);
+        self.assignment.flow.rollback(branching.checkpoint);
         match branching.untried.pop().filter(|&(bound, _)| bound < board.cutoff()) {
             Some((bound, edge)) => {
                 if depth == 0 {
@@ -99,11 +99,6 @@ impl Search<'_, '_> {
         untried.retain(|&(bound, _)| bound < board.cutoff());
         untried.sort_unstable_by(|a, b| b.cmp(a));
         self.is_guessed[join as usize] = true;
-        let checkpoint = self.assignment.flow.checkpoint();
-        self.path.push(Branching {
-            join,
-            untried,
-            undo: Box::new(move |flow| flow.rollback(checkpoint)),
-        });
+        self.path.push(Branching { join, untried, checkpoint: self.assignment.flow.checkpoint() });
     }
 }

@@ -29,6 +29,8 @@ mod obstacle;
 mod remainder;
 mod rules;
 mod search;
+#[path = "../zero_one/mod.rs"]
+pub(super) mod zero_one;
 
 pub use instance::{ConjoiningMatching, Edge};
 pub use obstacle::Obstacle;

@@ -1,1 +1,6 @@
-//! Conjoining matching and switches.
+//! Conjoining Bipartite Matching and Switch Set Cover.
+
+mod commands;
+mod conjoining;
+pub mod samples;
+mod switches;

@@ -1,0 +1,154 @@
+//! Conjoining Bipartite Matching as JSON.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::json::{self, Json, Object, numbered};
+use crate::formats::{Text, quote};
+use crate::model::{Decimal, Names, Result, Scale, Tally};
+use crate::theory::matching::{ConjoiningMatching, Edge, Obstacle};
+
+const EDGE: &str = "an edge, as [left vertex, right vertex, weight]";
+const JOIN: &str = "a join, as [cell, cell]";
+
+/// An instance with the names and the unit of its file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct MatchingFile {
+    /// The instance.
+    pub instance: ConjoiningMatching,
+    /// The names of the left vertices.
+    pub left: Names,
+    /// The names of the right vertices.
+    pub right: Names,
+    /// The names of the cells.
+    pub cells: Names,
+    /// The unit of the weights.
+    pub scale: Scale,
+    /// What the user should be told about how the file was read.
+    pub notices: Vec<String>,
+}
+
+impl MatchingFile {
+    /// Names the vertices `l0`, `r0` and so on, and the cells likewise from `c0`.
+    pub fn numbered(instance: ConjoiningMatching, scale: Scale) -> Self {
+        Self {
+            left: numbered("l", instance.left_cells().len()),
+            right: numbered("r", instance.right_cells().len()),
+            cells: numbered("c", instance.cell_count()),
+            instance,
+            scale,
+            notices: Vec::new(),
+        }
+    }
+
+    /// Reads `{"left": {"w1": "welder"}, "right": {"p1": "dock"}, "edges": [["w1", "p1", 3]],
+    /// "joins": [["welder", "dock"]]}`, which gives each vertex with its cell. If no edge has a
+    /// weight, all weigh 0. A list `cells` may name cells that hold no vertex.
+    ///
+    /// # Errors
+    ///
+    /// Names the file, the line and the cause of the first fault.
+    pub fn read(text: &Text) -> Result<Self> {
+        let ([left, right, edges], [joins, cells], notices) =
+            Json::parse(text)?.fields(["left", "right", "edges"], ["joins", "cells"])?;
+        let mut file = Self { notices, ..Self::default() };
+        for cell in cells.map_or(Ok(Vec::new()), |cells| cells.list("a list of cells"))? {
+            file.cells.intern(&cell.name()?);
+        }
+        let left = read_side(left, &mut file.left, &mut file.cells)?;
+        let right = read_side(right, &mut file.right, &mut file.cells)?;
+        file.instance = ConjoiningMatching::with_cells(file.cells.len());
+        left.into_iter().for_each(|cell| _ = file.instance.add_left(cell));
+        right.into_iter().for_each(|cell| _ = file.instance.add_right(cell));
+        file.read_edges(edges)?;
+        for join in joins.map_or(Ok(Vec::new()), |joins| joins.list("a list of joins"))? {
+            file.read_join(join)?;
+        }
+        Ok(file)
+    }
+
+    /// Writes the instance as [`read`](Self::read) takes it.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct File<'a, Side> {
+            left: Side,
+            right: Side,
+            edges: Vec<(&'a str, &'a str, Decimal)>,
+            joins: Vec<[&'a str; 2]>,
+            cells: Vec<&'a str>,
+        }
+        let instance = &self.instance;
+        let sides = [(&self.left, instance.left_cells()), (&self.right, instance.right_cells())];
+        let [left, right] = sides.map(|(names, cells)| {
+            Object(
+                (0..cells.len()).map(|vertex| (names.get(vertex), self.cells.get(cells[vertex]))),
+            )
+        });
+        let edge = |e: &Edge| {
+            (self.left.get(e.left), self.right.get(e.right), self.scale.decimal(e.weight))
+        };
+        let edges = instance.edges().iter().map(edge).collect();
+        let joins = instance.joins().iter().map(|join| join.map(|c| self.cells.get(c))).collect();
+        let cells = (0..self.cells.len()).map(|cell| self.cells.get(cell)).collect();
+        json::write(out, File { left, right, edges, joins, cells })
+    }
+
+    /// Says what an obstacle is, with the file's names.
+    pub fn describe(&self, obstacle: Obstacle) -> String {
+        let [left, right, cell] =
+            [&self.left, &self.right, &self.cells].map(|names| |place| quote(names.get(place)));
+        obstacle.describe([&left, &right, &cell])
+    }
+
+    fn read_edges(&mut self, list: Json) -> Result<()> {
+        let (mut tally, mut edges, mut width) = (Tally::default(), Vec::new(), None);
+        for edge in list.list("a list of edges")? {
+            let parts = edge.list(EDGE)?;
+            if !(2..=3).contains(&parts.len()) {
+                return Err(edge.unexpected(EDGE));
+            }
+            if *width.get_or_insert(parts.len()) != parts.len() {
+                return Err(edge.error("some edges have a weight and others have none"));
+            }
+            let left = parts[0].among(&self.left, "left vertex")?;
+            let right = parts[1].among(&self.right, "right vertex")?;
+            let weight = parts.get(2).map(|weight| weight.cost(&mut tally)).transpose()?;
+            edges.push((left, right, weight.unwrap_or_default()));
+        }
+        self.scale = tally.scale();
+        self.notices.extend(tally.notice());
+        for (left, right, weight) in edges {
+            self.instance.add_edge(left, right, self.scale.cost(weight));
+        }
+        Ok(())
+    }
+
+    fn read_join(&mut self, join: Json) -> Result<()> {
+        let [a, b] = join.list(JOIN)?[..] else { return Err(join.unexpected(JOIN)) };
+        let (a, b) = (a.among(&self.cells, "cell")?, b.among(&self.cells, "cell")?);
+        if a == b {
+            let cell = quote(self.cells.get(a));
+            return Err(join.error(format!("a join needs two different cells, not {cell} twice")));
+        }
+        self.instance.add_join(a, b);
+        Ok(())
+    }
+}
+
+/// Returns the cell of each vertex.
+fn read_side(side: Json, vertices: &mut Names, cells: &mut Names) -> Result<Vec<usize>> {
+    let entries = side.entries("an object that gives each vertex its cell")?;
+    let cell_of = |(place, (vertex, cell)): (usize, (String, Json))| {
+        if vertices.intern(&vertex) != place {
+            return Err(cell.error(format!("the vertex {} is there twice", quote(&vertex))));
+        }
+        Ok(cells.intern(&cell.name()?))
+    };
+    entries.into_iter().enumerate().map(cell_of).collect()
+}

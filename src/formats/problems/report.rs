@@ -1,0 +1,156 @@
+//! Answers in the terms of their files, as JSON and as a summary.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
+
+use super::json::Object;
+use super::{HamiltonFile, MatchingFile, PostmanFile};
+use crate::formats::extension::ExtensionFile;
+use crate::formats::{Verdict, write_fact};
+use crate::model::{Decimal, Step, Way};
+
+/// How many items of a list a summary shows.
+const SHOWN: usize = 20;
+
+/// A verdict and what goes with it. The `with` methods add a solution, and panic if it is not one
+/// to their file.
+#[derive(Debug, Default)]
+pub struct Report {
+    verdict: Option<Verdict>,
+    fields: Vec<(&'static str, Box<RawValue>)>,
+    facts: Vec<(&'static str, String)>,
+}
+
+impl Report {
+    /// A report that starts with a verdict. The default one has none.
+    pub fn new(verdict: Verdict) -> Self {
+        Self { verdict: Some(verdict), ..Self::default() }
+    }
+
+    /// Adds a field to the JSON.
+    ///
+    /// # Panics
+    ///
+    /// If the value has no form in JSON.
+    pub fn add_field(&mut self, key: &'static str, value: impl Serialize) {
+        self.fields.push((key, to_raw_value(&value).expect("the value has a form in JSON")));
+    }
+
+    /// Adds a line to the summary.
+    pub fn add_fact(&mut self, label: &'static str, value: impl Display) {
+        self.facts.push((label, value.to_string()));
+    }
+
+    /// Adds `pairs`: the two vertices of each edge.
+    #[must_use]
+    pub fn with_pairs(self, file: &MatchingFile, matching: &[usize]) -> Self {
+        let mut edges: Vec<_> = matching.iter().map(|&edge| file.instance.edges()[edge]).collect();
+        edges.sort_by_key(|edge| edge.left);
+        let pairs = edges.iter().map(|edge| [file.left.get(edge.left), file.right.get(edge.right)]);
+        self.with_list("pairs", pairs, |[left, right]| format!("{left} – {right}"))
+    }
+
+    /// Adds `positions`: that of each switch, counted from 0.
+    #[must_use]
+    pub fn with_positions(self, positions: &[usize]) -> Self {
+        self.with_list("positions", positions.iter(), ToString::to_string)
+    }
+
+    /// Adds `assignment`: the number of each variable, from 1, and negative if it is false.
+    #[must_use]
+    pub fn with_assignment(self, values: &[bool]) -> Self {
+        let literals = values.iter().zip(1_i64..).map(|(&value, v)| if value { v } else { -v });
+        self.with_list("assignment", literals, ToString::to_string)
+    }
+
+    /// Adds `sets`: the chosen columns, counted from 1 as in their file.
+    #[must_use]
+    pub fn with_sets(self, sets: &[usize]) -> Self {
+        self.with_list("sets", sets.iter().map(|set| set + 1), ToString::to_string)
+    }
+
+    /// Adds `cycle`: each vertex once, in order.
+    #[must_use]
+    pub fn with_cycle(self, file: &HamiltonFile, cycle: &[usize]) -> Self {
+        self.with_list("cycle", cycle.iter().map(|&vertex| file.name(vertex)), Clone::clone)
+    }
+
+    /// Adds `added`, as the answer of `extend` has it.
+    #[must_use]
+    pub fn with_added(self, file: &ExtensionFile, added: &[Way]) -> Self {
+        #[derive(Serialize)]
+        struct Added<'a> {
+            from: &'a str,
+            to: &'a str,
+            cost: Decimal,
+        }
+        let arcs = added.iter().map(|arc| Added {
+            from: file.names.get(arc.tail.index()),
+            to: file.names.get(arc.head.index()),
+            cost: file.scale.decimal(arc.cost),
+        });
+        self.with_list("added", arcs, |arc| format!("{} → {}", arc.from, arc.to))
+    }
+
+    /// Adds `tour` and `left_out`, as the answer of `solve` has them.
+    #[must_use]
+    pub fn with_tour(mut self, file: &PostmanFile, tour: &[Step]) -> Self {
+        #[derive(Serialize)]
+        struct Pass<'a> {
+            from: &'a str,
+            to: &'a str,
+            link: usize,
+            service: bool,
+        }
+        let passes = tour.iter().map(|&step| {
+            let (link, way) = file.pass(step);
+            let (from, to) = (file.network.name(way.tail), file.network.name(way.head));
+            Pass { from, to, link: link.index(), service: matches!(step, Step::Serve { .. }) }
+        });
+        self.add_field("left_out", [0; 0]);
+        self.with_list("tour", passes, |pass| format!("{} → {}", pass.from, pass.to))
+    }
+
+    /// Writes one JSON object.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        let fields = Object(self.fields.iter().map(|(key, value)| (key, value)));
+        match &self.verdict {
+            Some(verdict) => verdict.write_json(out, fields),
+            None => super::json::write(out, fields),
+        }
+    }
+
+    /// Writes a few lines for a person.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
+        self.verdict.iter().try_for_each(|verdict| verdict.write_summary(&mut out))?;
+        self.facts.iter().try_for_each(|(label, value)| write_fact(&mut out, label, value))
+    }
+
+    fn with_list<T: Serialize>(
+        mut self,
+        key: &'static str,
+        items: impl Iterator<Item = T>,
+        show: impl Fn(&T) -> String,
+    ) -> Self {
+        let items: Vec<_> = items.collect();
+        let shown = items.iter().take(SHOWN).map(show).collect::<Vec<_>>().join(", ");
+        match items.len() {
+            0 => self.add_fact(key, "none"),
+            1..=SHOWN => self.add_fact(key, shown),
+            count => self.add_fact(key, format!("{shown}, … (--format json has all {count})")),
+        }
+        self.add_field(key, items);
+        self
+    }
+}

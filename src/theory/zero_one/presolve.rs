@@ -1,0 +1,129 @@
+//! Shrinks a program without losing a solution.
+//!
+//! Forced variables go, and a row "exactly one of these two" merges its two variables. In a
+//! matching that is a vertex of degree two, so a whole path or cycle becomes one variable.
+
+use super::program::{Literal, Program, Row};
+use super::trail::Trail;
+use crate::graph::UnionFind;
+
+/// What has become of a variable.
+#[derive(Clone, Copy, Debug)]
+enum Image {
+    Fixed(bool),
+    /// It is true exactly when this literal of the smaller program is.
+    Follows(Literal),
+}
+
+/// A smaller program with the same solutions at the same costs.
+pub struct Presolved {
+    pub program: Program,
+    images: Vec<Image>,
+}
+
+impl Presolved {
+    /// The solution of the original that a solution of the smaller program stands for.
+    pub fn lift(&self, values: &[bool]) -> Vec<bool> {
+        let value = |image: &Image| match *image {
+            Image::Fixed(value) => value,
+            Image::Follows(literal) => literal.holds(values),
+        };
+        self.images.iter().map(value).collect()
+    }
+
+    fn image(&self, literal: Literal) -> Image {
+        match self.images[literal.variable()] {
+            Image::Fixed(value) => Image::Fixed(value == literal.value()),
+            Image::Follows(new) => Image::Follows(if literal.value() { new } else { !new }),
+        }
+    }
+
+    /// Rewrites a row in the new variables, and keeps it unless it always holds.
+    fn add_row(&mut self, row: &Row) {
+        let (mut literals, mut trues) = (Vec::new(), 0);
+        for &literal in &row.literals {
+            match self.image(literal) {
+                Image::Fixed(value) => trues += i64::from(value),
+                Image::Follows(new) => literals.push(new),
+            }
+        }
+        literals.sort_unstable();
+        let mut kept = Vec::with_capacity(literals.len());
+        for literal in literals {
+            match kept.pop_if(|last| *last == !literal) {
+                Some(_) => trues += 1,
+                None => kept.push(literal),
+            }
+        }
+        let mut row = Row { literals: kept, lower: row.lower - trues, upper: row.upper - trues };
+        if row.is_clause() {
+            row.literals.dedup();
+        }
+        if row.lower > 0 || row.upper < row.len() {
+            self.program.rows.push(row);
+        }
+    }
+}
+
+/// The program in which the `fixed` literals, all of different variables, are true; or `None` if
+/// it plainly has no solution.
+pub fn presolve(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
+    let mut before = program.costs.len();
+    let mut result = round(program, fixed)?;
+    while 20 * result.program.costs.len() < 19 * before {
+        before = result.program.costs.len();
+        let next = round(&result.program, &[])?;
+        for image in &mut result.images {
+            if let Image::Follows(literal) = *image {
+                *image = next.image(literal);
+            }
+        }
+        result.program = next.program;
+    }
+    Some(result)
+}
+
+fn round(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
+    let mut trail = Trail::new(program);
+    fixed.iter().for_each(|&literal| trail.assign(literal));
+    if !trail.propagate() {
+        return None;
+    }
+    let mut classes = equal_literals(program, &trail);
+    let mut renamed = vec![None; 2 * program.costs.len()];
+    let mut result = Presolved { program: Program::new(program.offset), images: Vec::new() };
+    for (variable, (&cost, &value)) in program.costs.iter().zip(trail.values()).enumerate() {
+        let [no, yes] = [false, true].map(|v| classes.find(Literal::new(variable, v).0) as usize);
+        if no == yes {
+            return None;
+        }
+        let new = &mut result.program;
+        if let Some(value) = value {
+            new.offset += if value { cost } else { 0 };
+            result.images.push(Image::Fixed(value));
+            continue;
+        }
+        let literal = *renamed[yes].get_or_insert_with(|| new.add_variable(0));
+        renamed[no] = Some(!literal);
+        new.costs[literal.variable()] += if literal.value() { cost } else { -cost };
+        new.offset += if literal.value() { 0 } else { cost };
+        result.images.push(Image::Follows(literal));
+    }
+    program.rows.iter().for_each(|row| result.add_row(row));
+    Some(result)
+}
+
+/// Classes of literals that are true together.
+fn equal_literals(program: &Program, trail: &Trail) -> UnionFind {
+    let mut classes = UnionFind::new(2 * program.costs.len());
+    for (index, row) in program.rows.iter().enumerate() {
+        if row.lower == row.upper && trail.tally(index) == (row.lower - 1, 2) {
+            let mut free = row.literals.iter().filter(|&&literal| trail.is_free(literal));
+            if let (Some(&a), Some(&b)) = (free.next(), free.next()) {
+                classes.union(a.0, (!b).0);
+                classes.union((!a).0, b.0);
+            }
+        }
+    }
+    classes
+}

@@ -1,0 +1,167 @@
+//! The linear relaxation, and true bounds from its duals.
+//!
+//! Any multipliers of the rows give a bound: what they earn on the rows' limits, plus the least
+//! that the reduced costs can add up to. It is computed in integers, so an error of the LP solver
+//! can weaken it but never falsify it. Rows may fall short of their lower limit at a high price,
+//! so that an impossible relaxation also yields duals, and with them a high bound.
+
+use super::program::{Literal, Program, Row};
+use super::trail::Trail;
+use crate::lp::{Batch, Lp, Outcome, Simplex};
+
+/// Duals are rounded to multiples of 2⁻³⁰ of a cost unit.
+const PRECISION: u32 = 30;
+const LARGEST_DUAL: f64 = 1e30;
+
+/// The LP solver's tolerances suit costs up to about this size.
+const LARGEST_COST: f64 = 1e7;
+
+pub struct Relaxation<'a> {
+    program: &'a Program,
+    lp: Lp,
+    /// The bounds that the LP's columns have at present.
+    fixed: Vec<Option<bool>>,
+    /// How many cost units make one unit of the LP.
+    scale: f64,
+    /// Two solutions differ in cost by a multiple of this.
+    step: i64,
+}
+
+/// A lower bound under a partial assignment, with the reduced costs of the free variables.
+pub struct Bound {
+    offset: i64,
+    step: i64,
+    /// Beyond the offset and, like the reduced costs, in fixed point.
+    total: i128,
+    reduced: Vec<i128>,
+}
+
+impl Bound {
+    pub fn value(&self) -> i64 {
+        self.round_up(self.total)
+    }
+
+    /// The bound before rounding.
+    pub fn estimate(&self) -> f64 {
+        self.total as f64 / f64::from(1 << PRECISION)
+    }
+
+    /// The literals that the reduced costs favour, each after the bound that holds if it is false.
+    pub fn favoured(&self) -> impl Iterator<Item = (i64, Literal)> {
+        self.beyond(0).map(|(extra, literal)| (self.round_up(self.total + extra), literal))
+    }
+
+    /// The literals that hold in every solution below `cutoff`, which must exceed the bound.
+    pub fn forced(&self, cutoff: i64) -> impl Iterator<Item = Literal> {
+        let steps = (i128::from(cutoff) - 1 - i128::from(self.offset)).div_euclid(self.step.into());
+        let room = ((steps * i128::from(self.step)) << PRECISION) - self.total;
+        self.beyond(room).map(|(_, literal)| literal)
+    }
+
+    fn beyond(&self, room: i128) -> impl Iterator<Item = (i128, Literal)> {
+        let dear = self.reduced.iter().enumerate().filter(move |(_, cost)| cost.abs() > room);
+        dear.map(|(variable, &cost)| (cost.abs(), Literal::new(variable, cost < 0)))
+    }
+
+    fn round_up(&self, total: i128) -> i64 {
+        let steps = -(-total).div_euclid(i128::from(self.step) << PRECISION);
+        let value = i128::from(self.offset) + steps * i128::from(self.step);
+        value.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    }
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        let step = program.costs.iter().fold(0, |step, cost| gcd(step, cost.abs())).max(1);
+        let largest = program.costs.iter().map(|cost| cost.abs()).max().unwrap_or(0);
+        let scale = (largest as f64 / LARGEST_COST).max(step as f64);
+        let mut costs: Vec<_> = program.costs.iter().map(|&cost| cost as f64 / scale).collect();
+        let shortfall_cost = (100.0 * costs.iter().map(|c| c.abs()).sum::<f64>()).clamp(1.0, 1e10);
+        let (mut columns, mut rows) = (Batch::default(), Batch::default());
+        costs.iter().for_each(|_| columns.push(0.0, 1.0, []));
+        for row in &program.rows {
+            let (mut entries, negated) = linear_form(row);
+            if row.lower > 0 {
+                entries.push((costs.len() as u32, 1.0));
+                columns.push(0.0, row.lower as f64, []);
+                costs.push(shortfall_cost);
+            }
+            let limit = |count: i64| (count - negated) as f64;
+            let lower = if row.lower > 0 { limit(row.lower) } else { f64::NEG_INFINITY };
+            let upper = if row.upper < row.len() { limit(row.upper) } else { f64::INFINITY };
+            rows.push(lower, upper, entries);
+        }
+        let mut lp = Lp::new();
+        lp.add_columns(&columns, &costs);
+        lp.add_rows(&rows);
+        Self { program, lp, fixed: vec![None; program.costs.len()], scale, step }
+    }
+
+    /// The value of each variable in the last solve.
+    pub fn values(&self) -> &[f64] {
+        &self.lp.solution().values[..self.fixed.len()]
+    }
+
+    pub fn work(&self) -> u64 {
+        self.lp.work()
+    }
+
+    /// Bounds the solutions that extend the trail. It may stop once the bound reaches `cutoff`.
+    pub fn solve(&mut self, trail: &Trail, cutoff: i64, stop: &dyn Fn() -> bool) -> Bound {
+        for (column, (old, &new)) in self.fixed.iter_mut().zip(trail.values()).enumerate() {
+            if std::mem::replace(old, new) != new {
+                let [lower, upper] = [false, true].map(|free| f64::from(new.unwrap_or(free)));
+                self.lp.set_column_bounds(column, lower, upper);
+            }
+        }
+        let room = cutoff.saturating_sub(self.program.offset) as f64 - 0.99;
+        let outcome = self.lp.solve(Simplex::Dual, room / self.scale, stop);
+        let bound = self.bound();
+        if outcome != Outcome::CutOff || bound.value() >= cutoff {
+            return bound;
+        }
+        self.lp.solve(Simplex::Dual, f64::INFINITY, stop);
+        self.bound()
+    }
+
+    fn bound(&self) -> Bound {
+        let costs = self.program.costs.iter();
+        let mut reduced: Vec<_> = costs.map(|&cost| i128::from(cost) << PRECISION).collect();
+        let mut total = 0;
+        for (row, dual) in self.program.rows.iter().zip(&self.lp.solution().duals) {
+            let dual = dual * self.scale * f64::from(1 << PRECISION);
+            let dual = dual.clamp(-LARGEST_DUAL, LARGEST_DUAL).round() as i128;
+            if dual == 0 {
+                continue;
+            }
+            total += dual * i128::from(if dual > 0 { row.lower } else { row.upper });
+            for literal in &row.literals {
+                reduced[literal.variable()] -= if literal.value() { dual } else { -dual };
+                total -= if literal.value() { 0 } else { dual };
+            }
+        }
+        for (cost, fixed) in reduced.iter_mut().zip(&self.fixed) {
+            total += if fixed.unwrap_or(*cost < 0) { *cost } else { 0 };
+            *cost = if fixed.is_some() { 0 } else { *cost };
+        }
+        let bound = Bound { offset: self.program.offset, step: self.step, total, reduced };
+        // No solution costs more than this, so a higher bound proves that there is none.
+        let most: i64 = self.program.costs.iter().map(|&cost| cost.max(0)).sum();
+        if total > i128::from(most) << PRECISION {
+            return Bound { offset: i64::MAX, ..bound };
+        }
+        bound
+    }
+}
+
+/// The coefficients of a row whose literals are sorted, and how many of them are negated.
+fn linear_form(row: &Row) -> (Vec<(u32, f64)>, i64) {
+    let sign = |literal: &Literal| if literal.value() { 1.0 } else { -1.0 };
+    let runs = row.literals.chunk_by(|a, b| a.variable() == b.variable());
+    let entries = runs.map(|run| (run[0].variable() as u32, run.iter().map(sign).sum()));
+    (entries.collect(), row.literals.iter().filter(|literal| !literal.value()).count() as i64)
+}
+
+fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}

@@ -1,0 +1,190 @@
+//! `eulerize reduce`, as a user runs it.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+const FORMULA: &str = "c only x1 and not x2\np cnf 2  3\n 1 2 0\n-2 0 1\n-2 0\n%\n0\n";
+const SQUARE: &str = "TYPE : HCP\nDIMENSION : 4\nEDGE_DATA_SECTION\n1 3\n3 2\n2 4\n4 1\n-1\nEOF\n";
+const SETS: &str = "3 4\n9 2 2 1\n2 1 2\n2 1 3\n2 1 4\n";
+const ADVISED: &str = "graph.csv --weights weights.csv --advice advice.json";
+
+/// The kinds that every extension instance leads to.
+const ONWARDS: &str = "postman extension advice matching";
+
+fn files() -> Sandbox {
+    let sandbox = Sandbox::with("f.cnf", FORMULA);
+    sandbox.write("square.hcp", SQUARE);
+    sandbox.write("sets.txt", SETS);
+    sandbox.write(
+        "town.csv",
+        "from,to,cost,required\nA,B,2,1\nB,C,0.5,0\nC,D,3,1\nD,A,1,0\nD,E,1,0\n",
+    );
+    sandbox.write("graph.csv", "from,to\na,b\nc,\nd,e\n");
+    sandbox.write("weights.csv", "from,to,cost\ne,c,1\nc,a,2\nb,d,4\n");
+    sandbox.write("advice.json", r#"{"hints": [{"kind": "path", "through": ["a", "c", "d"]}]}"#);
+    sandbox.write("arc.csv", "from,to\nlow,high\n");
+    sandbox.write("points.csv", "vertex,x,y\nlow,0,0\nhigh,1,1\n");
+    sandbox.write("yes.json", r#"{"colours": ["a", "b"], "switches": [[["a"], ["a", "b"]]]}"#);
+    sandbox.write("no.json", r#"{"colours": ["a", "b"], "switches": [[["a"], ["b"]]]}"#);
+    sandbox.write(
+        "crew.json",
+        r#"{"left": {"a": "x", "b": "y"}, "right": {"p": "x", "q": "y"}, "joins": [["x", "y"]],
+            "edges": [["a", "p", 1], ["b", "q", 1], ["a", "q", 2], ["b", "p", 3]]}"#,
+    );
+    sandbox
+}
+
+#[test]
+fn every_chain_gives_the_same_answer_in_the_terms_of_its_source() {
+    let sandbox = files();
+    let beyond_switches = format!("switches points {ONWARDS}");
+    let beyond_matching = format!("{ONWARDS} kernel rules padded");
+    let cases = [
+        ("postman", "town.csv", ONWARDS, "cost", json!(6.5)),
+        ("extension", "graph.csv --weights weights.csv", ONWARDS, "cost", json!(7)),
+        ("advice", ADVISED, &beyond_matching, "cost", json!(7)),
+        ("matching", "crew.json", &beyond_matching, "pairs", json!([["a", "q"], ["b", "p"]])),
+        ("sat", "f.cnf", &beyond_matching, "assignment", json!([1, -2])),
+        ("hamilton", "square.hcp", ONWARDS, "status", json!("feasible")),
+        ("setcover", "sets.txt --sets 1", &beyond_switches, "sets", json!([1])),
+        ("setcover", "sets.txt", "switches", "sets", json!([2, 3, 4])),
+        ("switches", "yes.json", &beyond_switches, "positions", json!([1])),
+        ("switches", "no.json", &beyond_switches, "status", json!("infeasible")),
+        ("switches", "no.json yes.json no.json", "switches points", "instance", json!(1)),
+        ("points", "arc.csv --points points.csv", ONWARDS, "cost", json!(1)),
+    ];
+    for (from, input, targets, field, right) in cases {
+        for to in targets.split(' ') {
+            let answer = sandbox.answer(&format!("reduce {from} {to} {input} --solve"));
+            assert_eq!(answer[field], right, "{from} to {to}: {answer}");
+        }
+    }
+}
+
+/// Runs the commands that `reduce` names for what it wrote, and returns the best cost.
+fn solve_written(sandbox: &Sandbox, reduced: &Value) -> Option<f64> {
+    let costs = reduced["written"].as_array().unwrap().iter().filter_map(|entry| {
+        let words = entry["command"].as_array().unwrap().iter().map(|w| w.as_str().unwrap());
+        let budget = reduced.get("budget").map_or(String::new(), |w| format!(" --budget {w}"));
+        let answer = sandbox.answer(&(words.collect::<Vec<_>>().join(" ") + &budget));
+        let cost = answer["cost"].as_f64().unwrap_or(0.0) + entry["offset"].as_f64().unwrap();
+        (answer["status"] != "infeasible").then_some(cost)
+    });
+    costs.min_by(f64::total_cmp)
+}
+
+#[test]
+fn what_is_written_is_read_by_its_own_command_and_has_the_same_optimum() {
+    let sandbox = files();
+    sandbox.write("empty.cnf", "p cnf 1 1\n0\n");
+    for (arguments, right) in [
+        ("postman extension town.csv", Some(6.5)),
+        ("postman advice town.csv", Some(6.5)),
+        ("postman matching town.csv", Some(6.5)),
+        ("extension postman graph.csv --weights weights.csv", Some(7.0)),
+        (&format!("advice extension {ADVISED}"), Some(7.0)),
+        (&format!("advice matching {ADVISED}"), Some(7.0)),
+        (&format!("advice kernel {ADVISED}"), Some(7.0)),
+        ("matching advice crew.json", Some(5.0)),
+        ("matching padded crew.json", Some(5.0)),
+        ("sat matching f.cnf", Some(0.0)),
+        ("sat matching empty.cnf", None),
+        ("sat advice empty.cnf", None),
+        ("hamilton extension square.hcp", Some(4.0)),
+        ("setcover switches sets.txt", Some(5.0)),
+        ("switches points yes.json", Some(3.0)),
+        ("switches points no.json", None),
+        ("switches switches no.json no.json no.json", None),
+    ] {
+        let reduced = sandbox.answer(&format!("reduce {arguments} -o out"));
+        assert_eq!(solve_written(&sandbox, &reduced), right, "{arguments}: {reduced}");
+    }
+}
+
+#[test]
+fn a_lifted_tour_passes_the_checker_and_a_cycle_follows_the_edges() {
+    let sandbox = files();
+    let answer = sandbox.answer("reduce postman extension town.csv --solve");
+    sandbox.write("answer.json", answer.to_string());
+    assert_eq!(sandbox.run("check town.csv answer.json").code, 0);
+
+    let cycle = &sandbox.answer("reduce hamilton extension square.hcp --solve")["cycle"];
+    assert!([json!(["1", "3", "2", "4"]), json!(["1", "4", "2", "3"])].contains(cycle), "{cycle}");
+    sandbox.write("star.csv", "from,to\nhub,a\nhub,b\n");
+    let answer = sandbox.answer("reduce hamilton extension star.csv --undirected --solve");
+    assert_eq!(answer["status"], "infeasible");
+}
+
+#[test]
+fn a_budget_is_in_the_costs_of_the_source() {
+    let sandbox = files();
+    for (arguments, optimum) in [
+        ("postman extension town.csv", 6.5),
+        ("extension postman graph.csv --weights weights.csv", 7.0),
+        ("matching rules crew.json", 5.0),
+        ("setcover switches sets.txt", 5.0),
+    ] {
+        let decide =
+            |budget: f64| sandbox.answer(&format!("reduce {arguments} --solve --budget {budget}"));
+        assert_eq!(decide(optimum)["cost"].as_f64(), Some(optimum), "{arguments}");
+        assert_eq!(decide(optimum - 0.5)["status"], "infeasible", "{arguments}");
+    }
+    sandbox.write("unit.txt", SETS.replace("9 2 2 1", "1 1 1 1"));
+    let answer = sandbox.answer("reduce setcover points unit.txt --budget 1 --solve");
+    assert_eq!(answer["sets"], json!([1]));
+}
+
+#[test]
+fn the_kernel_shows_its_sizes_before_and_after() {
+    let sandbox = files();
+    let idle: String = (0..50).map(|place| format!("a,n{place}\nn{place},a\n")).collect();
+    sandbox.write("graph.csv", sandbox.read("graph.csv") + &idle);
+    let chain = &sandbox.answer(&format!("reduce advice advice {ADVISED}"))["chain"];
+    assert_eq!([&chain[0]["vertices"], &chain[1]["vertices"]], [&json!(55), &json!(10)]);
+    assert!(sandbox.run(&format!("reduce advice kernel {ADVISED}")).stdout.contains("vertices 55"));
+}
+
+#[test]
+fn bad_usage_says_what_would_do() {
+    let sandbox = files();
+    sandbox.write("two-way.csv", "from,to,cost,reverse_cost\nA,B,1,1\n");
+    sandbox.write("ragged.csv", "vertex,x,y\nlow,0,0\nhigh,1\n");
+    for (arguments, cause) in [
+        ("matching sat crew.json", "matching reduces to advice"),
+        ("kernel matching crew.json", "only be the second"),
+        ("advice matching graph.csv", "needs --advice"),
+        ("sat matching f.cnf --weights weights.csv", "--weights does not apply"),
+        ("sat matching f.cnf --method dynamic", "--method does not apply"),
+        ("setcover points sets.txt", "--sets K"),
+        ("extension kernel graph.csv", "give it with --advice"),
+        ("postman extension two-way.csv", "link 0 (A - B) is required and two-way"),
+        ("points extension arc.csv --points ragged.csv", "line 3"),
+        ("extension extension graph.csv -o .", "it is the input"),
+    ] {
+        sandbox.refuses(&format!("reduce {arguments}"), &[cause]);
+    }
+}
+
+#[test]
+fn faults_in_the_files_name_their_line() {
+    for (kinds, text, line, cause) in [
+        ("sat matching", FORMULA.replace("1 2 0", "1 3 0"), 3, "literal 3"),
+        ("sat matching", FORMULA.replace("1 2 0", "1 x 0"), 3, "`x`"),
+        ("sat matching", FORMULA.replace("2  3", "2 2"), 4, "more clauses"),
+        ("sat matching", "p cnf 2 2\n1 0\n2\n".into(), 3, "cut off"),
+        ("sat matching", "1 2 0\n".into(), 1, "p cnf"),
+        ("hamilton extension", SQUARE.replace("2 4", "2 5"), 6, "vertex 5"),
+        ("hamilton extension", SQUARE.replace("-1\nEOF\n", ""), 7, "cut off"),
+        ("hamilton extension", SQUARE.replace("HCP", "TSP"), 1, "not HCP"),
+        ("setcover switches", SETS.replace("1 3", "1 5"), 4, "column 5"),
+        ("setcover switches", SETS.replace("2 1 4\n", ""), 4, "cut off"),
+        ("setcover switches", SETS.replace("9", "-9"), 2, "negative"),
+    ] {
+        let sandbox = Sandbox::with("input", text);
+        sandbox
+            .refuses(&format!("reduce {kinds} input"), &["input", &format!("line {line}"), cause]);
+    }
+    let sandbox = Sandbox::with("huge.cnf", "p cnf 2000000000 1\n1 0\n");
+    sandbox.refuses("reduce sat matching huge.cnf", &["too many to hold in memory"]);
+}

@@ -7,12 +7,13 @@
 
 use std::rc::Rc;
 
-use super::Hint;
 use super::layers::directions;
+use super::returns::End;
 use super::routes::Routes;
 use super::search::{Choice, Oracle};
+use super::{Hint, min_path};
 use crate::graph::{Arc, Flow};
-use crate::model::Result;
+use crate::model::{Result, VertexId};
 use crate::theory::extension::Trail;
 use crate::theory::extension::relaxation::{Plan, Relaxation, force, reduced_cost};
 
@@ -29,6 +30,10 @@ struct Slot {
     hint: Hint,
     candidates: Vec<Rc<[Arc]>>,
     filling: Option<Filling>,
+    /// What is known of a path's start and end.
+    ends: Option<[End; 2]>,
+    /// The least reduced cost that its realisation has under the original potentials.
+    least: i64,
 }
 
 enum Filling {
@@ -39,20 +44,25 @@ enum Filling {
 impl Oracle for Heeder<'_> {
     fn solve(&mut self, choices: &[Choice], routes: &mut Routes) -> Result<()> {
         self.slots.clear();
-        let mut spent = 0;
-        for Choice { hint, direction, .. } in choices {
-            let mut slot = Slot { hint: hint.clone(), candidates: Vec::new(), filling: None };
-            if hint.is_cycle() {
-                let Some(cycle) = routes.cycle(hint) else { return Ok(()) };
-                spent += cycle.cost.units();
-                slot.filling = Some(Filling::Cycle(cycle));
-            } else {
-                let wanted = |route: &Vec<usize>| direction.as_ref().is_none_or(|d| d == route);
-                let ways = directions(hint.components()).filter(wanted);
-                slot.candidates = ways.map(|route| routes.candidates(&route)).collect();
-            }
-            self.slots.push(slot);
+        for choice @ Choice { hint, direction, cycle, .. } in choices {
+            let wanted = |route: &Vec<usize>| direction.as_ref().is_none_or(|d| d == route);
+            let ways = directions(hint.components()).filter(|_| cycle.is_none()).filter(wanted);
+            let candidates: Vec<_> = ways.map(|route| routes.candidates(&route)).collect();
+            let paths = candidates.iter().flat_map(|list| list.iter());
+            let costs = paths.map(|&path| reduced_cost(&self.relaxation.flow, path));
+            let least = costs.chain(cycle.as_ref().map(|cycle| cycle.cost.units())).min();
+            let Some(least) = least else { return Ok(()) };
+            let filling = cycle.clone().map(Filling::Cycle);
+            self.slots.push(Slot {
+                hint: hint.clone(),
+                candidates,
+                filling,
+                ends: choice.ends(),
+                least,
+            });
         }
+        let cycles = choices.iter().flat_map(|choice| &choice.cycle);
+        let spent = cycles.map(|cycle| cycle.cost.units()).sum();
         self.branch(spent, routes);
         Ok(())
     }
@@ -75,26 +85,44 @@ impl<'a> Heeder<'a> {
         }
         // The dearest hint first, since it narrows the choice for the others most.
         let Some(&(own, slot)) = least.iter().max() else {
-            return self.relaxation.offer(cost, || self.plan(routes));
+            return self.relaxation.offer(cost, || self.plan());
         };
         let others = bound - own;
         let room = routes.slack() - others;
         let mut paths: Vec<_> = self.usable(slot).filter(|&(cost, _)| cost < room).collect();
         paths.sort_by_key(|&(cost, _)| cost);
+        let Slot { ends, least, .. } = self.slots[slot];
         for (reduced, path) in paths {
             if reduced >= routes.slack() - others || self.relaxation.should_stop() {
                 break;
             }
-            let checkpoint = self.flow.checkpoint();
-            if force(&mut self.flow, path, routes.slack() - excess) {
-                self.use_ends(path, 1);
-                self.slots[slot].filling = Some(Filling::Path(path));
-                self.branch(spent + path.cost, routes);
-                self.slots[slot].filling = None;
-                self.use_ends(path, -1);
+            self.slots[slot].ends = Some([path.tail, path.head].map(End::Vertex));
+            self.slots[slot].least = reduced_cost(&self.relaxation.flow, path);
+            if self.can_come_back(routes) {
+                self.realise(slot, path, spent, routes);
             }
-            self.flow.rollback(checkpoint);
         }
+        (self.slots[slot].ends, self.slots[slot].least) = (ends, least);
+    }
+
+    fn realise(&mut self, slot: usize, path: Arc, spent: i64, routes: &mut Routes) {
+        let excess = spent + self.relaxation.weight(&self.flow) - self.relaxation.base;
+        let checkpoint = self.flow.checkpoint();
+        if force(&mut self.flow, path, routes.slack() - excess) {
+            self.use_ends(path, 1);
+            self.slots[slot].filling = Some(Filling::Path(path));
+            self.branch(spent + path.cost, routes);
+            self.slots[slot].filling = None;
+            self.use_ends(path, -1);
+        }
+        self.flow.rollback(checkpoint);
+    }
+
+    /// A test that is far quicker than repairing the flow, and looks ahead as well.
+    fn can_come_back(&self, routes: &mut Routes) -> bool {
+        let paths: Vec<_> = self.slots.iter().filter_map(|slot| slot.ends).collect();
+        let costs = self.slots.iter().map(|slot| slot.least);
+        costs.fold(routes.way_back(&paths), i64::saturating_add) < routes.slack()
     }
 
     /// The least reduced cost of each hint that is still to realise, unless one cannot be.
@@ -117,10 +145,13 @@ impl<'a> Heeder<'a> {
         self.balances[path.head as usize] += units;
     }
 
-    fn plan(&self, routes: &mut Routes) -> Plan {
+    fn plan(&self) -> Plan {
         let trails = self.slots.iter().filter_map(|slot| match slot.filling.as_ref()? {
             Filling::Cycle(cycle) => Some(cycle.clone()),
-            Filling::Path(path) => Some(routes.trail(&slot.hint, *path)),
+            Filling::Path(path) => {
+                let (from, to) = (VertexId(path.tail), VertexId(path.head));
+                min_path(self.relaxation.closure, &slot.hint, from, to).ok().flatten()
+            }
         });
         let flow = self.flow.carrying().collect();
         Plan { realizations: trails.collect(), flow, ..Plan::default() }

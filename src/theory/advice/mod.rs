@@ -6,6 +6,7 @@ mod heed;
 mod hint;
 mod layers;
 mod realize;
+mod returns;
 mod routes;
 pub(crate) mod search;
 pub(crate) mod solve;

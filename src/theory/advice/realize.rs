@@ -108,10 +108,21 @@ pub struct CycleFree {
 ///
 /// If a hint names a component that does not exist.
 pub fn remove_cycle_hints(closure: &Closure, advice: &Advice) -> Result<Option<CycleFree>> {
-    advice.fit(closure.components().count())?;
+    remove_cycle_hints_until(closure, advice, &|| false)
+}
+
+/// Once `stop` holds, cycles may be missed.
+pub(super) fn remove_cycle_hints_until(
+    closure: &Closure,
+    advice: &Advice,
+    stop: &dyn Fn() -> bool,
+) -> Result<Option<CycleFree>> {
+    let components = closure.components();
+    advice.fit(components.count())?;
+    let mut walker = Walker::new(&closure.exits, components);
     let (cycles, hints): (Vec<_>, _) = advice.hints().iter().cloned().partition(Hint::is_cycle);
-    let cycles = cycles.iter().map(|hint| determine_cycle(closure, hint));
-    Ok(cycles.collect::<Result<Option<Vec<_>>>>()?.map(|cycles| CycleFree {
+    let cycles = cycles.iter().map(|hint| lightest_cycle(&mut walker, components, hint, FAR, stop));
+    Ok(cycles.collect::<Option<Vec<_>>>().map(|cycles| CycleFree {
         advice: Advice { hints },
         cost: cycles.iter().map(|cycle| cycle.cost).sum(),
         cycles,

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::Hint;
 use super::enumerate::Route;
-use super::layers::{Layer, Walker, directions, start};
+use super::layers::{Layer, Walker, start};
 use super::realize::lightest_cycle;
+use super::returns::{End, Returns};
 use crate::graph::Arc;
-use crate::model::{Cost, VertexId};
 use crate::theory::extension::Trail;
-use crate::theory::extension::relaxation::{Relaxation, reduced_cost};
+use crate::theory::extension::relaxation::Relaxation;
 use crate::theory::extension::search::FAR;
 
 /// The cache is emptied when it holds about this many bytes.
@@ -35,6 +35,7 @@ pub struct Routes<'a> {
     relaxation: &'a Relaxation<'a>,
     limit: i64,
     walker: Walker<'a>,
+    returns: Returns<'a>,
     layers: FxHashMap<Route, (Bounds, Layer)>,
     cycles: FxHashMap<Hint, Option<Trail>>,
     candidates: FxHashMap<Vec<usize>, Rc<[Arc]>>,
@@ -45,7 +46,8 @@ impl<'a> Routes<'a> {
     pub fn new(relaxation: &'a Relaxation<'a>, limit: i64) -> Self {
         let walker = Walker::new(&relaxation.reduced, relaxation.closure.components());
         let (layers, cycles, candidates) = Default::default();
-        Self { relaxation, limit, walker, layers, cycles, candidates, bytes: 0 }
+        let returns = Returns::new(relaxation);
+        Self { relaxation, limit, walker, returns, layers, cycles, candidates, bytes: 0 }
     }
 
     pub fn slack(&self) -> i64 {
@@ -73,6 +75,11 @@ impl<'a> Routes<'a> {
         self.make_room(size_of_val(&layer[..]) + size_of_val(&route.components[..]));
         self.layers.insert(route.clone(), (Bounds { begun, ended }, layer));
         Bounds { begun, ended }
+    }
+
+    /// The least reduced cost of coming back from paths with these starts and ends.
+    pub fn way_back(&mut self, paths: &[[End; 2]]) -> i64 {
+        self.returns.bound(paths, self.relaxation.slack(self.limit))
     }
 
     /// DetermineCycle. A cycle's reduced cost is its weight.
@@ -112,20 +119,6 @@ impl<'a> Routes<'a> {
         }
         self.make_room(size_of_val(&candidates[..]) + size_of_val(route));
         Rc::clone(self.candidates.entry(route.to_vec()).or_insert(candidates.into()))
-    }
-
-    /// The trail for which a candidate of this hint stands.
-    pub fn trail(&mut self, hint: &Hint, candidate: Arc) -> Trail {
-        let components = self.relaxation.closure.components();
-        let (tail, head) = (VertexId(candidate.tail), VertexId(candidate.head));
-        let limit = reduced_cost(&self.relaxation.flow, candidate) + 1;
-        let routes = directions(hint.components()).filter(|route| route[0] == components.of(tail));
-        let paths = routes.filter_map(|route| self.walker.path(tail, &route[1..], head, limit));
-        let path = paths.min_by_key(|path| path.cost).expect("the candidate came from a path");
-        Trail {
-            cost: Cost::new(self.relaxation.unreduced(tail.0, head.0, path.cost.units()).cost),
-            ..path
-        }
     }
 
     fn make_room(&mut self, bytes: usize) {

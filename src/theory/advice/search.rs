@@ -10,9 +10,12 @@ use std::thread;
 
 use super::enumerate::{Draft, Guide, Route, State};
 use super::layers::directions;
+use super::realize::remove_cycle_hints_until;
+use super::returns::End;
 use super::routes::Routes;
 use super::{Advice, Hint};
 use crate::model::{Error, Result};
+use crate::theory::extension::Trail;
 use crate::theory::extension::relaxation::Relaxation;
 use crate::theory::extension::search::FAR;
 
@@ -20,12 +23,23 @@ use crate::theory::extension::search::FAR;
 const STACK_BYTES: usize = 32 << 20;
 
 /// A hint of the advice at hand.
+#[derive(Clone)]
 pub struct Choice {
     pub hint: Hint,
     /// The way round that it is to be realised. The other is tried separately.
     pub direction: Option<Vec<usize>>,
+    /// The realisation of a cycle hint.
+    pub cycle: Option<Trail>,
     /// The least reduced cost of this hint and all before it.
     bound: i64,
+}
+
+impl Choice {
+    /// The components where a path starts and ends, if its direction is settled.
+    pub fn ends(&self) -> Option<[End; 2]> {
+        let route = self.direction.as_ref().filter(|_| !self.hint.is_cycle())?;
+        Some([route[0], route[route.len() - 1]].map(End::Component))
+    }
 }
 
 /// Solves EECA.
@@ -45,6 +59,12 @@ pub fn search<'a, O: Oracle>(
     if given.hints().is_empty() {
         relaxation.start_greedily();
     }
+    let Some(choices) = given_choices(relaxation, given)? else {
+        if !relaxation.should_stop() {
+            relaxation.monitor.raise_bound(FAR);
+        }
+        return Ok(());
+    };
     let count = relaxation.closure.components().count();
     let (mut threads, mut gaps) = (1, Vec::new());
     if !given.is_connecting(count) {
@@ -56,7 +76,7 @@ pub fn search<'a, O: Oracle>(
     relaxation.deepen(|limit| {
         let claimed = Mutex::default();
         let work = || {
-            let (routes, choices) = (Routes::new(relaxation, limit), Vec::new());
+            let (routes, choices) = (Routes::new(relaxation, limit), choices.clone());
             let (gaps, claimed, oracle) = (&gaps[..], &claimed, oracle());
             Worker { relaxation, gaps, claimed, routes, choices, oracle }.run(given)
         };
@@ -70,6 +90,29 @@ pub fn search<'a, O: Oracle>(
             workers.into_iter().try_for_each(|worker| worker.join().expect("no worker panics"))
         })
     })
+}
+
+/// Removes the cycle hints and bounds the path hints. Returns `None` if one cannot be realised.
+fn given_choices(relaxation: &Relaxation, given: &Advice) -> Result<Option<Vec<Choice>>> {
+    let stop = || relaxation.should_stop();
+    let Some(rest) = remove_cycle_hints_until(relaxation.closure, given, &stop)? else {
+        return Ok(None);
+    };
+    let (mut cycles, mut routes) = (rest.cycles.into_iter(), Routes::new(relaxation, FAR));
+    let (mut choices, mut bound) = (Vec::new(), 0_i64);
+    for hint in given.hints() {
+        let cycle = hint.is_cycle().then(|| cycles.next()).flatten();
+        let cost = cycle.as_ref().map(|cycle| cycle.cost.units()).or_else(|| {
+            let ways = directions(hint.components());
+            ways.map(|components| routes.bounds(&Route { is_cycle: false, components }).ended).min()
+        });
+        bound = bound.saturating_add(cost.unwrap_or(FAR));
+        choices.push(Choice { hint: hint.clone(), direction: None, cycle, bound });
+    }
+    if !stop() {
+        relaxation.monitor.raise_bound(relaxation.base + bound.min(routes.slack()));
+    }
+    Ok(Some(choices))
 }
 
 struct Worker<'a, O> {
@@ -89,14 +132,14 @@ impl<O: Oracle> Guide for Worker<'_, O> {
         if can_be_shortened(route, draft) {
             return Continue(false);
         }
-        if self.relaxation.should_stop() {
-            return Break(None);
-        }
         let room = self.routes.slack() - self.spent(draft);
         let steps = route.components.windows(2).map(|step| self.gaps[step[0]][step[1]]);
         let by_gaps = steps.fold(0, i64::saturating_add);
         if by_gaps >= room {
             return Continue(false);
+        }
+        if self.relaxation.should_stop() {
+            return Break(None);
         }
         let room = room.saturating_sub(self.rest(route, draft));
         Continue(by_gaps < room && self.routes.bounds(route).begun < room)
@@ -109,14 +152,16 @@ impl<O: Oracle> Guide for Worker<'_, O> {
         if cost >= room || (draft.depth() == 0 && !self.claim(draft.turn, route)) {
             return false;
         }
-        let hint = route.hint();
+        let (hint, mut cycle) = (route.hint(), None);
         if route.is_cycle {
-            cost = self.cycle_cost(route, &hint);
+            cycle = self.routes.cycle(&hint).filter(|cycle| self.runs_along(cycle, route));
+            cost = cycle.as_ref().map_or(FAR, |cycle| cycle.cost.units());
         }
         self.choices.truncate(draft.hints.len());
         let direction = Some(route.components.clone());
-        self.choices.push(Choice { hint, direction, bound: spent.saturating_add(cost) });
-        cost < room
+        self.choices.push(Choice { hint, direction, cycle, bound: spent.saturating_add(cost) });
+        let paths: Vec<_> = self.choices.iter().filter_map(Choice::ends).collect();
+        cost < room && self.routes.way_back(&paths) < self.routes.slack() - spent - cost
     }
 
     fn visit(&mut self, draft: &Draft) -> ControlFlow<Self::Stop> {
@@ -129,22 +174,6 @@ impl<O: Oracle> Guide for Worker<'_, O> {
 
 impl<O: Oracle> Worker<'_, O> {
     fn run(mut self, given: &Advice) -> Result<()> {
-        let mut bound = 0_i64;
-        for hint in given.hints() {
-            let cost = if hint.is_cycle() {
-                self.routes.cycle(hint).map(|cycle| cycle.cost.units())
-            } else {
-                let routes = directions(hint.components());
-                let routes = routes.map(|components| Route { is_cycle: false, components });
-                routes.map(|route| self.routes.bounds(&route).ended).min()
-            };
-            bound = bound.saturating_add(cost.unwrap_or(FAR));
-            if bound >= self.routes.slack() || self.relaxation.should_stop() {
-                return Ok(());
-            }
-            self.choices.push(Choice { hint: hint.clone(), direction: None, bound });
-        }
-        self.relaxation.monitor.raise_bound(self.relaxation.base + bound);
         let count = self.relaxation.closure.components().count();
         match Draft::new(count, given.hints()).complete(&mut self) {
             Break(Some(error)) => Err(error),
@@ -166,12 +195,12 @@ impl<O: Oracle> Worker<'_, O> {
         is_free
     }
 
-    /// The weight of a cycle hint, if `route` is its better direction.
-    fn cycle_cost(&mut self, route: &Route, hint: &Hint) -> i64 {
+    /// Whether a cycle goes the way round that `route` does. The other way need not be tried.
+    fn runs_along(&self, cycle: &Trail, route: &Route) -> bool {
         let components = self.relaxation.closure.components();
-        let Some(cycle) = self.routes.cycle(hint) else { return FAR };
-        let mut steps = cycle.arcs().map(|(tail, head)| [tail, head].map(|end| components.of(end)));
-        if steps.any(|step| step == route.components[..2]) { cycle.cost.units() } else { FAR }
+        cycle
+            .arcs()
+            .any(|(tail, head)| [tail, head].map(|v| components.of(v)) == route.components[..2])
     }
 
     /// Bounds the reduced cost of bringing in the components beyond the draft and the route: hints

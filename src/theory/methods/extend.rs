@@ -1,12 +1,17 @@
 //! The front door: hands an instance to the method that was asked for, or that suits it.
 
-use super::{branch_and_cut, dynamic_program, frederickson, matching};
-use crate::model::{Error, Method, Options, Result};
-use crate::theory::advice::{Advice, solve_ee, solve_eea};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::{branch_and_cut, dynamic_program, frederickson, matching, solve_by_matching};
+use crate::model::{Error, Method, Monitor, Options, Result, Status};
+use crate::theory::advice::{Advice, solve_ee, solve_ee0ca, solve_eea};
 use crate::theory::extension::{
     Answer, Components, Instance, Weights, solve_connected, solve_unweighted_multigraph,
     solve_unweighted_simple,
 };
+use crate::theory::reductions::{Advised, Heeding, advice_to_extension};
 
 /// Finds the cheapest Eulerian extension, or the best within the limits in `options`.
 ///
@@ -25,13 +30,16 @@ pub fn extend(instance: &Instance, options: &Options) -> Result<Answer> {
         )),
         Method::BranchAndCut => branch_and_cut::solve(instance, options),
         Method::Advice => solve_ee(instance, options),
-        Method::Matching => matching::solve(instance, &Advice::default(), options),
+        Method::Matching => solve_by_matching(instance, options),
         Method::Dynamic => dynamic_program(instance, options),
         Method::SpanningTree => frederickson(instance, options),
     }
 }
 
 /// Finds the cheapest Eulerian extension that heeds an advice, which need not be connecting.
+///
+/// [`Method::Auto`] is the advice method. Those that know no hints are run on the result of
+/// [`advice_to_extension`].
 ///
 /// # Errors
 ///
@@ -43,9 +51,42 @@ pub fn extend_with_advice(
 ) -> Result<Answer> {
     match options.method {
         _ if advice.hints().is_empty() => extend(instance, options),
-        Method::Matching => matching::solve(instance, advice, options),
-        _ => solve_eea(instance, advice, options),
+        Method::Auto | Method::Advice => {
+            let is_connecting = advice.is_connecting(Components::new(instance).count());
+            let solve =
+                if is_connecting && advice.is_cycle_free() { solve_ee0ca } else { solve_eea };
+            solve(instance, advice, options)
+        }
+        Method::Matching => matching::solve(instance, advice, None, options),
+        _ => without_advice(instance, advice, options),
     }
+}
+
+/// Builds the hints into the graph, for the methods that know none.
+fn without_advice(instance: &Instance, advice: &Advice, options: &Options) -> Result<Answer> {
+    let monitor = Arc::new(Monitor::new(options));
+    let started = Instant::now();
+    let reduction = advice_to_extension(&Advised::new(instance.clone(), advice.clone()))?;
+    let mut rest = options.clone();
+    rest.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    rest.budget = options.budget.map(|budget| budget - reduction.offset);
+    let (outer, offset) = (Arc::clone(&monitor), reduction.offset);
+    rest.on_progress(move |progress| {
+        progress.cost.inspect(|&cost| _ = outer.offer((cost + offset).units()));
+        outer.raise_bound((progress.lower_bound + offset).units());
+        if outer.should_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    let found = extend(&reduction.instance, &rest)?;
+
+    let mut heeding = Heeding::default();
+    if found.cost.is_some() {
+        heeding = reduction.lift(&found.added)?;
+        monitor.offer(heeding.added.iter().map(|arc| arc.cost.units()).sum());
+    }
+    monitor.raise_bound(found.lower_bound.units().saturating_add(offset.units()));
+    let answer = Answer::new(found.method, heeding.added, &monitor);
+    let reason = reduction.obstacle.or(found.reason).filter(|_| answer.status != Status::Optimal);
+    Ok(Answer { realizations: heeding.realizations, reason, ..answer })
 }
 
 fn choose(instance: &Instance, options: &Options) -> Result<Answer> {

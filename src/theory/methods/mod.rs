@@ -20,11 +20,14 @@
 mod branch_and_cut;
 mod dynamic;
 mod extend;
+mod islands;
 mod matching;
 mod postman;
 mod spanning_tree;
 
 pub use dynamic::dynamic_program;
 pub use extend::{extend, extend_with_advice};
+pub use islands::Island;
+pub use matching::{solve_by_matching, solve_on_island};
 pub(crate) use postman::route;
 pub use spanning_tree::frederickson;

@@ -7,6 +7,7 @@ use crate::model::{ArcId, Cost, Error, Method, Monitor, Problem, Result, Solutio
 use crate::theory::advice::{self, Advice};
 use crate::theory::extension::Closure;
 use crate::theory::extension::relaxation::Plan;
+use crate::theory::matching::Algorithm;
 
 /// Solves a validated problem by the method that the monitor's options name.
 pub fn route(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
@@ -15,14 +16,14 @@ pub fn route(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
             "this method needs every required link to be one-way; use branch-and-cut".into(),
         ));
     }
-    let closure = Closure::of_tasks(problem)?;
+    let (closure, none) = (Closure::of_tasks(problem)?, Advice::default());
     let (method, outcome) = match monitor.options().method {
         Method::Matching => {
-            (matching::METHOD, matching::run(&closure, &Advice::default(), monitor))
+            (matching::METHOD, matching::run(&closure, &none, Algorithm::Auto, monitor))
         }
         Method::Dynamic => (dynamic::METHOD, dynamic::run(&closure, monitor)),
         Method::SpanningTree => (spanning_tree::METHOD, spanning_tree::run(&closure, monitor)),
-        _ => (advice::solve::METHOD, advice::solve::run(&closure, &Advice::default(), monitor)),
+        _ => (advice::solve::METHOD, advice::solve::run(&closure, &none, monitor)),
     };
     let outcome = outcome?;
     let mut steps = Vec::new();

@@ -1,1 +1,10 @@
-//! Eulerian extension and its methods.
+//! Eulerian extension: every method against exhaustive search, worked examples, and the command.
+
+mod advice;
+mod command;
+mod examples;
+mod exhaustive;
+mod methods;
+mod polynomial;
+mod preprocessing;
+mod samples;

@@ -61,14 +61,13 @@ pub struct RouteArgs {
 }
 
 impl RouteArgs {
-    pub fn terms(&self, network: &NetworkArgs) -> Terms {
+    pub fn terms(&self) -> Terms {
         let mut terms = Terms::default();
         terms.start.clone_from(&self.start);
         terms.end = self.end.clone().filter(|end| end != "any");
         terms.open = self.open || terms.end != self.end;
         terms.partial = self.partial;
         terms.both_sides = self.both_sides;
-        terms.undirected = network.undirected;
         terms
     }
 }

@@ -91,6 +91,9 @@ impl Draft {
         };
         let mut links: Vec<_> = self.links.into_iter().map(finish).collect();
         links.shrink_to_fit();
+        if !links.iter().any(Link::is_required) {
+            self.notices.push("no link is required".into());
+        }
         self.notices.extend(self.tally.notice());
         let network = Network::from_parts(self.names, links, scale);
         NetworkFile { network, format, notices: self.notices, extras: self.extras }

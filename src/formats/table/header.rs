@@ -27,6 +27,8 @@ pub(crate) const COST: Column = &[
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How many lines of titles and remarks may stand above the header.
 const MAX_PREAMBLE: usize = 50;
+/// A longer first line is that of some other kind of file, and not worth splitting.
+const MAX_HEADER_BYTES: usize = 1 << 20;
 
 pub(super) struct Header<'a> {
     pub line: &'a str,
@@ -44,6 +46,9 @@ impl<'a> Header<'a> {
         for _ in 0..=MAX_PREAMBLE {
             rest = rest.trim_start_matches('\n');
             let (line, below) = rest.split_once('\n').unwrap_or((rest, &rest[rest.len()..]));
+            if line.len() > MAX_HEADER_BYTES {
+                return Err(text.error_at(line, "the line is too long for the header of a table"));
+            }
             if let Some(declared) = declared_delimiter(line) {
                 delimiters = vec![declared];
             } else if !line.trim().is_empty() {

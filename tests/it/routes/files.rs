@@ -88,6 +88,16 @@ fn the_header_says_which_links_are_two_way() {
 }
 
 #[test]
+fn doubtful_readings_get_a_notice() {
+    let sandbox = Sandbox::with("links.csv", b"from,to,cost,required\nCaf\xe9,B,2,\n");
+    let notices = sandbox.run("info links.csv").stderr;
+    assert!(
+        notices.contains("Windows-1252") && notices.contains("no link is required"),
+        "{notices}"
+    );
+}
+
+#[test]
 fn a_column_can_be_named() {
     let sandbox = Sandbox::with("links.csv", "von,nach,length,time\nA,B,2,7\nB,A,3,8\n");
     let ends = "solve links.csv --column from=von --column to=nach";
@@ -141,6 +151,7 @@ fn a_fault_in_a_whole_file_is_named() {
             b"from,to,cost,Cost\nA,B,1,2\n",
             "in, line 1: the columns `cost` and `Cost` mean the same",
         ),
+        (&[b'x'; 2 << 20][..], "in, line 1: the line is too long"),
         (b"PK\x03\x04\x14\0", "in: this is a workbook"),
         (b"\x7fELF\x02\x01\0\0", "in: this is not text"),
         (&packed[..packed.len() - 9], "in: the compressed file is cut off"),

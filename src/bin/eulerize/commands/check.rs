@@ -15,8 +15,8 @@ const SHOWN_FAULTS: usize = 20;
 
 /// Verify a route against its network
 ///
-/// The route is held to the request that its answer records. If any of the route flags or
-/// --undirected is given, it is held to those instead.
+/// The route is held to the request that its answer records. If any of the route flags is given,
+/// it is held to those instead.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eulerize check streets.csv route.json")]
 pub struct Args {
@@ -45,11 +45,12 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let outputs = args.output.prepare(&[SUMMARY, "json"], &[&args.network.file, &args.answer])?;
     let text = Text::open(&args.answer)?;
     let claim = Claim::read(&text)?;
-    let given = args.route.terms(&args.network);
-    let terms = if given == Terms::default() { claim.terms() } else { &given };
+    let given = args.route.terms();
+    let mut terms = if given == Terms::default() { claim.terms().clone() } else { given };
+    terms.undirected |= args.network.undirected;
     let network = args.network.read_as(terms.undirected)?.network;
     let faults = claim.faults(&network, &terms.request(&network)?);
-    let finding = Finding { valid: faults.is_empty(), cost: claim.cost(), request: terms, faults };
+    let finding = Finding { valid: faults.is_empty(), cost: claim.cost(), request: &terms, faults };
     outputs.write(|format, out| match format {
         "json" => write_json(out, &finding),
         _ => write_summary(out, &finding),

@@ -33,7 +33,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode> {
     let outputs = args.output.prepare(&[SUMMARY, "json", "csv"], &[&args.network.file])?;
     let file = args.network.read()?;
-    let (network, terms) = (&file.network, args.route.terms(&args.network));
+    let (network, mut terms) = (&file.network, args.route.terms());
+    terms.undirected = args.network.undirected;
     let request = terms.request(network)?;
     let (mut route, seconds) = args
         .search

@@ -10,6 +10,17 @@
 use super::{Arc, Groups, NONE, RadixHeap};
 
 const UNREACHED: i64 = i64::MAX;
+/// With more sources than this, each search is first allowed so much work.
+const MANY_SOURCES: usize = 64;
+const FIRST_PATIENCE: u64 = 64;
+
+/// How a search from one source ended.
+enum Search {
+    Found { sink: u32, distance: i64 },
+    /// No deficit is nearer than `radius`.
+    Paused { radius: i64 },
+    Failed,
+}
 
 /// An arc among those that leave its tail.
 #[derive(Clone, Copy, Debug)]
@@ -157,29 +168,48 @@ impl Flow {
         self.route_limited(i64::MAX, stop)
     }
 
+    /// Near deficits are served first: a search that grows too large stops where it is, and its
+    /// source waits for a round with twice the patience.
     fn route_limited(&mut self, mut allowance: i64, mut stop: impl FnMut() -> bool) -> bool {
         let mut last_asked = self.work;
+        let mut patience = u64::MAX;
+        if self.pending.len() > MANY_SOURCES && allowance == i64::MAX {
+            patience = FIRST_PATIENCE;
+        }
+        let mut waiting = Vec::new();
         while let Some(&source) = self.pending.last() {
-            if self.work > last_asked + (1 << 17) {
+            if self.work > last_asked + (1 << 16) {
                 last_asked = self.work;
                 if stop() {
+                    self.pending.append(&mut waiting);
                     return false;
                 }
             }
             if self.vertices[source as usize].excess <= 0 {
                 self.pending.pop();
-                continue;
-            }
-            let found = self.search(source, allowance);
-            if let Some((sink, distance)) = found {
-                let amount = self.augment(source, sink);
-                if allowance < i64::MAX {
-                    allowance = allowance.saturating_sub(distance.saturating_mul(amount));
+            } else {
+                match self.search(source, allowance, patience) {
+                    Search::Found { sink, distance } => {
+                        let amount = self.augment(source, sink);
+                        self.reprice(distance);
+                        if allowance < i64::MAX {
+                            allowance = allowance.saturating_sub(distance.saturating_mul(amount));
+                        }
+                    }
+                    Search::Paused { radius } => {
+                        self.reprice(radius);
+                        waiting.extend(self.pending.pop());
+                    }
+                    Search::Failed => {
+                        self.reprice(0);
+                        self.pending.append(&mut waiting);
+                        return false;
+                    }
                 }
             }
-            self.reprice(found.map_or(0, |(_, distance)| distance));
-            if found.is_none() {
-                return false;
+            if self.pending.is_empty() {
+                patience = if waiting.len() > 1 { 2 * patience } else { u64::MAX };
+                self.pending.append(&mut waiting);
             }
         }
         true
@@ -234,8 +264,9 @@ impl Flow {
         self.journal.iter_mut().for_each(Vec::clear);
     }
 
-    /// Finds the nearest vertex with a deficit and its distance, if that is within `limit`.
-    fn search(&mut self, source: u32, limit: i64) -> Option<(u32, i64)> {
+    /// Finds the nearest vertex with a deficit within `limit`, in about `patience` work.
+    fn search(&mut self, source: u32, limit: i64, patience: u64) -> Search {
+        let pause_at = self.work.saturating_add(patience);
         let Self { exits, loads, vertices, heap, reached, work, .. } = self;
         heap.clear();
         heap.push(0, source);
@@ -251,6 +282,9 @@ impl Flow {
             let here = vertices[from as usize];
             if distance > here.distance {
                 continue;
+            }
+            if *work > pause_at && sink.is_none() {
+                return Search::Paused { radius: distance };
             }
             let base = distance.wrapping_add(here.potential);
             let mut relax = |to: u32, cost: i64, by: Residual| {
@@ -281,7 +315,7 @@ impl Flow {
                 }
             }
         }
-        sink.map(|sink| (sink, horizon))
+        sink.map_or(Search::Failed, |sink| Search::Found { sink, distance: horizon })
     }
 
     /// Sends as much as fits along the path that the search found, and returns the amount.

@@ -9,6 +9,8 @@
 #include "ClpFactorization.hpp"
 #include "ClpSimplexDual.hpp"
 
+#include <cstdlib>
+static int K(const char*n,int d){const char*v=getenv(n);return v?atoi(v):d;}
 namespace {
 
 using Stop = bool (*)(const void *);
@@ -88,6 +90,7 @@ struct Model : ClpSimplexDual {
         setFactorization(const_cast<ClpFactorization &>(factorization));
       }
     }
+    if (K("K_LV",0)) fprintf(stderr,"   probe %d piv %d\n", count, pivots);
     deleteRim(1);
     whatsChanged_ &= ~0xffff;
     objectiveValue_ = objective;
@@ -105,7 +108,10 @@ Model *eulerize_lp_new() {
     const CoinBigIndex no_columns[] = {0};
     lp->loadProblem(0, 0, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
     lp->scaling(0);  // The entries are small integers.
-    lp->setSpecialOptions(NO_MATRIX_CHECKS | IN_BRANCH_AND_BOUND);
+    lp->setSpecialOptions(NO_MATRIX_CHECKS | K("K_SO",1024));
+ if (K("K_F",0)) lp->factorization()->forceOtherFactorization(K("K_F",0));
+ if (K("K_FF",0)) lp->setFactorizationFrequency(K("K_FF",0));
+ if (K("K_ST",-1)>=0) { ClpDualRowSteepest s(K("K_ST",0)); lp->setDualRowPivotAlgorithm(s);} lp->setMoreSpecialOptions(K("K_MO",0)); if (K("K_DB",0)) lp->setDualBound(K("K_DB",0));
     return lp;
   } catch (...) {
     return nullptr;
@@ -165,10 +171,12 @@ int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const vo
     const ClpEventHandler none;
     lp->passInEventHandler(&interrupt);
     lp->setMaximumIterations(COIN_INT_MAX);
+    lp->setFactorizationFrequency(std::min(150 + lp->numberRows() / K("K_FQ",30), 3000));
     lp->setDualObjectiveLimit(cutoff);
-    lp->setPerturbation(50);
+    lp->setPerturbation(K("K_PE",50));
     primal ? lp->ClpSimplex::primal() : lp->ClpSimplex::dual();
     lp->passInEventHandler(&none);
+    if (K("K_LV",0)) fprintf(stderr,"   %s piv %d nnz %d L %d U %d rows %d\n", primal?"P":"D", lp->numberIterations(), lp->getNumElements(), lp->factorization()->numberElementsL(), lp->factorization()->numberElementsU(), lp->numberRows());
     *objective = lp->objectiveValue();
     *pivots = lp->numberIterations();
     std::copy_n(lp->primalColumnSolution(), lp->numberColumns(), values);

@@ -32,6 +32,7 @@ pub fn search(instance: &Instance, monitor: &Monitor) -> (Option<Plan>, &'static
         let mut effort = Effort { rng: &mut rng, stop, allowance: knob("FA", 0) as u64, work: 0 };
         local::complete(board.instance, &relaxed, &mut effort).into_iter().for_each(|plan| board.offer(plan));
         if knob("V", 0) > 0 { eprintln!("{:7.3} first {:?}", monitor.elapsed().as_secs_f64(), monitor.cost()); }
+        if knob("UB",0)>0 { monitor.offer(knob("UB",0)); }
         if !board.should_stop() {
             let proof = Proof::new(&board, &reduced, &relaxed);
             drop(relaxed);

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use super::frame::Frame;
 use super::master::{Line, Point};
 use super::row::{Coefficients, Row};
-use super::separate::half::TightSet;
-use super::separate::{MIN_VIOLATION, clusters, connectivity, half, odd};
+use super::separate::half::Parities;
+use super::separate::{MIN_VIOLATION, clusters, connectivity, odd};
 
 /// How many cuts that have left the LP are remembered.
 const POOL_SIZE: usize = 2000;
@@ -51,7 +51,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// Violated {0, ½}-cuts: remembered ones, or else new ones.
-    pub fn strong(&mut self, point: &Point, lines: &[Line]) -> Vec<Shared<Row>> {
+    pub fn strong(&mut self, point: &Point, lines: &[Line], rng: &mut Rng) -> Vec<Shared<Row>> {
         let frame = self.frame;
         let count = crate::solve::knob("HC", 30) as usize + frame.terminal_count / 20;
         let mut coefficients = Coefficients::new(frame, &point.columns);
@@ -67,18 +67,38 @@ impl<'a> Cutter<'a> {
         if known.len() >= count / 4 {
             return known;
         }
-        let sets = self.tight_sets(point, lines, &mut coefficients);
-        let table = sets.len() * (sets.len() + point.columns.len() + frame.terminal_count);
-        if table < MAX_TABLE {
-            self.work += table as u64 / 2 + 1000 * sets.len() as u64;
-            known.extend(self.violated(point, half::separate(frame, point, sets, count)));
+        let max_slack = crate::solve::knob("SL", 50) as f64 / 100.0;
+        let sets = self.small_sets(point, max_slack);
+        let step = frame.exit_step();
+        let cuts = lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row);
+        let cuts = cuts.filter(|row| if step == 1 { row.is_plain() || crate::solve::knob("R2", 1) > 0 } else { row.is_plain() && row.bound == 2 });
+        let mut seen = FxHashSet::default();
+        let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint())).map(|row| {
+            let slack = (point.activity(row, &mut coefficients) - row.bound as f64) / step as f64;
+            (row, (slack * 1e4).round() / 1e4)
+        });
+        let parts: Vec<_> = parts.filter(|&(_, slack)| slack < max_slack).collect();
+        let table = parts.len() * (parts.len() + point.columns.len() + frame.terminal_count);
+        if table > MAX_TABLE {
+            return known;
         }
+        self.work += 1000 * parts.len() as u64;
+        let parities = Parities::new(frame, point, parts);
+        let mut found = Vec::new();
+        for attempt in 0..crate::solve::knob("TR", 3) {
+            self.work += table as u64 / 2;
+            found.extend(parities.separate(count - found.len(), 1e-3 + 0.2 * attempt as f64, rng));
+            if 2 * found.len() > count {
+                break;
+            }
+        }
+        known.extend(self.violated(point, found));
         known
     }
 
-    fn tight_sets(&self, point: &Point, lines: &[Line], coefficients: &mut Coefficients) -> Vec<TightSet> {
+    /// Cuts on clusters and on single terminals that may have little slack.
+    fn small_sets(&self, point: &Point, max_slack: f64) -> Vec<Row> {
         let frame = self.frame;
-        let max_slack = crate::solve::knob("SL", 50) as f64 / 100.0;
         let clusters = clusters::clusters(frame, point, 2.0 + 2.0 * max_slack);
         let clusters = clusters.iter().filter(|cluster| cluster.crossings < 2.0 + 2.0 * max_slack);
         let mut rows: Vec<_> =
@@ -87,16 +107,7 @@ impl<'a> Cutter<'a> {
             let odd = frame.terminals().filter(|&terminal| frame.instance.is_odd(terminal));
             rows.extend(odd.map(|terminal| Row::parity(frame, vec![terminal])));
         }
-        let step = frame.exit_step();
-        let cuts = lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row);
-        let cuts = cuts.filter(|row| row.is_plain() && row.bound % step == 0);
-        let mut seen = FxHashSet::default();
-        let sets = rows.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint())).map(|row| {
-            let slack = (point.activity(row, coefficients) - row.bound as f64) / step as f64;
-            let slack = (slack * 1e4).round() / 1e4;
-            TightSet { terminals: row.terminals().collect(), least: row.bound / step, slack }
-        });
-        sets.filter(|set| set.slack < max_slack).collect()
+        rows
     }
 
     fn violated(&self, point: &Point, rows: Vec<Row>) -> Vec<Shared<Row>> {

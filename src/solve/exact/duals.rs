@@ -14,7 +14,7 @@ use std::sync::Arc as Shared;
 
 use super::frame::Frame;
 use super::master::Master;
-use super::row::{Row, Sense, Signature};
+use super::row::{Row, Sense, Class};
 use crate::graph::Groups;
 
 /// Scaled duals and their sums stay below this, which leaves room to add a few of them.
@@ -25,10 +25,10 @@ pub struct Duals {
     fraction_bits: u32,
     /// The price of each terminal.
     pub prices: Vec<i64>,
-    /// The multipliers that are not zero.
-    pub multipliers: Vec<i64>,
-    /// For each terminal, the multipliers of the rows that it is in, with its signature there.
-    pub rows_at: Groups<(u32, Signature)>,
+    /// The rows whose multipliers are not zero.
+    pub rows: Vec<(Shared<Row>, i64)>,
+    /// For each terminal, the positions of the rows that it is a member of, with its class there.
+    pub rows_at: Groups<(u32, Class)>,
     /// The bound, if no column has a negative reduced cost.
     value: i128,
 }
@@ -48,7 +48,7 @@ impl Duals {
     ) -> Self {
         let largest_price = prices.iter().fold(0.0, |largest, price| price.abs().max(largest));
         let weight: f64 = rows.clone().map(|(_, multiplier)| multiplier.abs()).sum();
-        let largest = 2.0 * largest_price + weight * (Row::MAX_SETS + 1) as f64 + 1.0;
+        let largest = 2.0 * largest_price + weight * (2 * Row::MAX_COEFFICIENT) as f64 + 1.0;
         let room = |size: f64| (MAGNITUDE as f64 / size).log2().floor();
         let bits = room(largest + cutoff as f64).clamp(0.0, MAX_FRACTION_BITS);
         // Duals that are too large, or not numbers, are worth nothing.
@@ -63,19 +63,19 @@ impl Duals {
             Sense::AtLeast => (row, fixed(multiplier).max(0)),
             Sense::AtMost => (row, fixed(multiplier).min(0)),
         });
-        let (rows, multipliers): (Vec<_>, Vec<_>) = signed.filter(|&(_, m)| m != 0).unzip();
+        let rows: Vec<_> = signed.filter(|&(_, m)| m != 0).map(|(row, m)| (row.clone(), m)).collect();
         let mut prices: Vec<_> = prices.iter().map(|&price| fixed(price)).collect();
         prices.resize(frame.terminal_count, 0);
-        let memberships = (0..).zip(&rows).flat_map(|(index, row)| {
-            row.members.iter().map(move |&(terminal, signature)| (terminal, (index, signature)))
+        let memberships = (0..).zip(&rows).flat_map(|(index, (row, _))| {
+            row.members.iter().map(move |&(terminal, class)| (terminal, (index, class)))
         });
         let rows_at = Groups::new(frame.terminal_count, memberships);
-        let mut duals = Self { fraction_bits: bits as u32, prices, multipliers, rows_at, value: 0 };
-        duals.value = duals.objective(frame, &rows);
+        let mut duals = Self { fraction_bits: bits as u32, prices, rows, rows_at, value: 0 };
+        duals.value = duals.objective(frame);
         duals
     }
 
-    fn objective(&self, frame: &Frame, rows: &[&Shared<Row>]) -> i128 {
+    fn objective(&self, frame: &Frame) -> i128 {
         let instance = frame.instance;
         let price = |terminal: u32| i128::from(self.prices[terminal as usize]);
         let mut value = i128::from(instance.base_cost) << self.fraction_bits;
@@ -84,7 +84,7 @@ impl Duals {
             (i128::from(flip.cost) << self.fraction_bits) - 2 * (price(flip.tail) - price(flip.head))
         });
         let mut flips: Vec<_> = flips.collect();
-        for (row, &multiplier) in rows.iter().zip(&self.multipliers) {
+        for &(ref row, multiplier) in &self.rows {
             value += i128::from(multiplier) * i128::from(row.bound);
             for &(flip, coefficient) in &row.flips {
                 flips[flip as usize] -= i128::from(multiplier) * i128::from(coefficient);

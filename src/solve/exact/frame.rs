@@ -57,6 +57,21 @@ impl<'a> Frame<'a> {
         1 + i64::from(self.instance.undirected)
     }
 
+    pub fn supply_of(&self, set: &[u32]) -> i64 {
+        set.iter().map(|&terminal| i64::from(self.instance.supply[terminal as usize])).sum()
+    }
+
+    /// The flips that leave `set`, which is in order, each with 1, and those that enter it with −1.
+    pub fn flips_across(&self, set: &[u32]) -> impl Iterator<Item = (u32, i64)> {
+        set.iter().flat_map(move |&terminal| {
+            self.flips_at[terminal].iter().filter_map(move |&position| {
+                let flip = self.instance.flips[position as usize];
+                let sign = if flip.tail == terminal { 1 } else { -1 };
+                set.binary_search(&flip.other(terminal)).is_err().then_some((position, sign))
+            })
+        })
+    }
+
     /// The one spelling of a column: an edge starts at its lower end.
     pub fn column(&self, path: Arc) -> Arc {
         if self.instance.undirected && path.tail > path.head { path.reversed() } else { path }

@@ -20,10 +20,9 @@ mod worker;
 
 use std::sync::{Arc as Shared, Mutex};
 
-use super::board::{Board, lock};
+use super::board::Board;
 use super::reduce::Reduced;
 use super::relax::Relaxation;
-use duals::{Bound, Duals};
 use frame::Frame;
 use shortlist::Shortlist;
 use streets::Streets;
@@ -58,15 +57,5 @@ impl<'a> Proof<'a> {
     /// How many nodes have been searched.
     pub fn nodes(&self) -> usize {
         self.tree.finished()
-    }
-
-    fn note_root(&self, depth: usize, duals: Duals, bound: Bound) {
-        if depth == 0 {
-            lock(&self.shortlist).set_root(duals, bound);
-        }
-    }
-
-    fn leave_root(&self) {
-        lock(&self.shortlist).open();
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::duals::{Bound, Duals};
 use super::frame::Frame;
-use super::row::Signature;
+use super::row::Class;
 use super::streets::Streets;
 use crate::graph::{Arc, Dijkstra, Groups};
 
@@ -36,17 +36,16 @@ pub struct Pricer<'a> {
     /// The best path to each vertex from the present sources, with its estimated reduced cost.
     paths: Vec<(i64, Arc)>,
     targets: Vec<u32>,
-    /// The signature of the present sources in each row.
-    signatures: Vec<Signature>,
+    /// The class of the present sources in each row.
+    classes: Vec<Class>,
     work: u64,
 }
 
 impl<'a> Pricer<'a> {
     pub fn new(frame: &'a Frame<'a>, streets: &'a Streets, duals: &'a Duals) -> Self {
         let rebate = frame.terminals().map(|terminal| {
-            let rows = duals.rows_at[terminal].iter();
-            rows.map(|&(row, at)| duals.multipliers[row as usize].max(0) * at.to(Signature::OUTSIDE))
-                .sum()
+            let rows = duals.rows_at[terminal].iter().map(|&(row, at)| (&duals.rows[row as usize], at));
+            rows.map(|((row, multiplier), at)| multiplier.max(&0) * row.on_path(at, Class::OUTSIDE)).sum()
         });
         let vertex_count = streets.exits.key_count();
         let mut pricer = Self {
@@ -58,7 +57,7 @@ impl<'a> Pricer<'a> {
             search: Dijkstra::new(vertex_count),
             paths: vec![(FAR, Arc { tail: 0, head: 0, cost: 0 }); vertex_count],
             targets: Vec::new(),
-            signatures: vec![Signature::OUTSIDE; duals.multipliers.len()],
+            classes: vec![Class::OUTSIDE; duals.rows.len()],
             work: (duals.rows_at.items().len() + 8 * vertex_count) as u64,
         };
         pricer.look_ahead();
@@ -70,32 +69,32 @@ impl<'a> Pricer<'a> {
         4 * self.work
     }
 
-    /// Prices every column, and returns the best few from each class of sources that are `new`.
+    /// Prices every column, and returns the best few from each kind of source that are `new`.
     pub fn price(&mut self, new: impl Fn(&Arc) -> bool, stop: impl Fn() -> bool) -> Option<Priced> {
         let mut numbers = FxHashMap::default();
-        let classes = self.frame.terminals().map(|terminal| {
+        let kinds = self.frame.terminals().map(|terminal| {
             let next = numbers.len() as u32;
             (*numbers.entry(&self.duals.rows_at[terminal]).or_insert(next), terminal)
         });
-        let classes: Vec<_> = classes.collect();
-        let classes = Groups::new(numbers.len(), classes.into_iter());
+        let kinds: Vec<_> = kinds.collect();
+        let kinds = Groups::new(numbers.len(), kinds.into_iter());
 
         let noise = self.duals.scaled(1) >> 20;
         let mut shortfalls = vec![0; self.frame.terminal_count];
         let mut found = Vec::new();
-        for class in 0..classes.key_count() as u32 {
-            if class % 16 == 15 && stop() {
+        for kind in 0..kinds.key_count() as u32 {
+            if kind % 16 == 15 && stop() {
                 return None;
             }
             let (before, frame) = (found.len(), self.frame);
-            self.explore(&classes[class], 0, |reduced_cost, path| {
+            self.explore(&kinds[kind], 0, |reduced_cost, path| {
                 let worst = &mut shortfalls[path.head as usize];
                 *worst = reduced_cost.min(*worst);
                 let column = frame.column(path);
                 found.extend((reduced_cost < -noise && new(&column)).then_some((reduced_cost, column)));
             });
             found[before..].sort_unstable();
-            found.truncate(before + 3 + classes[class].len());
+            found.truncate(before + 3 + kinds[kind].len());
         }
         found.sort_unstable();
         let shortfall = -shortfalls.into_iter().map(i128::from).sum::<i128>();
@@ -104,12 +103,13 @@ impl<'a> Pricer<'a> {
     }
 
     /// All columns with reduced costs below `threshold`, both ways round if they are edges, unless
-    /// `give_up` says so when shown how many there are and the work so far.
-    pub fn list(&mut self, threshold: i64, give_up: impl Fn(usize, u64) -> bool) -> Option<Vec<Arc>> {
+    /// `give_up` says so when shown the share of the terminals done, the count and the work.
+    pub fn list(&mut self, threshold: i64, give_up: impl Fn(f64, usize, u64) -> bool) -> Option<Vec<Arc>> {
         let mut columns = Vec::new();
         for terminal in self.frame.terminals() {
             self.explore(&[terminal], threshold, |_, path| columns.push(path));
-            if terminal % 16 == 15 && give_up(columns.len(), self.work()) {
+            let share = f64::from(terminal) / self.frame.terminal_count as f64;
+            if terminal % 16 == 15 && give_up(share, columns.len(), self.work()) {
                 return None;
             }
         }
@@ -163,12 +163,13 @@ impl<'a> Pricer<'a> {
         if self.targets.is_empty() {
             return;
         }
-        let Duals { multipliers, rows_at, prices, .. } = self.duals;
+        let Duals { rows, rows_at, prices, .. } = self.duals;
         let undirected = self.frame.instance.undirected;
         let mut outward = 0;
         for &(row, at) in &rows_at[sources[0]] {
-            self.signatures[row as usize] = at;
-            outward += multipliers[row as usize] * at.to(Signature::OUTSIDE);
+            self.classes[row as usize] = at;
+            let (row, multiplier) = &rows[row as usize];
+            outward += multiplier * row.on_path(at, Class::OUTSIDE);
         }
         for target in self.targets.drain(..) {
             let (_, path) = self.paths[target as usize];
@@ -176,9 +177,10 @@ impl<'a> Pricer<'a> {
             self.work += rows_at[target].len() as u64 / 2;
             let mut given = prices[path.tail as usize] - prices[target as usize] + outward;
             for &(row, head) in &rows_at[target] {
-                let tail = self.signatures[row as usize];
-                let change = tail.on_column(head, undirected) - tail.to(Signature::OUTSIDE);
-                given += multipliers[row as usize] * change;
+                let tail = self.classes[row as usize];
+                let (row, multiplier) = &rows[row as usize];
+                let change = row.on_column(tail, head, undirected) - row.on_path(tail, Class::OUTSIDE);
+                given += multiplier * change;
             }
             let reduced_cost = self.duals.scaled(path.cost) - given;
             if reduced_cost < threshold && path.tail != target {
@@ -186,7 +188,7 @@ impl<'a> Pricer<'a> {
             }
         }
         for &(row, _) in &rows_at[sources[0]] {
-            self.signatures[row as usize] = Signature::OUTSIDE;
+            self.classes[row as usize] = Class::OUTSIDE;
         }
     }
 

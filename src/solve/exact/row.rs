@@ -6,10 +6,11 @@
 //! x(out of H) − x(into H) + 2 y(out of H) − 2 y(into H) = b(H)
 //! ```
 //!
-//! A row is half the sum of that equation for a *handle* H and of lower bounds on the *exits*
-//! `x(out of S) + y(out of S) − y(into S)` of some sets S, rounded up. With no set S it bounds the
-//! exits of H itself, as connectivity cuts, odd cuts and branches do. With several it is a
-//! {0, ½}-cut; combs, path-bridges and the like are of that kind.
+//! A *plain* row bounds the *exits* of a set, `x(out of H) + y(out of H) − y(into H)`, as
+//! connectivity cuts, odd cuts and branches do. The other rows are {0, ½}-cuts: half the sum of some
+//! rows and of the balance of a *handle*, rounded up. Combs, path-bridges and the like are of that
+//! kind. Either way a row sorts the terminals into a few classes, and the coefficient of a path
+//! depends only on the classes of its ends.
 //!
 //! In an undirected instance a plan may be travelled either way round, so an edge gets the
 //! coefficients of both its directions, and the exits of a set are all the edges that cross it.
@@ -21,32 +22,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::frame::Frame;
 use crate::graph::{Arc, Groups};
 
-/// Which sets of a row hold a terminal. The lowest bit is the handle.
+/// The class of a terminal in a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Signature(u32);
+pub struct Class(u8);
 
-impl Signature {
+impl Class {
     pub const OUTSIDE: Self = Self(0);
-    const HANDLE: Self = Self(1);
-
-    /// The coefficient of a path from a terminal with this signature to one with `head`. It is 0
-    /// from outside, and never more than it is to outside.
-    #[inline]
-    pub fn to(self, head: Self) -> i64 {
-        let left = ((self.0 & !head.0) >> 1).count_ones();
-        i64::from((left + (self.0 & 1) + 1 - (head.0 & 1)) >> 1)
-    }
-
-    /// The coefficient of a column, which in an undirected instance goes both ways.
-    #[inline]
-    pub fn on_column(self, head: Self, undirected: bool) -> i64 {
-        self.to(head) + if undirected { head.to(self) } else { 0 }
-    }
-
-    /// Twice the coefficient that a flip gets from its tail, before rounding.
-    fn on_flip(self) -> i64 {
-        i64::from((self.0 >> 1).count_ones() + 2 * (self.0 & 1))
-    }
+    const INSIDE: Self = Self(1);
+    const COUNT: usize = 64;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,8 +41,11 @@ pub enum Sense {
 /// An inequality on travel and flips.
 #[derive(Clone, Debug)]
 pub struct Row {
-    /// The terminals in any of the sets, in order.
-    pub members: Vec<(u32, Signature)>,
+    /// The terminals that are not outside, in order.
+    pub members: Vec<(u32, Class)>,
+    /// The coefficient from each class to each, line by line.
+    table: Vec<u8>,
+    class_count: usize,
     /// The flips with a coefficient.
     pub flips: Vec<(u32, i64)>,
     pub sense: Sense,
@@ -67,8 +53,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// The most sets beside the handle.
-    pub const MAX_SETS: usize = 31;
+    pub const MAX_COEFFICIENT: i64 = 31;
 
     /// Some of the components, but not all, have to be left.
     pub fn connectivity(frame: &Frame, terminals: Vec<u32>) -> Self {
@@ -79,57 +64,74 @@ impl Row {
     /// by a multiple of [`Frame::exit_step`].
     pub fn parity(frame: &Frame, mut terminals: Vec<u32>) -> Self {
         terminals.sort_unstable();
-        let members = terminals.into_iter().map(|terminal| (terminal, Signature::HANDLE)).collect();
-        Self::rounded(frame, members, 0, |_| false)
+        let supply = frame.supply_of(&terminals);
+        Self {
+            flips: frame.flips_across(&terminals).collect(),
+            members: terminals.into_iter().map(|terminal| (terminal, Class::INSIDE)).collect(),
+            table: vec![0, 0, 1, 0],
+            class_count: 2,
+            sense: Sense::AtLeast,
+            bound: if frame.instance.undirected { supply & 1 } else { (supply + 1) >> 1 },
+        }
     }
 
-    /// Half the sum of the handle's balance and of the `sets`, each given with its least exits in
-    /// one direction. A flip that would be left with half a coefficient is rounded so that nothing
-    /// is lost if it is `made`, or not, as told.
-    pub fn half_sum<'a>(
+    /// Half the sum of the balance of `handle`, which is in order, and of the cuts `parts`, unless
+    /// that is too intricate. In an undirected instance the parts must be connectivity cuts.
+    ///
+    /// A flip that would be left with half a coefficient is rounded so that nothing is lost if it
+    /// is `made`, or not, as told.
+    pub fn half_sum(
         frame: &Frame,
         handle: &[u32],
-        sets: impl Iterator<Item = (&'a [u32], i64)>,
+        parts: &[&Self],
         made: impl Fn(u32) -> bool,
-    ) -> Self {
-        let mut bits: FxHashMap<u32, u32> = handle.iter().map(|&terminal| (terminal, 1)).collect();
-        let mut least = 0;
-        for (place, (set, exits)) in (1..).zip(sets) {
-            set.iter().for_each(|&terminal| *bits.entry(terminal).or_default() |= 1 << place);
-            least += exits;
-        }
-        let mut members: Vec<_> = bits.into_iter().map(|(v, bits)| (v, Signature(bits))).collect();
-        members.sort_unstable();
-        Self::rounded(frame, members, least, made)
-    }
-
-    fn rounded(
-        frame: &Frame,
-        members: Vec<(u32, Signature)>,
-        least: i64,
-        made: impl Fn(u32) -> bool,
-    ) -> Self {
-        let instance = frame.instance;
-        let handle = members.iter().filter(|(_, signature)| signature.0 & 1 == 1);
-        let mut sum = least + handle.map(|&(v, _)| i64::from(instance.supply[v as usize])).sum::<i64>();
-        let mut row = Self { members, flips: Vec::new(), sense: Sense::AtLeast, bound: 0 };
-        for &(terminal, _) in &row.members {
-            for &position in &frame.flips_at[terminal] {
-                let flip = instance.flips[position as usize];
-                let (tail, head) = (row.signature(flip.tail), row.signature(flip.head));
-                if terminal == flip.head && tail != Signature::OUTSIDE {
-                    continue;
+    ) -> Option<Self> {
+        let (members, examples) = common_classes(handle, parts)?;
+        let class_count = examples.len();
+        let in_handle = |example: &Option<u32>| example.is_some_and(|v| handle.binary_search(&v).is_ok());
+        let inside: Vec<_> = examples.iter().map(|example| i64::from(in_handle(example))).collect();
+        let mut twice: Vec<_> = inside.iter().flat_map(|a| inside.iter().map(move |b| a - b)).collect();
+        for part in parts {
+            let class_of = |example: &Option<u32>| example.map_or(Class::OUTSIDE, |v| part.class(v));
+            let classes: Vec<_> = examples.iter().map(class_of).collect();
+            for (line, &tail) in twice.chunks_mut(class_count).zip(&classes) {
+                if tail != Class::OUTSIDE {
+                    line.iter_mut().zip(&classes).for_each(|(sum, &head)| *sum += part.on_path(tail, head));
                 }
-                let mut twice = tail.on_flip() - head.on_flip();
-                if twice & 1 == 1 {
-                    // Add −y ≥ −1 or y ≥ 0.
-                    (twice, sum) = if made(position) { (twice - 1, sum - 1) } else { (twice + 1, sum) };
-                }
-                row.flips.extend((twice != 0).then_some((position, twice / 2)));
             }
         }
-        row.bound = if instance.undirected { least + (sum & 1) } else { (sum + 1) >> 1 };
-        row
+        let halved = twice.iter().map(|sum| (sum + 1) >> 1);
+        let table = halved.map(|a| (a <= Self::MAX_COEFFICIENT).then_some(a as u8)).collect::<Option<_>>()?;
+
+        let least: i64 = parts.iter().map(|part| part.bound / frame.exit_step()).sum();
+        let mut sum = least + frame.supply_of(handle);
+        let mut flips: Vec<_> = frame.flips_across(handle).map(|(flip, sign)| (flip, 2 * sign)).collect();
+        flips.extend(parts.iter().flat_map(|part| &part.flips));
+        flips.sort_unstable();
+        let flips = flips.chunk_by(|a, b| a.0 == b.0).filter_map(|terms| {
+            let (flip, mut twice) = (terms[0].0, terms.iter().map(|term| term.1).sum::<i64>());
+            if twice & 1 == 1 {
+                // Add −y ≥ −1 or y ≥ 0.
+                (twice, sum) = if made(flip) { (twice - 1, sum - 1) } else { (twice + 1, sum) };
+            }
+            (twice != 0).then_some((flip, twice / 2))
+        });
+        let flips = flips.collect();
+        let bound = if frame.instance.undirected { least + (sum & 1) } else { (sum + 1) >> 1 };
+        Some(Self { members, table, class_count, flips, sense: Sense::AtLeast, bound })
+    }
+
+    /// The coefficient of a path. It is 0 from outside or within a class, and is never more than it
+    /// is to outside.
+    #[inline]
+    pub fn on_path(&self, tail: Class, head: Class) -> i64 {
+        self.table[usize::from(tail.0) * self.class_count + usize::from(head.0)].into()
+    }
+
+    /// The coefficient of a column, which in an undirected instance goes both ways.
+    #[inline]
+    pub fn on_column(&self, tail: Class, head: Class, undirected: bool) -> i64 {
+        self.on_path(tail, head) + if undirected { self.on_path(head, tail) } else { 0 }
     }
 
     /// The same left-hand side with another bound.
@@ -147,22 +149,46 @@ impl Row {
 
     /// Whether the row bounds the exits of a single set.
     pub fn is_plain(&self) -> bool {
-        self.members.iter().all(|&(_, signature)| signature == Signature::HANDLE)
+        self.table == [0, 0, 1, 0]
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
         self.members.iter().map(|&(terminal, _)| terminal)
     }
 
-    /// A hash of the sets.
+    /// A hash of the coefficients on paths.
     pub fn fingerprint(&self) -> u64 {
-        FxBuildHasher.hash_one(&self.members)
+        FxBuildHasher.hash_one((&self.members, &self.table))
     }
 
-    pub fn signature(&self, terminal: u32) -> Signature {
+    pub fn class(&self, terminal: u32) -> Class {
         let place = self.members.binary_search_by_key(&terminal, |&(member, _)| member);
-        place.map_or(Signature::OUTSIDE, |place| self.members[place].1)
+        place.map_or(Class::OUTSIDE, |place| self.members[place].1)
     }
+}
+
+/// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
+/// and a terminal of each class but the outside.
+fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Vec<(u32, Class)>, Vec<Option<u32>>)> {
+    let mut labels: FxHashMap<u32, usize> = handle.iter().map(|&terminal| (terminal, 1)).collect();
+    let mut splits = FxHashMap::default();
+    for (index, part) in parts.iter().enumerate() {
+        for &(terminal, class) in &part.members {
+            let (label, fresh) = (labels.entry(terminal).or_default(), splits.len() + 2);
+            *label = *splits.entry((index, *label, class)).or_insert(fresh);
+        }
+    }
+    let mut members: Vec<_> = labels.into_iter().collect();
+    members.sort_unstable();
+    let (mut classes, mut examples) = (vec![Class::OUTSIDE; splits.len() + 2], vec![None]);
+    let members = members.into_iter().map(|(terminal, label)| {
+        if classes[label] == Class::OUTSIDE {
+            classes[label] = (examples.len() < Class::COUNT).then_some(Class(examples.len() as u8))?;
+            examples.push(Some(terminal));
+        }
+        Some((terminal, classes[label]))
+    });
+    Some((members.collect::<Option<_>>()?, examples))
 }
 
 /// Finds the coefficients of rows on a list of columns, in time proportional to the columns at the
@@ -171,33 +197,41 @@ pub struct Coefficients<'a> {
     columns: &'a [Arc],
     at: Groups<u32>,
     undirected: bool,
-    signatures: Vec<Signature>,
+    classes: Vec<Class>,
 }
 
 impl<'a> Coefficients<'a> {
     pub fn new(frame: &Frame, columns: &'a [Arc]) -> Self {
-        let undirected = frame.instance.undirected;
+        Self::with(frame, columns, frame.instance.undirected)
+    }
+
+    /// Takes the columns as directed, whatever the instance.
+    pub fn on_paths(frame: &Frame, paths: &'a [Arc]) -> Self {
+        Self::with(frame, paths, false)
+    }
+
+    fn with(frame: &Frame, columns: &'a [Arc], undirected: bool) -> Self {
         let group = if undirected { Groups::incidence } else { Groups::exits };
-        let signatures = vec![Signature::OUTSIDE; frame.terminal_count];
-        Self { columns, at: group(frame.terminal_count, columns), undirected, signatures }
+        let classes = vec![Class::OUTSIDE; frame.terminal_count];
+        Self { columns, at: group(frame.terminal_count, columns), undirected, classes }
     }
 
     /// Calls `visit` with the position and coefficient of each column that has one.
     pub fn of(&mut self, row: &Row, mut visit: impl FnMut(u32, i64)) {
-        row.members.iter().for_each(|&(v, signature)| self.signatures[v as usize] = signature);
-        for &(terminal, signature) in &row.members {
+        row.members.iter().for_each(|&(v, class)| self.classes[v as usize] = class);
+        for &(terminal, class) in &row.members {
             for &position in &self.at[terminal] {
                 let column = self.columns[position as usize];
-                let other = self.signatures[column.other(terminal) as usize];
-                let seen_from_tail = terminal != column.tail && other != Signature::OUTSIDE;
-                if other != signature && !seen_from_tail {
-                    let coefficient = signature.on_column(other, self.undirected);
+                let other = self.classes[column.other(terminal) as usize];
+                let seen_from_tail = terminal != column.tail && other != Class::OUTSIDE;
+                if other != class && !seen_from_tail {
+                    let coefficient = row.on_column(class, other, self.undirected);
                     if coefficient != 0 {
                         visit(position, coefficient);
                     }
                 }
             }
         }
-        row.terminals().for_each(|v| self.signatures[v as usize] = Signature::OUTSIDE);
+        row.terminals().for_each(|v| self.classes[v as usize] = Class::OUTSIDE);
     }
 }

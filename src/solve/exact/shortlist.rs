@@ -10,20 +10,23 @@ use super::frame::Frame;
 use super::pricing::Pricer;
 use super::streets::Streets;
 
-/// Listing is abandoned beyond this many columns, or this much work.
+/// Listing is abandoned beyond this many columns.
 const MAX_COLUMNS: usize = 1_500_000;
-const MAX_WORK: u64 = 1_000_000_000;
 
 pub struct Shortlist {
     streets: Shared<Streets>,
     root: Option<(Duals, Bound)>,
-    /// The gap, in the root's fixed point, at the last attempt to narrow.
-    tried_at: i64,
+    /// The gap when the list was made, in whole units.
+    listed_at: i64,
+    /// The work spent on pricing since then. Listing may take as much again.
+    spent: u64,
+    /// How much must be spent before the next attempt.
+    patience: u64,
 }
 
 impl Shortlist {
     pub fn new(streets: Streets) -> Self {
-        Self { streets: Shared::new(streets), root: None, tried_at: 0 }
+        Self { streets: Shared::new(streets), root: None, listed_at: i64::MAX, spent: 0, patience: 1_000_000 }
     }
 
     /// Takes duals that are valid for all plans, with the bound that they prove.
@@ -31,22 +34,31 @@ impl Shortlist {
         self.root = Some((duals, bound));
     }
 
-    /// Allows narrowing, once the root's duals are as good as they will get.
-    pub fn open(&mut self) {
-        self.tried_at = i64::MAX;
+    /// Accounts for a round of pricing.
+    pub fn charge(&mut self, work: u64) {
+        self.spent += work;
     }
 
-    /// The graph to price on, narrowed first if the gap has shrunk by a quarter.
+    /// The graph to price on, narrowed first if the gap has shrunk by a third and that is likely
+    /// to pay.
     pub fn streets(&mut self, frame: &Frame, cutoff: i64, stop: impl Fn() -> bool) -> Shared<Streets> {
         if let Some((duals, bound)) = &self.root
-            && let Some(gap) = bound.useless_from(cutoff).filter(|&gap| gap < self.tried_at / 4 * 3)
+            && self.spent > self.patience
+            && cutoff - bound.whole() < self.listed_at / 3 * 2
+            && let Some(threshold) = bound.useless_from(cutoff)
         {
-            self.tried_at = gap;
-            let give_up = |count, work| count > MAX_COLUMNS || work > MAX_WORK || stop();
-            if let Some(columns) = Pricer::new(frame, &self.streets, duals).list(gap, give_up) {
-                let listed = columns.len();
-                self.streets = Shared::new(Streets::of_columns(frame, columns));
-                if crate::solve::knob("V", 0) > 0 { eprintln!("  listed {listed} -> {}", self.streets.exits.items().len()); }
+            // Gives up early if the work, projected to all terminals, is far too much.
+            let give_up = |share: f64, count: usize, work: u64| {
+                let share = (4.0 * share).min(1.0);
+                count > MAX_COLUMNS || work as f64 > 2.0 * share * self.spent as f64 || stop()
+            };
+            match Pricer::new(frame, &self.streets, duals).list(threshold, give_up) {
+                Some(columns) => {
+                    self.streets = Shared::new(Streets::of_columns(frame, columns));
+                    (self.listed_at, self.spent, self.patience) = (cutoff - bound.whole(), 0, 1_000_000);
+                    if crate::solve::knob("V", 0) > 1 { eprintln!("  listed {}", self.streets.exits.items().len()); }
+                }
+                None => self.patience = 2 * self.spent,
             }
         }
         self.streets.clone()

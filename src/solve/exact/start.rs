@@ -20,17 +20,22 @@ pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Op
         Proof::Flow(flow) => from_flow(frame, relaxed, flow),
         Proof::Moats(moats) => from_moats(frame, relaxed, moats),
     };
-    let count = knob("NB", 4) as usize;
-    let mut others = match &relaxed.proof {
+    // Reduced costs alone would favour one direction; plain costs would ignore the imbalance.
+    let length = |arc: Arc| match &relaxed.proof {
         Proof::Flow(flow) => {
-            let scale = if frame.instance.flips.is_empty() { 1 } else { 2 };
-            let drop = |arc: Arc| flow.potential(arc.tail) - flow.potential(arc.head);
-            let w = knob("NW", 1);
-            streets.neighbours(frame, count, |arc| (scale * arc.cost + drop(arc)) * 4 + w * scale * arc.cost)
+            let cost = if frame.instance.flips.is_empty() { arc.cost } else { 2 * arc.cost };
+            cost + cost / 4 + flow.potential(arc.tail).wrapping_sub(flow.potential(arc.head))
         }
-        Proof::Moats(_) => streets.neighbours(frame, count, |arc| arc.cost),
+        Proof::Moats(_) => arc.cost,
     };
-    others.extend(plan.map_or(Vec::new(), |plan| frame.columns_of(&plan.travel)));
+    let terminals = || frame.members.items().chunks(1);
+    let components = (0..frame.instance.component_count as u32).map(|c| &frame.members[c]);
+    let count = knob("NB", 3) as usize;
+    let mut others = streets.neighbours(frame, terminals(), (count, 100), length);
+    others.extend(streets.neighbours(frame, components, (2 * count, usize::MAX), length));
+    if let Some(plan) = plan {
+        others.extend(Streets::of_plan(frame, plan).neighbours(frame, terminals(), (8, usize::MAX), |arc| arc.cost));
+    }
     snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
     snapshot.columns.sort_by_key(|&(column, _)| column);
     snapshot.columns.dedup_by_key(|&mut (column, _)| column);

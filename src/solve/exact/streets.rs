@@ -1,7 +1,8 @@
 //! The graph in which columns are looked for.
 
 use super::frame::Frame;
-use crate::graph::{Arc, Dijkstra, Groups};
+use crate::graph::{Arc, Dijkstra, Groups, NONE};
+use crate::solve::instance::Plan;
 
 /// At first the streets themselves; later only the columns that can still be of use.
 pub struct Streets {
@@ -15,6 +16,12 @@ impl Streets {
     pub fn new(frame: &Frame) -> Self {
         let steps = frame.instance.steps().map(|(_, step)| step);
         Self::of_steps(frame, frame.instance.vertex_count(), steps)
+    }
+
+    /// Only the streets that `plan` travels.
+    pub fn of_plan(frame: &Frame, plan: &Plan) -> Self {
+        let used = frame.instance.steps().filter(|&(position, _)| plan.travel[position as usize] > 0);
+        Self::of_steps(frame, frame.instance.vertex_count(), used.map(|(_, step)| step))
     }
 
     /// A graph of just these columns, less those that a chain of cheaper ones can replace. In an
@@ -51,33 +58,41 @@ impl Streets {
         }
     }
 
-    /// For each terminal, the columns to the `count` terminals that are nearest by `length`, as far
-    /// as a short search finds them.
-    pub fn neighbours(&self, frame: &Frame, count: usize, length: impl Fn(Arc) -> i64) -> Vec<Arc> {
+    /// From each group of `sources`, the columns to the `count` other terminals that are nearest by
+    /// `length`, as far as a search of `reach` vertices finds them.
+    pub fn neighbours<'s>(
+        &self,
+        frame: &Frame,
+        sources: impl Iterator<Item = &'s [u32]>,
+        (count, reach): (usize, usize),
+        length: impl Fn(Arc) -> i64,
+    ) -> Vec<Arc> {
         let mut search = Dijkstra::new(self.exits.key_count());
         let mut costs = vec![0; self.exits.key_count()];
         let (mut columns, mut steps) = (Vec::new(), Vec::new());
-        for tail in frame.terminals() {
+        for group in sources {
             let enough = columns.len() + count;
-            search.start([tail]);
-            costs[tail as usize] = 0;
+            search.start(group.iter().copied());
             while let Some((vertex, distance)) = search.pop() {
-                let cost = costs[vertex as usize];
+                let (tail, cost) = match search.reached_by(vertex) {
+                    NONE => (vertex, 0),
+                    tail => (tail, costs[vertex as usize]),
+                };
                 if vertex != tail && frame.is_terminal(vertex) {
                     columns.push(frame.column(Arc { tail, head: vertex, cost }));
                 } else {
-                    let exits = self.exits[vertex].iter();
-                    steps.extend(exits.map(|&(head, cost)| (length(Arc { tail: vertex, head, cost }), head, cost)));
+                    let exits = self.exits[vertex].iter().map(|&(head, cost)| Arc { tail: vertex, head, cost });
+                    steps.extend(exits.map(|step| (length(step), step)));
                     if steps.len() > 2 * count {
                         steps.select_nth_unstable(2 * count);
                     }
-                    for (length, head, step_cost) in steps.drain(..).take(2 * count) {
-                        if search.offer(head, distance + length, vertex) {
-                            costs[head as usize] = cost + step_cost;
+                    for (length, step) in steps.drain(..).take(2 * count) {
+                        if search.offer(step.head, distance.saturating_add(length), tail) {
+                            costs[step.head as usize] = cost + step.cost;
                         }
                     }
                 }
-                if columns.len() == enough || search.reached().len() > 32 * count {
+                if columns.len() == enough || search.reached().len() > reach {
                     break;
                 }
             }

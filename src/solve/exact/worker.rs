@@ -29,8 +29,10 @@ struct Task<'a> {
     unpriced_rounds: usize,
     /// Whether the LP claimed a cutoff that its duals did not prove.
     must_finish: bool,
-    /// Whether the last pricing found columns.
-    is_pricing: bool,
+    /// The value of the LP before it got new columns, if that was the last change.
+    priced_at: Option<f64>,
+    /// Whether cuts have stopped paying.
+    is_stalled: bool,
 }
 
 /// What to do with the node after a round.
@@ -99,7 +101,7 @@ impl<'a> Worker<'a> {
             let mut master = Master::new(frame, &snapshot, tree.cutoff());
             master.add_lines(branch.map(Line::branch).into_iter());
             let values = Vec::new();
-            return Some(Task { master, ticket, bound, depth, values, unpriced_rounds: 0, must_finish: false, is_pricing: false });
+            return Some(Task { master, ticket, bound, depth, values, unpriced_rounds: 0, must_finish: false, priced_at: None, is_stalled: false });
         }
     }
 
@@ -131,13 +133,14 @@ impl<'a> Worker<'a> {
 
         let point = task.master.point();
         let is_root = task.depth == 0;
-        if is_root && (task.is_pricing || task.unpriced_rounds >= knob("PR", 4) as usize) {
-            if let Some(verdict) = self.price(task) {
-                return verdict;
-            }
-            self.round_if_due(task, &point);
+        self.round_if_due(task, &point);
+        let fell = task.priced_at.take().map(|before| before - task.master.value());
+        task.values.iter_mut().for_each(|value| *value -= fell.unwrap_or(0.0));
+        if is_root && self.is_pricing_due(task, fell) && let Some(verdict) = self.price(task) {
+            return verdict;
         }
-        if !self.is_stalling(task) && self.cut(task, &point) {
+        task.is_stalled |= self.is_stalling(task);
+        if !task.is_stalled && self.cut(task, &point) {
             return Verdict::GoOn;
         }
         if let Some(verdict) = self.price(task) {
@@ -150,7 +153,6 @@ impl<'a> Worker<'a> {
         if is_root || candidates.is_empty() {
             self.round_off(task, &point);
         }
-        self.round_if_due(task, &point);
         if task.bound >= tree.cutoff() {
             Verdict::Close
         } else if candidates.is_empty() {
@@ -160,13 +162,29 @@ impl<'a> Worker<'a> {
         }
     }
 
+    /// Whether to price the root before cutting on. `fell` is what new columns have just saved.
+    fn is_pricing_due(&self, task: &Task, fell: Option<f64>) -> bool {
+        let value = task.master.value();
+        // A long solve may be the last, so a bound that lags far behind it is brought up to date.
+        let is_slow = task.master.work() > knob("SLOW", 500) as u64 * 1_000_000;
+        let lags = value - task.bound as f64 > 0.25 * (self.proof.tree.cutoff() as f64 - value);
+        (is_slow && lags)
+            || task.unpriced_rounds >= knob("PR", 4) as usize
+            || fell.is_some_and(|fall| fall > 0.02 * self.gap(task))
+    }
+
     /// Whether the last rounds of cuts closed too little of the gap to go on.
     fn is_stalling(&self, task: &Task) -> bool {
         let (rounds, share) = if task.depth == 0 { (knob("RR", 6) as usize, knob("RS", 20) as f64 / 1e3) } else { (knob("NR", 2) as usize, knob("NS", 100) as f64 / 1e3) };
         let value = task.master.value();
         let Some(&earlier) = task.values.iter().nth_back(rounds - 1) else { return false };
-        let gap = (self.proof.tree.cutoff() as f64 - value).min(0.02 * value);
-        value - earlier < share * gap
+        value - earlier < share * self.gap(task)
+    }
+
+    /// How far the LP probably is from the optimum. The best plan may still be a poor one.
+    fn gap(&self, task: &Task) -> f64 {
+        let value = task.master.value();
+        (self.proof.tree.cutoff() as f64 - value).min(0.02 * value)
     }
 
     /// Adds violated cuts, and tells whether there were any.
@@ -174,13 +192,19 @@ impl<'a> Worker<'a> {
         let Proof { board, frame, .. } = self.proof;
         let mut cuts = self.cutter.basic(point, &mut self.rng, || board.should_stop());
         if cuts.len() <= knob("FEW", 2) as usize + frame.terminal_count / 200 && knob("HALF", 1) > 0 {
-            cuts.extend(self.cutter.strong(point, task.master.lines()));
+            cuts.extend(self.cutter.strong(point, task.master.lines(), &mut self.rng));
         }
         if cuts.is_empty() {
             return false;
         }
         task.values.push(task.master.value());
         task.unpriced_rounds += 1;
+        let rows = frame.terminal_count + task.master.lines().len();
+        let count = rows * knob("KC", 15) as usize / 10;
+        if task.values.len() % 4 == 0 && task.values.len() > 4 {
+            let gap = self.gap(task) * knob("KG", 30) as f64 / 100.0;
+            task.master.drop_dear_columns(gap, count);
+        }
         self.cutter.remember(task.master.drop_idle_cuts(knob("IDLE", 3) as u8));
         task.master.add_lines(cuts.into_iter().map(Line::cut));
         true
@@ -198,17 +222,20 @@ impl<'a> Worker<'a> {
             return Some(Verdict::GoOn);
         };
         self.proving += pricer.work();
+        lock(shortlist).charge(pricer.work());
         task.bound = task.bound.max(priced.bound.whole());
         tree.raise(&task.ticket, task.bound);
         task.unpriced_rounds = 0;
-        task.is_pricing = !priced.columns.is_empty();
         if task.bound >= tree.cutoff() {
             return Some(Verdict::Close);
         }
         if priced.columns.is_empty() {
-            self.proof.note_root(task.depth, duals, priced.bound);
+            if task.depth == 0 {
+                lock(shortlist).set_root(duals, priced.bound);
+            }
             return None;
         }
+        task.priced_at = Some(task.master.value());
         let count = 50 + self.proof.frame.terminal_count / knob("PC", 2) as usize;
         task.master.add_columns(priced.columns.into_iter().take(count));
         Some(Verdict::GoOn)
@@ -234,11 +261,8 @@ impl<'a> Worker<'a> {
     fn branch(&mut self, task: &mut Task, candidates: Vec<Candidate>) -> Verdict {
         let Proof { tree, frame, .. } = self.proof;
         let (cutoff, value) = (tree.cutoff() as f64, task.master.value());
-        if task.depth == 0 {
-            self.proof.leave_root();
-        }
         let rows = frame.terminal_count + task.master.lines().len();
-        task.master.drop_dear_columns(cutoff - value, rows * knob("KC", 30) as usize / 10);
+        task.master.drop_dear_columns(cutoff - value, rows * knob("KC", 15) as usize / 10);
         self.cutter.remember(task.master.drop_idle_cuts(1));
         let [first, second] = self.brancher.choose(&mut task.master, candidates, cutoff, &mut self.rng);
         if knob("V", 0) > 0 && frame.terminal_count as i64 > knob("VT", 0) && (knob("V", 0) > 1 || self.rng.clone().u32(..50) == 0) {
@@ -258,7 +282,7 @@ impl<'a> Worker<'a> {
         }
         task.master.add_lines(std::iter::once(Line::branch(first.row)));
         task.values.clear();
-        (task.depth, task.must_finish) = (depth, false);
+        (task.depth, task.must_finish, task.is_stalled) = (depth, false, false);
         Verdict::GoOn
     }
 }

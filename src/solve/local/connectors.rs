@@ -12,6 +12,8 @@ use crate::solve::instance::Instance;
 
 /// How many ways out of a piece are costed before the best is taken.
 const CANDIDATES: usize = 6;
+/// After this much work, in about nanoseconds, the first plan matters more than its quality.
+const HURRY_AFTER: u64 = 30_000_000;
 
 /// A path that the plan must travel.
 #[derive(Clone, Debug)]
@@ -68,36 +70,90 @@ impl<'a> Connectors<'a> {
         self.flow.route()
     }
 
-    /// Adds connectors until there is one piece. Returns false if that fails, or if the cost
-    /// reaches `limit` first.
-    pub fn connect(&mut self, limit: i128) -> bool {
+    /// Adds connectors until there is one piece. Returns false if that fails.
+    pub fn connect(&mut self) -> bool {
+        let hurry_at = self.work() + HURRY_AFTER;
+        let mut may_hurry = true;
         while let Some((piece_of, members)) = self.pieces() {
-            let mut order: Vec<_> = (0..members.key_count() as u32).collect();
-            order.sort_by_key(|&piece| members[piece].len());
-            let mut joined = UnionFind::new(order.len());
+            self.flow.commit();
             let before = self.forced.len();
-            for (rank, &piece) in order.iter().enumerate() {
-                let leave_largest = rank + 1 == order.len() && self.forced.len() > before;
-                if joined.size(piece) > 1 || leave_largest {
+            if may_hurry && self.work() > hurry_at {
+                let checkpoint = self.flow.checkpoint();
+                self.join_pieces(&piece_of, &members, |this, piece| {
+                    let connector = this.nearest_way_out(piece, &piece_of)?;
+                    Some(this.force(connector))
+                });
+                if self.flow.route() && self.forced.len() > before {
                     continue;
                 }
-                let allowance = match limit {
-                    i128::MAX => i64::MAX,
-                    _ => (limit - self.cost() - 1).clamp(-1, i64::MAX.into()) as i64,
-                };
-                if let Some(connector) = self.way_out(&members[piece], &piece_of, allowance) {
-                    joined.union(piece, piece_of[connector.ends.head as usize]);
-                    self.force(connector);
-                    self.flow.route();
-                } else if limit < i128::MAX {
-                    return false;
-                }
+                self.flow.rollback(checkpoint);
+                self.forced.truncate(before);
+                may_hurry = false;
             }
+            self.join_pieces(&piece_of, &members, |this, piece| {
+                let is_late = may_hurry && this.work() > hurry_at && this.forced.len() > before;
+                if is_late { None } else { this.leave(piece, &piece_of, i64::MAX) }
+            });
             if self.forced.len() == before {
                 return false;
             }
         }
         true
+    }
+
+    /// Adds connectors until there is one piece, unless the cost would reach `limit`.
+    fn reconnect(&mut self, limit: i128) -> bool {
+        while let Some((piece_of, members)) = self.pieces() {
+            let pieces = (0..members.key_count() as u32).map(|piece| &members[piece]);
+            let smallest = pieces.min_by_key(|piece| piece.len()).unwrap_or_default();
+            let allowance = (limit - self.cost() - 1).min((i64::MAX - 1).into()) as i64;
+            if self.leave(smallest, &piece_of, allowance).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Asks `leave` to lead each piece to a vertex of another, the small ones first. A piece that
+    /// has just been joined waits, and so does the largest unless nothing else works.
+    fn join_pieces(
+        &mut self,
+        piece_of: &[u32],
+        members: &Groups<u32>,
+        mut leave: impl FnMut(&mut Self, &[u32]) -> Option<u32>,
+    ) {
+        let mut order: Vec<_> = (0..members.key_count() as u32).collect();
+        order.sort_by_key(|&piece| members[piece].len());
+        let mut joined = UnionFind::new(order.len());
+        let before = self.forced.len();
+        for (rank, &piece) in order.iter().enumerate() {
+            let waits = joined.size(piece) > 1 || (rank + 1 == order.len() && self.forced.len() > before);
+            if !waits && let Some(vertex) = leave(self, &members[piece]) {
+                joined.union(piece, piece_of[vertex as usize]);
+            }
+        }
+    }
+
+    /// Forces the best way out of a piece, and returns where it leads.
+    fn leave(&mut self, piece: &[u32], piece_of: &[u32], allowance: i64) -> Option<u32> {
+        let connector = self.way_out(piece, piece_of, allowance)?;
+        let head = self.force(connector);
+        self.flow.route().then_some(head)
+    }
+
+    /// The shortest path to another piece.
+    fn nearest_way_out(&mut self, piece: &[u32], piece_of: &[u32]) -> Option<Connector> {
+        self.search.start(piece.iter().copied());
+        while let Some((vertex, distance)) = self.search.pop() {
+            if ![piece_of[piece[0] as usize], NONE].contains(&piece_of[vertex as usize]) {
+                return Some(self.path_to(vertex));
+            }
+            for &position in &self.exits[vertex] {
+                let arc = self.instance.arc(position);
+                self.search.offer(arc.head, distance + arc.cost, position);
+            }
+        }
+        None
     }
 
     /// Takes out one connector at a time and reconnects, as long as that pays and the work stays
@@ -120,7 +176,7 @@ impl<'a> Connectors<'a> {
             let dropped = self.forced.swap_remove(place);
             let kept = self.forced.len();
             self.shift(dropped.ends.reversed());
-            if self.flow.route() && self.cost() < cost && self.connect(cost) {
+            if self.flow.route() && self.cost() < cost && self.reconnect(cost) {
                 failures = 0;
             } else {
                 self.flow.rollback(checkpoint);
@@ -163,9 +219,12 @@ impl<'a> Connectors<'a> {
         self.flow.supply(path.head, 1);
     }
 
-    fn force(&mut self, connector: Connector) {
-        self.shift(connector.ends);
+    /// Adds a connector, which leaves the flow to be routed, and returns its head.
+    fn force(&mut self, connector: Connector) -> u32 {
+        let ends = connector.ends;
+        self.shift(ends);
         self.forced.push(connector);
+        ends.head
     }
 
     /// The piece of each vertex and the vertices of each piece, unless there is only one.

@@ -37,7 +37,7 @@ pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) 
             // Parity first suits streets that are mostly two-way, and balance first the others.
             let edges = Unoriented::new(instance);
             let relaxed_travel: Vec<_> = relaxed.travel.iter().map(|&times| f64::from(times)).collect();
-            let starts = [edges.parity_first(effort), edges.evened(&relaxed_travel)];
+            let starts = [edges.parity_first(effort), edges.evened(&edges.sums(&relaxed_travel), &[])];
             let mut plans = Vec::new();
             for oriented in starts.iter().flatten().filter_map(|even| edges.orient(even)) {
                 plans.extend(with_flips(instance, oriented.flipped.clone(), &[], effort));
@@ -52,26 +52,30 @@ pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) 
 /// A plan that is like the fractional `travel`. If that is whole and connected, with the right
 /// parity at each vertex once direction is ignored, the plan costs no more.
 pub fn round(instance: &Instance, travel: &[f64], effort: &mut Effort) -> Option<Plan> {
-    let by_value = |travel: &[f64], least: f64, rng: &mut Rng| {
-        let used = (0..).zip(travel).filter(|&(_, &value)| value > 0.0);
-        let blurred = used.map(|(arc, value)| (value + 0.05 * (rng.f64() - 0.5), arc));
-        let mut order: Vec<_> = blurred.filter(|&(value, _)| value > least).collect();
-        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        order.into_iter().map(|(_, arc)| arc).collect::<Vec<u32>>()
-    };
     if instance.undirected {
         let start = parity::around(instance, &by_value(travel, 0.0, effort.rng), effort)?;
         return Some(Plan::new(instance, parity::improve(instance, start, effort)?, Vec::new()));
     }
-    if instance.flips.is_empty() {
+    let edges = Unoriented::new(instance);
+    if instance.flips.is_empty() && edges.two_way_share(travel) <= effort.rng.f64() / 4.0 {
         return with_flips(instance, Vec::new(), &by_value(travel, 0.5, effort.rng), effort);
     }
-    let edges = Unoriented::new(instance);
     effort.work += 600 * instance.arcs.len() as u64;
-    let oriented = edges.orient(&edges.evened(travel)?)?;
-    let mut used: Vec<_> = oriented.used().collect();
-    used.sort_by_key(|&arc| instance.arc(arc).cost);
-    with_flips(instance, oriented.flipped, &used, effort)
+    let sums = edges.sums(travel);
+    let oriented = edges.orient(&edges.evened(&sums, &by_value(&sums, 0.0, effort.rng))?)?;
+    let used = oriented.used().map(|arc| (effort.rng.f64() - travel[arc as usize], arc));
+    let mut used: Vec<_> = used.collect();
+    used.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    with_flips(instance, oriented.flipped, &used.iter().map(|&(_, arc)| arc).collect::<Vec<_>>(), effort)
+}
+
+/// The positions of the values above `least`, roughly from the largest down.
+fn by_value(values: &[f64], least: f64, rng: &mut Rng) -> Vec<u32> {
+    let blur = 0.3 * rng.f64();
+    let used = (0..).zip(values).filter(|&(_, &value)| value > least);
+    let mut order: Vec<_> = used.map(|(arc, value)| (value + blur * rng.f64(), arc)).collect();
+    order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+    order.into_iter().map(|(_, arc)| arc).collect()
 }
 
 /// The best plan found with just these flips, starting from connectors among `hints`.
@@ -93,7 +97,7 @@ fn connect(
     effort: &mut Effort,
 ) -> Option<Plan> {
     let mut connectors = Connectors::new(instance, flow);
-    let connected = connectors.follow(hints) && connectors.connect(i128::MAX);
+    let connected = connectors.follow(hints) && connectors.connect();
     if connected {
         connectors.improve(effort.rng, connectors.work() + effort.allowance, effort.stop);
     }

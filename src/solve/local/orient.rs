@@ -56,15 +56,28 @@ impl<'a> Unoriented<'a> {
         parity::improve(&self.merged, start, effort)
     }
 
-    /// How often to use each edge: the whole part of the `travel` on its arcs, and a T-join that
-    /// prefers edges with a large fractional part.
-    pub fn evened(&self, travel: &[f64]) -> Option<Vec<u32>> {
-        let (mut times, mut edges) = (Vec::new(), self.merged.arcs.clone());
-        for (&(cheaper, dearer), edge) in self.arcs.iter().zip(&mut edges) {
-            let sum = travel[cheaper as usize] + dearer.map_or(0.0, |arc| travel[arc as usize]);
-            let whole = (sum + 1e-4).floor();
-            times.push(whole as u32);
-            edge.cost = (edge.cost as f64 * (1.0 - (sum - whole)).powi(2)) as i64;
+    /// The `travel` on the arcs of each edge together.
+    pub fn sums(&self, travel: &[f64]) -> Vec<f64> {
+        let on = |arc: u32| travel[arc as usize];
+        self.arcs.iter().map(|&(cheaper, dearer)| on(cheaper) + dearer.map_or(0.0, on)).collect()
+    }
+
+    /// The share of the fractional `travel` that is matched by travel the other way.
+    pub fn two_way_share(&self, travel: &[f64]) -> f64 {
+        let part = |arc: u32| (travel[arc as usize] + 1e-4).fract();
+        let both = self.arcs.iter().filter_map(|&(cheaper, dearer)| Some(part(cheaper).min(part(dearer?))));
+        2.0 * both.sum::<f64>() / (0..travel.len() as u32).map(part).sum::<f64>()
+    }
+
+    /// How often to use each edge: the whole part of its sum, at least once if it is needed for a
+    /// forest of the earliest `connectors`, and a T-join that prefers edges with much left over.
+    pub fn evened(&self, sums: &[f64], connectors: &[u32]) -> Option<Vec<u32>> {
+        let mut times = parity::forest(&self.merged, connectors);
+        let mut edges = self.merged.arcs.clone();
+        for ((times, edge), sum) in times.iter_mut().zip(&mut edges).zip(sums) {
+            *times = ((sum + 1e-4) as u32).max(*times);
+            let left = (sum - f64::from(*times)).max(0.0);
+            edge.cost = (edge.cost as f64 * (1.0 - left)) as i64;
         }
         let odd = parity::odd_after(&self.merged, &times);
         let join = t_join(odd.len(), &edges, &odd, || false)?;

@@ -61,7 +61,7 @@ pub fn odd_after(instance: &Instance, travel: &[u32]) -> Vec<bool> {
 }
 
 /// Takes each of `edges` that joins two components, then cuts off branches that lead to none.
-fn forest(instance: &Instance, edges: &[u32]) -> Vec<u32> {
+pub fn forest(instance: &Instance, edges: &[u32]) -> Vec<u32> {
     let (mut sets, _) = instance.component_sets();
     let mut travel = vec![0; instance.arcs.len()];
     // The number of forest edges at each vertex, and their positions xor-ed.

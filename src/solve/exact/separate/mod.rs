@@ -1,5 +1,6 @@
 //! Finds rows that every plan satisfies and a solution of the LP does not.
 
+mod bits;
 pub mod clusters;
 pub mod connectivity;
 pub mod half;

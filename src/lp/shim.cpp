@@ -13,6 +13,11 @@
 static int K(const char*n,int d){const char*v=getenv(n);return v?atoi(v):d;}
 namespace {
 
+// In an LP with fewer rows, the bookkeeping of sparse solves costs more than it saves, and so does
+// perturbing the costs before there is any sign of stalling.
+constexpr int SPARSE_FROM = 2500;
+constexpr int PERTURB_AT_ONCE = 50, PERTURB_IF_STALLED = 100;
+
 using Stop = bool (*)(const void *);
 
 struct Interrupt : ClpEventHandler {
@@ -22,6 +27,8 @@ struct Interrupt : ClpEventHandler {
   Interrupt(Stop stop, const void *context) : stop(stop), context(context) {}
   ClpEventHandler *clone() const override { return new Interrupt(*this); }
   int event(Event event) override {
+    if (event == endOfFactorization && model_->numberRows() < SPARSE_FROM)
+      model_->factorization()->sparseThreshold(0);
     bool due = event == endOfIteration && model_->numberIterations() % 16 == 15;
     return due && stop(context) ? 0 : -1;
   }
@@ -55,10 +62,10 @@ struct Model : ClpSimplexDual {
   }
 
   // For each change of a row's bounds in turn, the objective after at most `limit` dual pivots.
+  // These are bare pivots: an estimate needs none of the checks that follow a real solve.
   int probe(int count, const int *rows, const double *lower, const double *upper, int limit,
             double cutoff, double *objectives) {
     const double objective = objectiveValue_;
-    const unsigned options = specialOptions_;
     algorithm_ = -1;
     createRim(63, true, 0);
     factorization_->setDefaultValues();
@@ -66,36 +73,48 @@ struct Model : ClpSimplexDual {
     if (internalFactorize(0) == 0) {
       double ignored;
       changeBounds(3, nullptr, ignored);
-      const ClpFactorization factorization(*factorization_);
+      gutsOfSolution(nullptr, nullptr);
+      if (numberRows_ < 2 * SPARSE_FROM) factorization_->sparseThreshold(0);
+      ClpFactorization factorization(*factorization_);
       const int fake = numberFake_, size = numberRows_ + numberColumns_;
-      const Saved<double> arrays[] = {{solution_, size}, {lower_, size}, {upper_, size},
-                                      {cost_, size},     {rowLower_, numberRows_},
-                                      {rowUpper_, numberRows_}};
+      const Saved<double> arrays[] = {
+          {solution_, size}, {lower_, size}, {upper_, size}, {cost_, size}, {dj_, size},
+          {rowLower_, numberRows_}, {rowUpper_, numberRows_}};
       const Saved<unsigned char> status(status_, size);
       const Saved<int> basis(pivotVariable_, numberRows_);
-      specialOptions_ |= SKIP_LAST_FACTORISATION | SKIP_OPTIMALITY_CHECKS;
       setMaximumIterations(limit);
       setDualObjectiveLimit(cutoff);
       for (int i = 0; i < count; ++i) {
         rowLower_[rows[i]] = lower_[numberColumns_ + rows[i]] = lower[i];
         rowUpper_[rows[i]] = upper_[numberColumns_ + rows[i]] = upper[i];
         objectiveValue_ = objective;
-        fastDual(true);
-        objectives[i] = problemStatus_ == 1 ? cutoff : std::min(cutoff, objectiveValue_);
+        objectives[i] = pivot_on() ? std::min(cutoff, objectiveValue_) : cutoff;
         pivots += numberIterations_;
         numberFake_ = fake;
         for (const auto &array : arrays) array.restore();
         status.restore();
         basis.restore();
-        setFactorization(const_cast<ClpFactorization &>(factorization));
+        setFactorization(factorization);
       }
     }
     if (K("K_LV",0)) fprintf(stderr,"   probe %d piv %d\n", count, pivots);
     deleteRim(1);
     whatsChanged_ &= ~0xffff;
     objectiveValue_ = objective;
-    specialOptions_ = options;
     return pivots;
+  }
+
+  // Pivots until the first reason to stop. Returns false if the LP looks infeasible.
+  bool pivot_on() {
+    constexpr int FRESH_WEIGHTS = 5, LOOKS_INFEASIBLE = 1;
+    problemStatus_ = -1;
+    numberIterations_ = numberChanged_ = 0;
+    dualRowPivot_->saveWeights(this, FRESH_WEIGHTS);
+    double *no_duals = nullptr;
+    const int reason = whileIterating(no_duals, 0);
+    for (int i = 0; i < 4; ++i) rowArray_[i]->clear();
+    for (int i = 0; i < SHORT_REGION; ++i) columnArray_[i]->clear();
+    return reason != LOOKS_INFEASIBLE;
   }
 };
 
@@ -108,7 +127,8 @@ Model *eulerize_lp_new() {
     const CoinBigIndex no_columns[] = {0};
     lp->loadProblem(0, 0, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
     lp->scaling(0);  // The entries are small integers.
-    lp->setSpecialOptions(NO_MATRIX_CHECKS | K("K_SO",1024));
+    lp->setSpecialOptions(NO_MATRIX_CHECKS | IN_BRANCH_AND_BOUND | SKIP_LAST_FACTORISATION |
+                          SKIP_OPTIMALITY_CHECKS);
  if (K("K_F",0)) lp->factorization()->forceOtherFactorization(K("K_F",0));
  if (K("K_FF",0)) lp->setFactorizationFrequency(K("K_FF",0));
  if (K("K_ST",-1)>=0) { ClpDualRowSteepest s(K("K_ST",0)); lp->setDualRowPivotAlgorithm(s);} lp->setMoreSpecialOptions(K("K_MO",0)); if (K("K_DB",0)) lp->setDualBound(K("K_DB",0));
@@ -173,7 +193,7 @@ int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const vo
     lp->setMaximumIterations(COIN_INT_MAX);
     lp->setFactorizationFrequency(std::min(150 + lp->numberRows() / K("K_FQ",30), 3000));
     lp->setDualObjectiveLimit(cutoff);
-    lp->setPerturbation(K("K_PE",50));
+    lp->setPerturbation(lp->numberRows() < SPARSE_FROM ? PERTURB_IF_STALLED : PERTURB_AT_ONCE);
     primal ? lp->ClpSimplex::primal() : lp->ClpSimplex::dual();
     lp->passInEventHandler(&none);
     if (K("K_LV",0)) fprintf(stderr,"   %s piv %d nnz %d L %d U %d rows %d\n", primal?"P":"D", lp->numberIterations(), lp->getNumElements(), lp->factorization()->numberElementsL(), lp->factorization()->numberElementsU(), lp->numberRows());

@@ -63,6 +63,11 @@ impl Instance {
         self.arcs[position as usize]
     }
 
+    /// The one spelling of an arc or path: an edge starts at its lower end.
+    pub fn spelled(&self, arc: Arc) -> Arc {
+        if self.undirected && arc.tail > arc.head { arc.reversed() } else { arc }
+    }
+
     pub fn has_task_at(&self, vertex: u32) -> bool {
         self.component[vertex as usize] != NONE
     }

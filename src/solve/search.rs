@@ -37,10 +37,10 @@ pub fn search(instance: &Instance, monitor: &Monitor) -> (Option<Plan>, &'static
             let proof = Proof::new(&board, &reduced, &relaxed);
             drop(relaxed);
             share_out(&board, &proof, reduced.terminal_count, &mut rng);
-            if knob("V", 0) > 0 { eprintln!("nodes {}", proof.nodes()); }
+            if knob("V", 0) > 0 { eprintln!("nodes {} lb {}", proof.nodes(), monitor.bound()); }
         }
     }
-    (board.into_best().map(|plan| reduced.lift(instance, plan)), "branch-and-cut")
+    (board.into_best().map(|plan| reduced.lift(instance, &plan)), "branch-and-cut")
 }
 
 /// Reports the relaxation's bound, and its solution if that is a plan. Returns the relaxation if
@@ -134,7 +134,7 @@ impl<'a> Improver<'a> {
             self.work += worker.work();
         }
         if let Some(plan) = board.into_best() {
-            windows.splice(&window, &reduced.lift(&window.instance, plan));
+            windows.splice(&window, &reduced.lift(&window.instance, &plan));
             self.last_gain = self.work;
         }
         true

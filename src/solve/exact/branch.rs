@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::frame::Frame;
 use super::master::{Master, Point};
 use super::row::{Coefficients, Row, Sense};
-use super::separate::clusters::clusters;
+use super::separate::clusters::{clusters, islands};
 use crate::graph::merge_parallel;
 use crate::solve::knob;
 
@@ -49,7 +49,7 @@ pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
     let clusters = clusters.iter().filter(|cluster| is_fractional(cluster.crossings / 2.0));
     let sets = clusters.map(|cluster| (0, frame.smaller_side(&cluster.components)));
     let sets = sets.chain(singles.map(|v| (1, vec![v]))).chain(pairs.map(|&(u, v, _)| (2, vec![u, v])));
-    let sets = sets.chain(islands(frame, &edges).into_iter().map(|set| (3, set)));
+    let sets = sets.chain(islands(frame, &edges, 0.75).into_iter().map(|set| (3, set)));
 
     let mut coefficients = Coefficients::new(frame, &point.columns);
     let (step, mut seen) = (frame.exit_step(), FxHashSet::default());
@@ -61,15 +61,6 @@ pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
         is_fractional(visits).then_some(Candidate { rows, distances: [part, 1.0 - part], kind })
     });
     candidates.collect()
-}
-
-/// The sets of terminals that hang together by edges with a value near 1 or more.
-fn islands(frame: &Frame, edges: &[(u32, u32, f64)]) -> Vec<Vec<u32>> {
-    let mut sets = crate::graph::UnionFind::new(frame.terminal_count);
-    edges.iter().filter(|edge| edge.2 > 0.75).for_each(|&(u, v, _)| _ = sets.union(u, v));
-    let (island_of, count) = sets.labels(|_| true);
-    let islands = crate::graph::Groups::new(count, island_of.into_iter().zip(0..));
-    (0..count as u32).map(|island| islands[island].to_vec()).filter(|set| set.len() > 2).collect()
 }
 
 /// Chooses among candidates by trying the most promising ones on the LP.

@@ -77,7 +77,7 @@ impl<'a> Cutter<'a> {
             let slack = (point.activity(row, &mut coefficients) - row.bound as f64) / step as f64;
             (row, (slack * 1e4).round() / 1e4)
         });
-        let parts: Vec<_> = parts.filter(|&(_, slack)| slack < max_slack).collect();
+        let parts: Vec<_> = parts.filter(|&(row, slack)| slack < max_slack && (row.is_plain() || row.members.len() < crate::solve::knob("PM", 100000) as usize)).collect();
         let table = parts.len() * (parts.len() + point.columns.len() + frame.terminal_count);
         if table > MAX_TABLE {
             return known;
@@ -104,8 +104,8 @@ impl<'a> Cutter<'a> {
         let mut rows: Vec<_> =
             clusters.map(|set| Row::connectivity(frame, frame.smaller_side(&set.components))).collect();
         if !frame.instance.flips.is_empty() {
-            let odd = frame.terminals().filter(|&terminal| frame.instance.is_odd(terminal));
-            rows.extend(odd.map(|terminal| Row::parity(frame, vec![terminal])));
+            let sets = clusters::quiet_sets(frame, point, 2.0 * max_slack);
+            rows.extend(sets.into_iter().map(|set| Row::parity(frame, set)));
         }
         rows
     }

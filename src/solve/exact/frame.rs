@@ -72,11 +72,6 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// The one spelling of a column: an edge starts at its lower end.
-    pub fn column(&self, path: Arc) -> Arc {
-        if self.instance.undirected && path.tail > path.head { path.reversed() } else { path }
-    }
-
     /// The terminals of these components, or of all the others if they are fewer.
     pub fn smaller_side(&self, components: &[u32]) -> Vec<u32> {
         let size: usize = components.iter().map(|&c| self.members[c].len()).sum();
@@ -110,7 +105,7 @@ impl<'a> Frame<'a> {
                     let cost = (path.cost + step.cost).min(Plan::OVERFLOW / 2);
                     path = Arc { tail: terminal, head: step.head, cost };
                 }
-                columns.extend((path.head != terminal).then(|| self.column(path)));
+                columns.extend((path.head != terminal).then(|| self.instance.spelled(path)));
             }
         }
         columns.sort_unstable();

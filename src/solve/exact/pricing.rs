@@ -90,7 +90,7 @@ impl<'a> Pricer<'a> {
             self.explore(&kinds[kind], 0, |reduced_cost, path| {
                 let worst = &mut shortfalls[path.head as usize];
                 *worst = reduced_cost.min(*worst);
-                let column = frame.column(path);
+                let column = frame.instance.spelled(path);
                 found.extend((reduced_cost < -noise && new(&column)).then_some((reduced_cost, column)));
             });
             found[before..].sort_unstable();

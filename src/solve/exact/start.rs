@@ -11,6 +11,7 @@ use crate::graph::{Arc, Flow, Groups, NONE, UnionFind};
 use crate::lp::Place;
 use crate::solve::instance::Plan;
 use crate::solve::knob;
+use crate::solve::local::Unoriented;
 use crate::solve::relax::{Proof, Relaxation};
 
 /// The LP starts with the columns of the relaxed solution and of `plan`, and with each terminal's
@@ -18,8 +19,14 @@ use crate::solve::relax::{Proof, Relaxation};
 pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>) -> Snapshot {
     let mut snapshot = match &relaxed.proof {
         Proof::Flow(flow) => from_flow(frame, relaxed, flow),
-        Proof::Moats(moats) => from_moats(frame, relaxed, moats),
+        Proof::Moats(_) => from_join(frame, relaxed),
     };
+    let moats = match &relaxed.proof {
+        Proof::Moats(moats) => odd_cuts(frame, moats),
+        Proof::Flow(_) if frame.instance.flips.is_empty() || knob("MO",1) == 0 => Vec::new(),
+        Proof::Flow(_) => odd_cuts(frame, &Unoriented::new(frame.instance).moats()),
+    };
+    snapshot.rows.extend(moats.into_iter().map(|row| (Line::cut(Shared::new(row)), Place::Basic)));
     // Reduced costs alone would favour one direction; plain costs would ignore the imbalance.
     let length = |arc: Arc| match &relaxed.proof {
         Proof::Flow(flow) => {
@@ -71,7 +78,7 @@ fn from_flow(frame: &Frame, relaxed: &Relaxation, flow: &Flow) -> Snapshot {
 }
 
 /// Each moat becomes an odd cut around the terminals that it covers.
-fn from_moats(frame: &Frame, relaxed: &Relaxation, moats: &Dual) -> Snapshot {
+fn odd_cuts(frame: &Frame, moats: &Dual) -> Vec<Row> {
     let covered = frame.terminals().filter_map(|v| Some((*moats.innermost.get(v as usize)?, v)));
     let memberships = covered.flat_map(|(innermost, terminal)| {
         let some = |set: u32| (set != NONE).then_some(set);
@@ -80,13 +87,16 @@ fn from_moats(frame: &Frame, relaxed: &Relaxation, moats: &Dual) -> Snapshot {
         sets.map(move |set| (set, terminal))
     });
     let sets = Groups::new(moats.sets.len(), memberships);
-    let rows = (0..moats.sets.len() as u32).map(|set| Row::parity(frame, sets[set].to_vec()));
-    let rows = rows.filter(|row| row.bound == 1).map(|row| (Line::cut(Shared::new(row)), Place::Basic));
+    let sets = (0..moats.sets.len() as u32).map(|set| &sets[set]);
+    sets.filter(|set| frame.supply_of(set) & 1 == 1).map(|set| Row::parity(frame, set.to_vec())).collect()
+}
+
+fn from_join(frame: &Frame, relaxed: &Relaxation) -> Snapshot {
     Snapshot {
         potentials: Shared::new([]),
         flips: Vec::new(),
         columns: frame.columns_of(&relaxed.travel).into_iter().map(|c| (c, Place::AtLower)).collect(),
         balances: Vec::new(),
-        rows: rows.collect(),
+        rows: Vec::new(),
     }
 }

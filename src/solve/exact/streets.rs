@@ -79,7 +79,7 @@ impl Streets {
                     tail => (tail, costs[vertex as usize]),
                 };
                 if vertex != tail && frame.is_terminal(vertex) {
-                    columns.push(frame.column(Arc { tail, head: vertex, cost }));
+                    columns.push(frame.instance.spelled(Arc { tail, head: vertex, cost }));
                 } else {
                     let exits = self.exits[vertex].iter().map(|&(head, cost)| Arc { tail: vertex, head, cost });
                     steps.extend(exits.map(|step| (length(step), step)));

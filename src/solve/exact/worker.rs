@@ -31,6 +31,8 @@ struct Task<'a> {
     must_finish: bool,
     /// The value of the LP before it got new columns, if that was the last change.
     priced_at: Option<f64>,
+    /// The work on the LP when pricing last found nothing.
+    proven_at: u64,
     /// Whether cuts have stopped paying.
     is_stalled: bool,
 }
@@ -101,7 +103,7 @@ impl<'a> Worker<'a> {
             let mut master = Master::new(frame, &snapshot, tree.cutoff());
             master.add_lines(branch.map(Line::branch).into_iter());
             let values = Vec::new();
-            return Some(Task { master, ticket, bound, depth, values, unpriced_rounds: 0, must_finish: false, priced_at: None, is_stalled: false });
+            return Some(Task { master, ticket, bound, depth, values, unpriced_rounds: 0, must_finish: false, priced_at: None, proven_at: 0, is_stalled: false });
         }
     }
 
@@ -165,10 +167,10 @@ impl<'a> Worker<'a> {
     /// Whether to price the root before cutting on. `fell` is what new columns have just saved.
     fn is_pricing_due(&self, task: &Task, fell: Option<f64>) -> bool {
         let value = task.master.value();
-        // A long solve may be the last, so a bound that lags far behind it is brought up to date.
-        let is_slow = task.master.work() > knob("SLOW", 500) as u64 * 1_000_000;
+        // The search may be stopped at any time, so a bound that lags is brought up to date.
+        let is_old = task.master.work() > 100_000_000 + task.proven_at + task.proven_at / 4;
         let lags = value - task.bound as f64 > 0.25 * (self.proof.tree.cutoff() as f64 - value);
-        (is_slow && lags)
+        (is_old && lags)
             || task.unpriced_rounds >= knob("PR", 4) as usize
             || fell.is_some_and(|fall| fall > 0.02 * self.gap(task))
     }
@@ -230,6 +232,7 @@ impl<'a> Worker<'a> {
             return Some(Verdict::Close);
         }
         if priced.columns.is_empty() {
+            task.proven_at = task.master.work();
             if task.depth == 0 {
                 lock(shortlist).set_root(duals, priced.bound);
             }

@@ -10,7 +10,7 @@ use super::instance::{Instance, Plan};
 use super::relax::{Proof, Relaxation, routed};
 use crate::graph::Flow;
 use connectors::Connectors;
-use orient::Unoriented;
+pub use orient::Unoriented;
 
 /// The means and limits of one run of the local search.
 pub struct Effort<'a> {

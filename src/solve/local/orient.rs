@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Effort, parity};
-use crate::graph::t_join::t_join;
+use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
 use crate::graph::{Arc, Flow};
 use crate::solve::instance::{Instance, Plan};
 use crate::solve::relax::routed;
@@ -48,6 +48,13 @@ impl<'a> Unoriented<'a> {
             ..*directed
         };
         Self { directed, merged, arcs }
+    }
+
+    /// The moats of the cheapest way to mend the parities alone.
+    pub fn moats(&self) -> Dual {
+        let odd = parity::odd_after(&self.merged, &[]);
+        let join = t_join_with_dual(odd.len(), &self.merged.arcs, &odd, || false);
+        join.map(|(_, moats)| moats).unwrap_or_default()
     }
 
     /// How often to use each edge, by the undirected search.

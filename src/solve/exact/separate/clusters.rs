@@ -4,7 +4,7 @@
 //! round looks at all pairs of neighbouring clusters and merges those that are crossed least.
 
 use super::connectivity::between_components;
-use crate::graph::merge_parallel;
+use crate::graph::{Groups, UnionFind, merge_parallel};
 use crate::solve::exact::frame::Frame;
 use crate::solve::exact::master::Point;
 
@@ -62,4 +62,35 @@ pub fn clusters(frame: &Frame, point: &Point, limit: f64) -> Vec<Cluster> {
         edges = merge_parallel(moved);
     }
     found
+}
+
+/// Sets of terminals that are crossed less than `excess` more than their parity demands: single
+/// ones, neighbouring pairs, and what hangs together by heavy edges or by any.
+pub fn quiet_sets(frame: &Frame, point: &Point, excess: f64) -> Vec<Vec<u32>> {
+    let edges = merge_parallel(point.edges());
+    let mut crossings = vec![0.0; frame.terminal_count];
+    for &(u, v, value) in &edges {
+        crossings[u as usize] += value;
+        crossings[v as usize] += value;
+    }
+    let is_quiet = |set: &[u32], crossed: f64| crossed < (frame.supply_of(set) & 1) as f64 + excess;
+    let singles = frame.terminals().filter(|&v| is_quiet(&[v], crossings[v as usize]));
+    let pairs = edges.iter().filter(|&&(u, v, value)| {
+        crate::solve::knob("QP",1) > 0 && is_quiet(&[u, v], crossings[u as usize] + crossings[v as usize] - 2.0 * value)
+    });
+    let mut sets: Vec<_> = singles.map(|v| vec![v]).chain(pairs.map(|&(u, v, _)| vec![u, v])).collect();
+    for least in [0.0, 0.75] {
+        sets.extend(islands(frame, &edges, least));
+    }
+    sets
+}
+
+/// The sets of more than two terminals that hang together by `edges` heavier than `least`.
+pub fn islands(frame: &Frame, edges: &[(u32, u32, f64)], least: f64) -> Vec<Vec<u32>> {
+    let mut sets = UnionFind::new(frame.terminal_count);
+    edges.iter().filter(|edge| edge.2 > least).for_each(|&(u, v, _)| _ = sets.union(u, v));
+    let (island_of, count) = sets.labels(|_| true);
+    let islands = Groups::new(count, island_of.into_iter().zip(0..));
+    let islands = (0..count as u32).map(|island| &islands[island]);
+    islands.filter(|set| (3..frame.terminal_count).contains(&set.len())).map(<[u32]>::to_vec).collect()
 }

@@ -29,7 +29,6 @@ pub struct CutFinder {
     /// The arc and the vertex from which the last search reached each vertex.
     reached_by: Vec<Option<(u32, u32)>>,
     side: Vec<u32>,
-    work: u64,
 }
 
 impl CutFinder {
@@ -43,13 +42,7 @@ impl CutFinder {
             used: Vec::new(),
             reached_by: vec![None; vertex_count],
             side: Vec::new(),
-            work: 0,
         }
-    }
-
-    /// How many vertices the searches have reached.
-    pub fn work(&self) -> u64 {
-        self.work
     }
 
     /// The weight and the smallest source side of a minimum cut between `source` and the sinks, if
@@ -110,7 +103,6 @@ impl CutFinder {
 
     /// Searches breadth first along arcs with room, until it meets a sink.
     fn search(&mut self, source: u32, is_sink: &impl Fn(u32) -> bool) -> Option<u32> {
-        self.work += self.side.len() as u64;
         self.side.drain(..).for_each(|vertex| self.reached_by[vertex as usize] = None);
         self.reached_by[source as usize] = Some((NONE, NONE));
         self.side.push(source);

@@ -58,6 +58,8 @@ unsafe extern "C" {
         upper: *const f64,
         limit: c_int,
         cutoff: f64,
+        stop: Stop,
+        context: *const c_void,
         objectives: *mut f64,
     ) -> c_int;
 }

@@ -183,11 +183,6 @@ impl Lp {
     /// Solves from the present basis. The dual method gives up once the objective passes `cutoff`;
     /// either gives up when `stop` says so.
     pub fn solve(&mut self, simplex: Simplex, cutoff: f64, stop: &dyn Fn() -> bool) -> Outcome {
-        unsafe extern "C" fn ask(stop: *const c_void) -> bool {
-            // SAFETY: this is the address of `stop` below, which outlives the solve.
-            unsafe { (*stop.cast::<&dyn Fn() -> bool>())() }
-        }
-
         let Solution { objective, values, reduced_costs, activities, duals } = &mut self.solution;
         values.resize(self.columns, 0.0);
         reduced_costs.resize(self.columns, 0.0);
@@ -221,7 +216,7 @@ impl Lp {
 
     /// Estimates the objective, up to `cutoff`, under each probe by at most `pivot_limit` dual
     /// pivots from the present basis, which it keeps.
-    pub fn probe(&mut self, probes: &[Probe], pivot_limit: u16, cutoff: f64) -> Vec<f64> {
+    pub fn probe(&mut self, probes: &[Probe], pivot_limit: u16, cutoff: f64, stop: &dyn Fn() -> bool) -> Vec<f64> {
         assert!(probes.iter().all(|probe| probe.row < self.rows));
         let rows: Vec<_> = probes.iter().map(|probe| probe.row as i32).collect();
         let lower: Vec<_> = probes.iter().map(|probe| probe.lower.max(f64::MIN)).collect();
@@ -237,6 +232,8 @@ impl Lp {
                 upper.as_ptr(),
                 pivot_limit.into(),
                 cutoff.min(f64::MAX),
+                ask,
+                (&raw const stop).cast(),
                 objectives.as_mut_ptr(),
             )
         };
@@ -256,6 +253,12 @@ impl Drop for Lp {
         // SAFETY: the model came from `eulerize_lp_new` and is freed once.
         unsafe { ffi::eulerize_lp_free(self.model.as_ptr()) }
     }
+}
+
+/// Lets Clp call a `stop` closure, given its address.
+unsafe extern "C" fn ask(stop: *const c_void) -> bool {
+    // SAFETY: the callers pass the address of an argument that outlives their call into Clp.
+    unsafe { (*stop.cast::<&dyn Fn() -> bool>())() }
 }
 
 fn rejected(count: usize, mut keep: impl FnMut(usize) -> bool) -> Vec<i32> {
@@ -295,7 +298,7 @@ mod tests {
         let down = Probe { row: 3, lower: f64::NEG_INFINITY, upper: 0.0 };
         let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
         let impossible = Probe { upper: -1.0, ..down };
-        let found = lp.probe(&[down, impossible, up], 10, 100.0);
+        let found = lp.probe(&[down, impossible, up], 10, 100.0, &|| false);
         assert_eq!(found.iter().map(|value| value.round()).collect::<Vec<_>>(), [7.0, 100.0, 5.0]);
         assert_eq!(lp.basis(), basis);
     }

@@ -2,15 +2,14 @@
 // one factorisation. No exception leaves this file; after one, the model only reports failure.
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
-#include "ClpDualRowSteepest.hpp"
+#include "ClpDualRowPivot.hpp"
 #include "ClpEventHandler.hpp"
 #include "ClpFactorization.hpp"
 #include "ClpSimplexDual.hpp"
 
-#include <cstdlib>
-static int K(const char*n,int d){const char*v=getenv(n);return v?atoi(v):d;}
 namespace {
 
 // In an LP with fewer rows, the bookkeeping of sparse solves costs more than it saves, and so does
@@ -64,7 +63,7 @@ struct Model : ClpSimplexDual {
   // For each change of a row's bounds in turn, the objective after at most `limit` dual pivots.
   // These are bare pivots: an estimate needs none of the checks that follow a real solve.
   int probe(int count, const int *rows, const double *lower, const double *upper, int limit,
-            double cutoff, double *objectives) {
+            double cutoff, Stop stop, const void *context, double *objectives) {
     const double objective = objectiveValue_;
     algorithm_ = -1;
     createRim(63, true, 0);
@@ -84,11 +83,13 @@ struct Model : ClpSimplexDual {
       const Saved<int> basis(pivotVariable_, numberRows_);
       setMaximumIterations(limit);
       setDualObjectiveLimit(cutoff);
-      for (int i = 0; i < count; ++i) {
+      for (int i = 0; i < count && !stop(context); ++i) {
         rowLower_[rows[i]] = lower_[numberColumns_ + rows[i]] = lower[i];
         rowUpper_[rows[i]] = upper_[numberColumns_ + rows[i]] = upper[i];
         objectiveValue_ = objective;
-        objectives[i] = pivot_on() ? std::min(cutoff, objectiveValue_) : cutoff;
+        const bool feasible = pivot_on();
+        const double value = std::inner_product(cost_, cost_ + size, solution_, 0.0);
+        objectives[i] = feasible ? std::min(cutoff, value) : cutoff;
         pivots += numberIterations_;
         numberFake_ = fake;
         for (const auto &array : arrays) array.restore();
@@ -97,7 +98,6 @@ struct Model : ClpSimplexDual {
         setFactorization(factorization);
       }
     }
-    if (K("K_LV",0)) fprintf(stderr,"   probe %d piv %d\n", count, pivots);
     deleteRim(1);
     whatsChanged_ &= ~0xffff;
     objectiveValue_ = objective;
@@ -129,9 +129,6 @@ Model *eulerize_lp_new() {
     lp->scaling(0);  // The entries are small integers.
     lp->setSpecialOptions(NO_MATRIX_CHECKS | IN_BRANCH_AND_BOUND | SKIP_LAST_FACTORISATION |
                           SKIP_OPTIMALITY_CHECKS);
- if (K("K_F",0)) lp->factorization()->forceOtherFactorization(K("K_F",0));
- if (K("K_FF",0)) lp->setFactorizationFrequency(K("K_FF",0));
- if (K("K_ST",-1)>=0) { ClpDualRowSteepest s(K("K_ST",0)); lp->setDualRowPivotAlgorithm(s);} lp->setMoreSpecialOptions(K("K_MO",0)); if (K("K_DB",0)) lp->setDualBound(K("K_DB",0));
     return lp;
   } catch (...) {
     return nullptr;
@@ -191,12 +188,11 @@ int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const vo
     const ClpEventHandler none;
     lp->passInEventHandler(&interrupt);
     lp->setMaximumIterations(COIN_INT_MAX);
-    lp->setFactorizationFrequency(std::min(150 + lp->numberRows() / K("K_FQ",30), 3000));
+    lp->setFactorizationFrequency(std::min(150 + lp->numberRows() / 30, 3000));
     lp->setDualObjectiveLimit(cutoff);
     lp->setPerturbation(lp->numberRows() < SPARSE_FROM ? PERTURB_IF_STALLED : PERTURB_AT_ONCE);
     primal ? lp->ClpSimplex::primal() : lp->ClpSimplex::dual();
     lp->passInEventHandler(&none);
-    if (K("K_LV",0)) fprintf(stderr,"   %s piv %d nnz %d L %d U %d rows %d\n", primal?"P":"D", lp->numberIterations(), lp->getNumElements(), lp->factorization()->numberElementsL(), lp->factorization()->numberElementsU(), lp->numberRows());
     *objective = lp->objectiveValue();
     *pivots = lp->numberIterations();
     std::copy_n(lp->primalColumnSolution(), lp->numberColumns(), values);
@@ -209,9 +205,12 @@ int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const vo
 
 // Returns the number of pivots.
 int eulerize_lp_probe(Model *lp, int count, const int *rows, const double *lower,
-                      const double *upper, int limit, double cutoff, double *objectives) {
+                      const double *upper, int limit, double cutoff, Stop stop,
+                      const void *context, double *objectives) {
   int pivots = 0;
-  lp->attempt([&] { pivots = lp->probe(count, rows, lower, upper, limit, cutoff, objectives); });
+  lp->attempt([&] {
+    pivots = lp->probe(count, rows, lower, upper, limit, cutoff, stop, context, objectives);
+  });
   return pivots;
 }
 }

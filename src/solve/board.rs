@@ -11,11 +11,13 @@ pub struct Board<'a> {
     /// The monitor of the search that this one is a part of.
     outer: Option<&'a Monitor>,
     best: Mutex<Option<Plan>>,
+    /// Which arcs a recent solution of the LP uses.
+    pub hint: Mutex<Option<Vec<bool>>>,
 }
 
 impl<'a> Board<'a> {
     pub fn new(instance: &'a Instance, monitor: &'a Monitor, outer: Option<&'a Monitor>) -> Self {
-        Self { instance, monitor, outer, best: Mutex::new(None) }
+        Self { instance, monitor, outer, best: Mutex::new(None), hint: Mutex::new(None) }
     }
 
     pub fn should_stop(&self) -> bool {

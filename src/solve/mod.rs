@@ -14,6 +14,11 @@ mod windows;
 
 mod search;
 
+#[cfg(test)]
+mod samples;
+#[cfg(test)]
+mod tests;
+
 use crate::model::{Cost, Error, Monitor, Problem, Result, Solution};
 use instance::Plan;
 use translate::Translation;

@@ -40,7 +40,7 @@ impl Relaxation {
     fn by_flow(instance: &Instance) -> Option<Self> {
         let arc_count = instance.arcs.len();
         let (flow, extra) = if instance.flips.is_empty() {
-            let flow = routed(Flow::new(instance.vertex_count(), &instance.arcs), &instance.supply)?;
+            let flow = routed(Flow::new(instance.vertex_count(), &instance.arcs), &instance.supply, || false)?;
             let extra = flow.cost();
             (flow, extra)
         } else {
@@ -48,7 +48,7 @@ impl Relaxation {
             let arcs: Vec<_> = doubled.chain(instance.flips.iter().copied()).collect();
             let capacity = |position| if position < arc_count { u32::MAX } else { 2 };
             let flow = Flow::with_capacities(instance.vertex_count(), &arcs, capacity);
-            let flow = routed(flow, &instance.supply)?;
+            let flow = routed(flow, &instance.supply, || false)?;
             let extra = (flow.cost() + 1) / 2;
             (flow, extra)
         };
@@ -72,10 +72,10 @@ impl Relaxation {
     }
 }
 
-/// Routes `supply` through an empty flow, if that is possible.
-pub fn routed(mut flow: Flow, supply: &[i32]) -> Option<Flow> {
+/// Routes `supply` through an empty flow, unless that is impossible or `stop` says so.
+pub fn routed(mut flow: Flow, supply: &[i32], stop: impl Fn() -> bool) -> Option<Flow> {
     for (vertex, &units) in (0..).zip(supply).filter(|&(_, &units)| units != 0) {
         flow.supply(vertex, units.into());
     }
-    flow.route().then_some(flow)
+    flow.route_unless(stop).then_some(flow)
 }

@@ -29,7 +29,7 @@ pub fn search(instance: &Instance, monitor: &Monitor) -> (Option<Plan>, &'static
     if let Some(relaxed) = relax(&board) {
         if knob("V", 0) > 0 { eprintln!("{:7.3} relaxed {}", monitor.elapsed().as_secs_f64(), relaxed.bound); }
         let stop = &|| board.should_stop();
-        let mut effort = Effort { rng: &mut rng, stop, allowance: knob("FA", 0) as u64, work: 0 };
+        let mut effort = Effort { rng: &mut rng, stop, must_finish: true, allowance: knob("FA", 0) as u64, work: 0 };
         local::complete(board.instance, &relaxed, &mut effort).into_iter().for_each(|plan| board.offer(plan));
         if knob("V", 0) > 0 { eprintln!("{:7.3} first {:?}", monitor.elapsed().as_secs_f64(), monitor.cost()); }
         if knob("UB",0)>0 { monitor.offer(knob("UB",0)); }
@@ -37,7 +37,6 @@ pub fn search(instance: &Instance, monitor: &Monitor) -> (Option<Plan>, &'static
             let proof = Proof::new(&board, &reduced, &relaxed);
             drop(relaxed);
             share_out(&board, &proof, reduced.terminal_count, &mut rng);
-            if knob("V", 0) > 0 { eprintln!("nodes {} lb {}", proof.nodes(), monitor.bound()); }
         }
     }
     (board.into_best().map(|plan| reduced.lift(instance, &plan)), "branch-and-cut")
@@ -130,8 +129,7 @@ impl<'a> Improver<'a> {
             let mut worker = Worker::new(&proof, self.rng.fork());
             let allowance = knob("WA", 100) as u64 * 1000 * reduced.terminal_count as u64;
             while worker.work() < allowance && !board.should_stop() && worker.step() {}
-            worker.finish();
-            self.work += worker.work();
+            self.work += worker.finish();
         }
         if let Some(plan) = board.into_best() {
             windows.splice(&window, &reduced.lift(&window.instance, &plan));

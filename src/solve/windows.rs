@@ -1,11 +1,12 @@
 //! Improves a plan by solving one neighbourhood after another exactly.
 //!
 //! With the plan held fixed outside a window, what is left is again an instance: the outside
-//! leaves supplies on the window's vertices, and joins some of them into components.
+//! leaves supplies on the window's vertices, and joins some of them into components. A window is
+//! either all of a small area, or everywhere just the arcs of the plan and of a hint from the LP.
 
 use fastrand::Rng;
 
-use super::board::Board;
+use super::board::{Board, lock};
 use super::instance::{Instance, Plan};
 use super::knob;
 use crate::graph::{Arc, Dijkstra, Groups, NONE, UnionFind};
@@ -64,9 +65,17 @@ impl<'a> Windows<'a> {
         if self.plan.as_ref().map(|plan| plan.cost) != self.board.monitor.cost() {
             self.plan = self.board.best();
         }
-        let centre = self.next_centre()?;
-        let vertices = self.ball(centre);
-        let window = self.plan.as_ref().map(|plan| self.cut_out(plan, &vertices));
+        self.plan.as_ref()?;
+        let hint = lock(&self.board.hint).take().filter(|_| knob("HINT", 1) > 0);
+        let vertices = match hint {
+            Some(_) => self.board.instance.vertices().collect(),
+            None => self.next_centre().map(|centre| self.ball(centre))?,
+        };
+        (0..).zip(&vertices).for_each(|(number, &vertex)| self.number[vertex as usize] = number);
+        let window = self.plan.as_ref().map(|plan| {
+            let is_open = |arc: usize| hint.as_ref().is_none_or(|hint| hint[arc] || plan.travel[arc] > 0);
+            self.cut_out(plan, &vertices, &is_open)
+        });
         vertices.iter().for_each(|&vertex| self.number[vertex as usize] = NONE);
         window
     }
@@ -77,6 +86,7 @@ impl<'a> Windows<'a> {
         window.arcs.iter().zip(&inside.travel).for_each(|(&a, &times)| plan.travel[a as usize] = times);
         window.flips.iter().zip(&inside.flipped).for_each(|(&f, &made)| plan.flipped[f as usize] = made);
         plan.cost -= window.cost - inside.cost;
+        if knob("V", 0) > 0 && window.instance.vertex_count() == self.number.len() { eprintln!("{:7.3} merge sweep {}", self.board.monitor.elapsed().as_secs_f64(), plan.cost); }
         self.board.offer(plan.clone());
     }
 
@@ -97,13 +107,12 @@ impl<'a> Windows<'a> {
         }
     }
 
-    /// Numbers the vertices nearest to `centre`, until there are enough terminals among them.
+    /// The vertices nearest to `centre`, until there are enough terminals among them.
     fn ball(&mut self, centre: u32) -> Vec<u32> {
         let instance = self.board.instance;
         let (mut vertices, mut terminals) = (Vec::new(), 0);
         self.search.start([centre]);
         while let Some((vertex, distance)) = self.search.pop().filter(|_| terminals < self.size) {
-            self.number[vertex as usize] = vertices.len() as u32;
             vertices.push(vertex);
             if let Some(covered) = self.covered.get_mut(vertex as usize) {
                 *covered |= 100 * terminals < self.size * knob("WC", 70) as usize;
@@ -116,17 +125,18 @@ impl<'a> Windows<'a> {
         vertices
     }
 
-    fn cut_out(&self, plan: &Plan, vertices: &[u32]) -> Window {
+    /// The window of the numbered `vertices`. The arcs that the plan uses must all be open.
+    fn cut_out(&self, plan: &Plan, vertices: &[u32], is_open: &dyn Fn(usize) -> bool) -> Window {
         let whole = self.board.instance;
         let is_inside = |arc: Arc| self.number[arc.tail as usize].max(self.number[arc.head as usize]) != NONE;
-        let within = |at: &Groups<u32>, list: &[Arc]| -> (Vec<u32>, Vec<Arc>) {
+        let within = |at: &Groups<u32>, list: &[Arc], is_open: &dyn Fn(usize) -> bool| -> (Vec<u32>, Vec<Arc>) {
             let around = vertices.iter().flat_map(|&v| at[v].iter().map(move |&p| (v, p, list[p as usize])));
-            let inside = around.filter(|&(vertex, _, arc)| vertex == arc.tail && is_inside(arc));
+            let inside = around.filter(|&(v, p, arc)| v == arc.tail && is_inside(arc) && is_open(p as usize));
             let number = |vertex: u32| self.number[vertex as usize];
             inside.map(|(_, p, arc)| (p, Arc { tail: number(arc.tail), head: number(arc.head), ..arc })).unzip()
         };
-        let (arc_positions, arcs) = within(&self.arcs_at, &whole.arcs);
-        let (flip_positions, flips) = within(&self.flips_at, &whole.flips);
+        let (arc_positions, arcs) = within(&self.arcs_at, &whole.arcs, is_open);
+        let (flip_positions, flips) = within(&self.flips_at, &whole.flips, &|_| true);
 
         let travel = arc_positions.iter().map(|&arc| plan.travel[arc as usize] as i32);
         let made = flip_positions.iter().map(|&flip| i32::from(plan.flipped[flip as usize]));
@@ -155,5 +165,44 @@ impl<'a> Windows<'a> {
         let (component_count, undirected) = (labels.len(), whole.undirected);
         let instance = Instance { arcs, flips, supply, component, component_count, undirected, base_cost: 0 };
         Window { instance, cost, arcs: arc_positions, flips: flip_positions }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Monitor, Options};
+    use crate::solve::local::{Effort, complete};
+    use crate::solve::reduce::Reduced;
+    use crate::solve::relax::Relaxation;
+    use crate::solve::samples::{KINDS, grid};
+    use crate::solve::search::search;
+    use crate::solve::translate::Translation;
+
+    #[test]
+    fn a_better_plan_for_a_window_makes_a_better_plan_for_the_whole() {
+        let mut gains = 0;
+        for seed in 0..8 {
+            let mut rng = Rng::with_seed(seed);
+            let problem = grid(KINDS[seed as usize % 4], 30, 300, &mut rng);
+            let reduced = Reduced::new(&Translation::new(&problem).unwrap().instance);
+            let (instance, monitor) = (&reduced.instance, Monitor::new(&Options::default()));
+            let mut effort = Effort { rng: &mut rng, stop: &|| false, must_finish: true, allowance: 0, work: 0 };
+            let relaxed = Relaxation::new(instance, || false);
+            let Some(first) = relaxed.and_then(|r| complete(instance, &r, &mut effort)) else { continue };
+            let board = Board::new(instance, &monitor, None);
+            board.offer(first);
+            let mut windows = Windows::new(&board, reduced.terminal_count, rng);
+            for _ in 0..3 {
+                let (window, before) = (windows.next().unwrap(), monitor.cost().unwrap());
+                let inside = search(&window.instance, &Monitor::new(&Options::default())).0.unwrap();
+                windows.splice(&window, &inside);
+                let plan = board.best().unwrap();
+                assert!(inside.cost <= window.cost && instance.admits(&plan), "seed {seed}");
+                assert_eq!(Plan::new(instance, plan.travel, plan.flipped).cost, before - window.cost + inside.cost);
+                gains += usize::from(plan.cost < before);
+            }
+        }
+        assert!(gains > 5, "{gains}");
     }
 }

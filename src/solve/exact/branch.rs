@@ -1,30 +1,12 @@
-//! Branching on how often a set of terminals is left.
-//!
-//! That number is whole in every plan, and does not change when a plan is travelled the other way
-//! round, so no branch is the mirror image of another. If it is whole for every terminal and every
-//! pair, the solution differs from a plan at most in directions, which rounding chooses optimally.
+//! Chooses among the sets to branch on by trying the most promising ones on the LP.
 
 use fastrand::Rng;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::frame::Frame;
-use super::master::{Master, Point};
-use super::row::{Coefficients, Row, Sense};
-use super::separate::clusters::{clusters, islands};
-use crate::graph::merge_parallel;
+use super::candidates::Candidate;
+use super::master::Master;
+use super::row::Row;
 use crate::solve::knob;
-
-/// A value this close to a whole number counts as one.
-const WHOLE: f64 = 1e-5;
-
-/// A set to branch on.
-pub struct Candidate {
-    /// The two sides: fewer exits, and more.
-    rows: [Row; 2],
-    /// How far the solution is from each side, in visits.
-    distances: [f64; 2],
-    kind: usize,
-}
 
 /// One side of a branch, with the estimated value of its LP.
 pub struct Side {
@@ -32,94 +14,63 @@ pub struct Side {
     pub estimate: f64,
 }
 
-/// The sets that the solution leaves a fractional number of times.
-pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
-    let is_fractional = |value: f64| (value - value.round()).abs() > WHOLE;
-    let mut crossings: Vec<_> = frame.terminals().map(|v| f64::from(frame.instance.supply[v as usize])).collect();
-    let edges = merge_parallel(point.edges());
-    for &(u, v, value) in &edges {
-        crossings[u as usize] += value;
-        crossings[v as usize] += value;
-    }
-    let singles = frame.terminals().filter(|&v| is_fractional(crossings[v as usize] / 2.0));
-    let pairs = edges.iter().filter(|&&(u, v, value)| {
-        is_fractional(value) && is_fractional((crossings[u as usize] + crossings[v as usize]) / 2.0 - value)
-    });
-    let clusters = clusters(frame, point, 4.0);
-    let clusters = clusters.iter().filter(|cluster| is_fractional(cluster.crossings / 2.0));
-    let sets = clusters.map(|cluster| (0, frame.smaller_side(&cluster.components)));
-    let sets = sets.chain(singles.map(|v| (1, vec![v]))).chain(pairs.map(|&(u, v, _)| (2, vec![u, v])));
-    let sets = sets.chain(islands(frame, &edges, 0.75).into_iter().map(|set| (3, set)));
-
-    let mut coefficients = Coefficients::new(frame, &point.columns);
-    let (step, mut seen) = (frame.exit_step(), FxHashSet::default());
-    let rows = sets.map(|(kind, set)| (kind, Row::parity(frame, set))).filter(|(_, row)| seen.insert(row.fingerprint()));
-    let candidates = rows.filter_map(|(kind, row)| {
-        let visits = (point.activity(&row, &mut coefficients) - row.bound as f64) / step as f64;
-        let (below, part) = (row.bound + step * visits.floor() as i64, visits - visits.floor());
-        let rows = [row.bounded(Sense::AtMost, below), row.bounded(Sense::AtLeast, below + step)];
-        is_fractional(visits).then_some(Candidate { rows, distances: [part, 1.0 - part], kind })
-    });
-    candidates.collect()
-}
-
-/// Chooses among candidates by trying the most promising ones on the LP.
 #[derive(Default)]
 pub struct Brancher {
-    /// What a whole visit on each side of a set has cost when it was tried.
+    /// What a whole visit on each side of a set cost when it was last tried.
     history: FxHashMap<u64, [f64; 2]>,
-    /// The sum of the scores of each kind of set when first tried, and their number.
-    kinds: [(f64, f64); 4],
 }
 
 impl Brancher {
-    /// The sides of the best candidate, the more promising first.
+    /// The sides of the best of the candidates, which must not be empty, the cheaper side first.
     pub fn choose(
         &mut self,
         master: &mut Master,
         candidates: Vec<Candidate>,
         cutoff: f64,
         rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
     ) -> [Side; 2] {
         let value = master.value();
-        let floor = 1e-3 * (cutoff - value).min(value).max(1e-3);
-        let score = |rises: [f64; 2]| (rises[0].max(floor) * rises[1].max(floor)).sqrt();
-        let (mut known, mut unknown) = (Vec::new(), Vec::new());
+        let least = 1e-3 * (cutoff - value).min(value).max(1e-3);
+        let score = |rises: [f64; 2]| rises[0].max(least) * rises[1].max(least);
+        let rivals = self.shortlist(candidates, score, rng);
+        let rows: Vec<_> = rivals.iter().map(|rival| &rival.rows).collect();
+        let estimates = master.probe(&rows, knob("BP", 30) as u16, cutoff, stop);
+
+        let rises = |estimates: [f64; 2]| estimates.map(|estimate| (estimate - value).max(0.0));
+        for (rival, &estimates) in rivals.iter().zip(&estimates) {
+            let rates = [0, 1].map(|side| rises(estimates)[side] / rival.distances[side].max(0.1));
+            self.history.insert(rival.rows[0].fingerprint(), rates);
+        }
+        let tried = rivals.into_iter().zip(estimates);
+        let best = tried.max_by(|a, b| score(rises(a.1)).total_cmp(&score(rises(b.1))));
+        let (Candidate { rows: [fewer, more], .. }, [down, up]) = best.expect("there is a candidate");
+        let mut sides = [Side { row: more, estimate: up }, Side { row: fewer, estimate: down }];
+        sides.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
+        sides
+    }
+
+    /// The candidates that did best when last tried, and a sample of the untried ones that favours
+    /// those near a half.
+    fn shortlist(
+        &self,
+        candidates: Vec<Candidate>,
+        score: impl Fn([f64; 2]) -> f64,
+        rng: &mut Rng,
+    ) -> Vec<Candidate> {
+        let (mut known, mut untried) = (Vec::new(), Vec::new());
         for candidate in candidates {
             let [down, up] = candidate.distances;
             match self.history.get(&candidate.rows[0].fingerprint()) {
                 Some(rates) => known.push((score([rates[0] * down, rates[1] * up]), candidate)),
-                None => {
-                    let (sum, count) = self.kinds[candidate.kind];
-                    let typical = if count < 3.0 { 1e30 } else { sum / count };
-                    unknown.push((typical * (down * up).sqrt() * (0.3 + rng.f64()), candidate));
-                }
+                None => untried.push(((down * up).sqrt() * (0.3 + rng.f64()), candidate)),
             }
         }
-        for list in [&mut known, &mut unknown] {
+        for list in [&mut known, &mut untried] {
             list.sort_by(|a, b| b.0.total_cmp(&a.0));
         }
-        known.truncate(knob("BK", 6) as usize);
-        unknown.truncate(knob("BU", 6) as usize * 2 - known.len().min(knob("BU", 6) as usize));
-        let (pairs, rest): (Vec<_>, Vec<_>) =
-            known.into_iter().chain(unknown).map(|(_, c)| (c.rows, (c.distances, c.kind))).unzip();
-        let estimates = master.probe(&pairs, knob("BP", 40) as u16, cutoff);
-
-        let mut best = (f64::MIN, 0);
-        for (index, (estimates, (distances, kind))) in estimates.iter().zip(rest).enumerate() {
-            let rises = estimates.map(|estimate| (estimate - value).max(0.0));
-            let rates = [rises[0] / distances[0].max(0.1), rises[1] / distances[1].max(0.1)];
-            if self.history.insert(pairs[index][0].fingerprint(), rates).is_none() {
-                self.kinds[kind] = (self.kinds[kind].0 + score(rises), self.kinds[kind].1 + 1.0);
-            }
-            if score(rises) > best.0 {
-                best = (score(rises), index);
-            }
-        }
-        if knob("V", 0) > 1 { eprintln!("   branch size {} rises {:?} kinds {:.0?}", pairs[best.1][0].members.len(), estimates[best.1].map(|e| (e - value).round()), self.kinds.map(|k| (k.0 / k.1, k.1))); }
-        let side = |side: usize| Side { row: pairs[best.1][side].clone(), estimate: estimates[best.1][side] };
-        let mut sides = [side(1), side(0)];
-        sides.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
-        sides
+        let rivals = knob("BU", 12) as usize;
+        known.truncate(rivals / 2);
+        known.into_iter().chain(untried).take(rivals).map(|(_, candidate)| candidate).collect()
     }
 }

@@ -7,25 +7,37 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::frame::Frame;
-use super::master::{Line, Point};
+use super::master::Line;
+use super::point::Point;
 use super::row::{Coefficients, Row};
 use super::separate::half::Parities;
 use super::separate::{MIN_VIOLATION, clusters, connectivity, odd};
+use crate::solve::knob;
 
 /// How many cuts that have left the LP are remembered.
 const POOL_SIZE: usize = 2000;
+/// A cut with more slack than this is of no use in a half-sum.
+const MAX_SLACK: f64 = 0.9;
 /// The elimination is skipped if its table would have more bits than this.
-const MAX_TABLE: usize = 1 << 28;
+const MAX_TABLE: usize = 1 << 27;
+/// How much the values of the variables are blurred in each attempt at the elimination.
+const BLURS: [f64; 3] = [0.001, 0.2, 0.4];
 
 pub struct Cutter<'a> {
     frame: &'a Frame<'a>,
+    /// The newest are at the back.
     pool: VecDeque<Shared<Row>>,
+    pooled: FxHashSet<usize>,
     work: u64,
+}
+
+fn address(row: &Shared<Row>) -> usize {
+    Shared::as_ptr(row).addr()
 }
 
 impl<'a> Cutter<'a> {
     pub fn new(frame: &'a Frame<'a>) -> Self {
-        Self { frame, pool: VecDeque::new(), work: 0 }
+        Self { frame, pool: VecDeque::new(), pooled: FxHashSet::default(), work: 0 }
     }
 
     /// The effort so far, in about nanoseconds.
@@ -33,90 +45,111 @@ impl<'a> Cutter<'a> {
         self.work
     }
 
-    /// Keeps cuts that have left the LP, in case they are violated again.
-    pub fn remember(&mut self, rows: Vec<Shared<Row>>) {
-        self.pool.extend(rows.into_iter().filter(|row| !row.is_plain()));
-        self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));
+    /// Keeps cuts that are hard to find, in case they are violated again.
+    pub fn remember(&mut self, rows: impl IntoIterator<Item = Shared<Row>>) {
+        let new = rows.into_iter().filter(|row| !row.is_plain() && self.pooled.insert(address(row)));
+        self.pool.extend(new);
+        for row in self.pool.drain(..self.pool.len().saturating_sub(knob("POOL", POOL_SIZE as i64) as usize)) {
+            self.pooled.remove(&address(&row));
+        }
     }
 
-    /// Violated connectivity and odd cuts. A whole solution without any is a plan.
-    pub fn basic(&mut self, point: &Point, rng: &mut Rng, stop: impl Fn() -> bool) -> Vec<Shared<Row>> {
+    /// Violated connectivity and odd cuts, without which a whole solution is a plan. Once these
+    /// are few, also {0, ½}-cuts: remembered ones, or else new ones from the `lines` of the LP.
+    pub fn separate(
+        &mut self,
+        point: &Point,
+        lines: &[Line],
+        rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<Shared<Row>> {
         let frame = self.frame;
         self.work += 300 * point.columns.len() as u64;
-        let mut rows = connectivity::separate(frame, point, rng);
+        let mut rows = connectivity::separate(frame, point, rng, stop);
         if frame.instance.undirected || !frame.instance.flips.is_empty() {
             rows.extend(odd::separate(frame, point, stop));
         }
-        self.violated(point, rows)
+        let mut coefficients = Coefficients::new(frame, &point.columns);
+        let mut cuts = violated(rows, point, &mut coefficients);
+        if cuts.len() > knob("FEW", 5) as usize + frame.terminal_count / 100 || stop() {
+            return cuts;
+        }
+        let count = 30 + frame.terminal_count / 20;
+        let recalled = self.recall(point, count, &mut coefficients);
+        if recalled.len() < count / 4 {
+            let rows = self.half_sums(point, lines, count, rng, stop);
+            cuts.extend(violated(rows, point, &mut coefficients));
+        }
+        cuts.extend(recalled);
+        cuts
     }
 
-    /// Violated {0, ½}-cuts: remembered ones, or else new ones.
-    pub fn strong(&mut self, point: &Point, lines: &[Line], rng: &mut Rng) -> Vec<Shared<Row>> {
-        let frame = self.frame;
-        let count = crate::solve::knob("HC", 30) as usize + frame.terminal_count / 20;
-        let mut coefficients = Coefficients::new(frame, &point.columns);
-        let (mut known, mut place) = (Vec::new(), self.pool.len());
-        while place > 0 && known.len() < count {
-            place -= 1;
+    /// Takes up to `count` clearly violated cuts from the pool.
+    fn recall(&mut self, point: &Point, count: usize, coefficients: &mut Coefficients) -> Vec<Shared<Row>> {
+        let mut recalled = Vec::new();
+        for place in (0..self.pool.len()).rev() {
             let row = &self.pool[place];
             self.work += 10 * row.members.len() as u64;
-            if point.activity(row, &mut coefficients) < row.bound as f64 - 0.1 {
-                known.extend(self.pool.swap_remove_back(place));
+            if point.slack(row, coefficients) < -0.1 {
+                self.pooled.remove(&address(row));
+                recalled.extend(self.pool.remove(place));
             }
-        }
-        if known.len() >= count / 4 {
-            return known;
-        }
-        let max_slack = crate::solve::knob("SL", 50) as f64 / 100.0;
-        let sets = self.small_sets(point, max_slack);
-        let step = frame.exit_step();
-        let cuts = lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row);
-        let cuts = cuts.filter(|row| if step == 1 { row.is_plain() || crate::solve::knob("R2", 1) > 0 } else { row.is_plain() && row.bound == 2 });
-        let mut seen = FxHashSet::default();
-        let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint())).map(|row| {
-            let slack = (point.activity(row, &mut coefficients) - row.bound as f64) / step as f64;
-            (row, (slack * 1e4).round() / 1e4)
-        });
-        let parts: Vec<_> = parts.filter(|&(row, slack)| slack < max_slack && (row.is_plain() || row.members.len() < crate::solve::knob("PM", 100000) as usize)).collect();
-        let table = parts.len() * (parts.len() + point.columns.len() + frame.terminal_count);
-        if table > MAX_TABLE {
-            return known;
-        }
-        self.work += 1000 * parts.len() as u64;
-        let parities = Parities::new(frame, point, parts);
-        let mut found = Vec::new();
-        for attempt in 0..crate::solve::knob("TR", 3) {
-            self.work += table as u64 / 2;
-            found.extend(parities.separate(count - found.len(), 1e-3 + 0.2 * attempt as f64, rng));
-            if 2 * found.len() > count {
+            if recalled.len() == count {
                 break;
             }
         }
-        known.extend(self.violated(point, found));
-        known
+        recalled
     }
 
-    /// Cuts on clusters and on single terminals that may have little slack.
-    fn small_sets(&self, point: &Point, max_slack: f64) -> Vec<Row> {
-        let frame = self.frame;
-        let clusters = clusters::clusters(frame, point, 2.0 + 2.0 * max_slack);
-        let clusters = clusters.iter().filter(|cluster| cluster.crossings < 2.0 + 2.0 * max_slack);
-        let mut rows: Vec<_> =
-            clusters.map(|set| Row::connectivity(frame, frame.smaller_side(&set.components))).collect();
+    fn half_sums(
+        &mut self,
+        point: &Point,
+        lines: &[Line],
+        count: usize,
+        rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<Row> {
+        let (frame, step) = (self.frame, self.frame.exit_step());
+        let sets = self.likely_parts(point);
+        let is_usable = |row: &&Row| !frame.instance.undirected || (row.is_plain() && row.bound == step);
+        let cuts = lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row).filter(is_usable);
+        let (mut seen, mut coefficients) = (FxHashSet::default(), Coefficients::new(frame, &point.columns));
+        let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint()));
+        // Rounded, so that the LP's noise does not rank the parts.
+        let parts = parts.map(|row| (row, (point.slack(row, &mut coefficients) / step as f64 * 1e4).round() / 1e4));
+        let parts: Vec<_> = parts.filter(|&(_, slack)| slack < MAX_SLACK).collect();
+        let table = parts.len() * (parts.len() + point.columns.len() + frame.terminal_count);
+        if table > MAX_TABLE {
+            return Vec::new();
+        }
+        self.work += 1000 * parts.len() as u64;
+        let (parities, mut found) = (Parities::new(frame, point, parts), Vec::new());
+        for blur in BLURS {
+            if 2 * found.len() > count || stop() {
+                break;
+            }
+            self.work += table as u64 / 2;
+            found.extend(parities.separate(count - found.len(), blur, rng));
+        }
+        found
+    }
+
+    /// Cuts outside the LP that may have little slack.
+    fn likely_parts(&self, point: &Point) -> Vec<Row> {
+        let (frame, limit) = (self.frame, 2.0 + 2.0 * MAX_SLACK);
+        let clusters = clusters::clusters(frame, point, limit).into_iter();
+        let sets = clusters.filter(|set| set.crossings < limit).map(|set| frame.smaller_side(&set.components));
+        let mut rows: Vec<_> = sets.map(|set| Row::connectivity(frame, set)).collect();
         if !frame.instance.flips.is_empty() {
-            let sets = clusters::quiet_sets(frame, point, 2.0 * max_slack);
+            let sets = clusters::quiet_sets(frame, point, 2.0 * MAX_SLACK);
             rows.extend(sets.into_iter().map(|set| Row::parity(frame, set)));
         }
         rows
     }
+}
 
-    fn violated(&self, point: &Point, rows: Vec<Row>) -> Vec<Shared<Row>> {
-        let mut coefficients = Coefficients::new(self.frame, &point.columns);
-        let mut seen = FxHashSet::default();
-        let violated = rows.into_iter().filter(|row| {
-            point.activity(row, &mut coefficients) < row.bound as f64 - MIN_VIOLATION / 2.0
-                && seen.insert(row.fingerprint())
-        });
-        violated.map(Shared::new).collect()
-    }
+fn violated(rows: Vec<Row>, point: &Point, coefficients: &mut Coefficients) -> Vec<Shared<Row>> {
+    let mut seen = FxHashSet::default();
+    let is_wanted = |row: &Row| point.slack(row, coefficients) < -MIN_VIOLATION / 2.0 && seen.insert(row.fingerprint());
+    rows.into_iter().filter(is_wanted).map(Shared::new).collect()
 }

@@ -2,7 +2,6 @@
 
 use crate::graph::{Arc, Groups};
 use crate::solve::instance::{Instance, Plan};
-use crate::solve::reduce::Reduced;
 
 /// A reduced instance, seen from its terminals. A *column* is a path between two terminals that
 /// passes no other, written as an [`Arc`]; every plan falls apart into columns.
@@ -23,8 +22,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn new(reduced: &'a Reduced) -> Self {
-        let (instance, terminal_count) = (&reduced.instance, reduced.terminal_count);
+    pub fn new(instance: &'a Instance, terminal_count: usize) -> Self {
         let labelled = instance.component[..terminal_count].iter().copied().zip(0..);
         let supplied: i64 = instance.supply.iter().map(|&units| i64::from(units.max(0))).sum();
         let paths = supplied + 2 * (instance.flips.len() + instance.component_count) as i64;

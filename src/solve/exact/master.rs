@@ -13,12 +13,10 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashSet;
 
 use super::frame::Frame;
+use super::point::{Point, TOLERANCE};
 use super::row::{Coefficients, Row};
 use crate::graph::{Arc, Groups};
 use crate::lp::{Batch, Lp, Outcome, Place, Probe, Simplex};
-
-/// Smaller values count as zero.
-pub const TOLERANCE: f64 = 1e-6;
 
 /// An LP with its basis, from which any thread can go on.
 #[derive(Debug)]
@@ -42,39 +40,16 @@ pub struct Line {
     pub row: Shared<Row>,
     /// A branch stays; a cut goes once it has been slack for a while.
     pub is_branch: bool,
-    idle: u8,
+    was_slack: bool,
 }
 
 impl Line {
     pub fn cut(row: Shared<Row>) -> Self {
-        Self { row, is_branch: false, idle: 0 }
+        Self { row, is_branch: false, was_slack: false }
     }
 
     pub fn branch(row: Row) -> Self {
-        Self { row: Shared::new(row), is_branch: true, idle: 0 }
-    }
-}
-
-/// A solution of the LP.
-#[derive(Clone, Debug, Default)]
-pub struct Point {
-    /// The columns with a positive value.
-    pub columns: Vec<Arc>,
-    pub values: Vec<f64>,
-    pub flips: Vec<f64>,
-}
-
-impl Point {
-    /// The support as `(tail, head, value)`.
-    pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f64)> + Clone {
-        self.columns.iter().zip(&self.values).map(|(arc, &value)| (arc.tail, arc.head, value))
-    }
-
-    /// The left-hand side of `row`, given the coefficients on this point's columns.
-    pub fn activity(&self, row: &Row, coefficients: &mut Coefficients) -> f64 {
-        let mut sum: f64 = row.flips.iter().map(|&(f, a)| a as f64 * self.flips[f as usize]).sum();
-        coefficients.of(row, |column, a| sum += a as f64 * self.values[column as usize]);
-        sum
+        Self { row: Shared::new(row), is_branch: true, was_slack: false }
     }
 }
 
@@ -136,19 +111,17 @@ impl<'a> Master<'a> {
         master
     }
 
-    /// The LP as it stands, less the slack cuts.
     pub fn snapshot(&self) -> Snapshot {
         let basis = self.lp.basis();
         let (variables, rows) = basis.split_at(self.first_column() + self.columns.len());
         let (flips, columns) = variables[1..].split_at(self.frame.instance.flips.len());
         let (balances, rows) = rows.split_at(self.first_line());
-        let rows = self.lines.iter().cloned().zip(rows.iter().copied());
         Snapshot {
             potentials: self.potentials.clone(),
             flips: flips.to_vec(),
             columns: self.columns.iter().copied().zip(columns.iter().copied()).collect(),
             balances: balances.to_vec(),
-            rows: rows.filter(|(line, _)| line.is_branch || line.idle <= 1).collect(),
+            rows: self.lines.iter().cloned().zip(rows.iter().copied()).collect(),
         }
     }
 
@@ -197,7 +170,7 @@ impl<'a> Master<'a> {
         self.simplex = Simplex::Primal;
     }
 
-    pub fn add_lines(&mut self, lines: impl Iterator<Item = Line>) {
+    pub fn add_lines(&mut self, lines: impl IntoIterator<Item = Line>) {
         let before = self.lines.len();
         self.lines.extend(lines);
         let rows = self.lines[before..].iter().map(|line| (&*line.row, line.row.range()));
@@ -206,12 +179,19 @@ impl<'a> Master<'a> {
         self.simplex = Simplex::Dual;
     }
 
-    /// Drops the cuts that have been slack for more than `patience` solves, and returns them.
-    pub fn drop_idle_cuts(&mut self, patience: u8) -> Vec<Shared<Row>> {
+    /// Drops and returns the cuts that the last solve left slack for the second time in a row. The
+    /// rows must be those of that solve.
+    pub fn drop_idle_cuts(&mut self) -> Vec<Shared<Row>> {
         let first = self.first_line();
-        let goes = |line: &Line| !line.is_branch && line.idle > patience;
-        self.lp.retain_rows(|index| index < first || !goes(&self.lines[index - first]));
-        self.lines.extract_if(.., |line| goes(line)).map(|line| line.row).collect()
+        let mut goes = Vec::new();
+        for (line, activity) in self.lines.iter_mut().zip(&self.lp.solution().activities[first..]) {
+            let is_slack = (activity - line.row.bound as f64).abs() > TOLERANCE;
+            goes.push(is_slack && line.was_slack && !line.is_branch);
+            line.was_slack = is_slack;
+        }
+        self.lp.retain_rows(|index| index < first || !goes[index - first]);
+        let mut goes = goes.into_iter();
+        self.lines.extract_if(.., |_| goes.next() == Some(true)).map(|line| line.row).collect()
     }
 
     /// Drops the columns whose reduced costs exceed `gap` or are not among the `count` least. The
@@ -233,14 +213,8 @@ impl<'a> Master<'a> {
 
     /// Solves the LP, or gives up once its value is known to exceed `cutoff`.
     pub fn solve(&mut self, cutoff: f64, stop: &dyn Fn() -> bool) -> Outcome {
-        let outcome = self.lp.solve(self.simplex, cutoff - self.offset, stop);
-        self.simplex = Simplex::Dual;
-        let activities = &self.lp.solution().activities[self.potentials.len()..];
-        for (line, activity) in self.lines.iter_mut().zip(activities) {
-            let slack = (activity - line.row.bound as f64).abs() > TOLERANCE;
-            line.idle = if slack { line.idle.saturating_add(1) } else { 0 };
-        }
-        outcome
+        let simplex = std::mem::replace(&mut self.simplex, Simplex::Dual);
+        self.lp.solve(simplex, cutoff - self.offset, stop)
     }
 
     /// The value of the last solve, as the cost of a plan. It is no proof of anything.
@@ -249,10 +223,16 @@ impl<'a> Master<'a> {
     }
 
     pub fn point(&self) -> Point {
-        let (flips, values) = self.lp.solution().values[1..].split_at(self.first_column() - 1);
-        let support = self.columns.iter().zip(values).filter(|&(_, &value)| value > TOLERANCE);
+        let (flips, all) = self.lp.solution().values[1..].split_at(self.first_column() - 1);
+        let support = self.columns.iter().zip(all).filter(|&(_, &value)| value > TOLERANCE);
         let (columns, values) = support.unzip();
-        Point { columns, values, flips: flips.to_vec() }
+        let reduced_costs = &self.lp.solution().reduced_costs[self.first_column()..];
+        let unused = (0..self.columns.len()).filter(|&position| all[position] <= TOLERANCE);
+        let rank = |position: usize| reduced_costs[position] + 0.1 * self.columns[position].cost as f64;
+        let mut spares: Vec<_> = unused.map(|position| (rank(position), self.columns[position])).collect();
+        spares.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let spares = spares.into_iter().map(|(_, column)| column).collect();
+        Point { columns, values, flips: flips.to_vec(), spares }
     }
 
     /// The duals of the last solve: of the terminals, and of the rows.
@@ -264,7 +244,7 @@ impl<'a> Master<'a> {
 
     /// Estimates the value of the LP with each row of each pair added. The rows of a pair differ
     /// only in their bounds.
-    pub fn probe(&mut self, pairs: &[[Row; 2]], pivots: u16, cutoff: f64) -> Vec<[f64; 2]> {
+    pub fn probe(&mut self, pairs: &[&[Row; 2]], pivots: u16, cutoff: f64, stop: &dyn Fn() -> bool) -> Vec<[f64; 2]> {
         let first = self.first_line() + self.lines.len();
         let free = (f64::NEG_INFINITY, f64::INFINITY);
         let batch = self.batch_of(pairs.iter().map(|pair| (&pair[0], free)));
@@ -272,7 +252,7 @@ impl<'a> Master<'a> {
         let probes = (first..).zip(pairs).flat_map(|(row, pair)| {
             pair.iter().map(Row::range).map(move |(lower, upper)| Probe { row, lower, upper })
         });
-        let values = self.lp.probe(&probes.collect::<Vec<_>>(), pivots, cutoff - self.offset);
+        let values = self.lp.probe(&probes.collect::<Vec<_>>(), pivots, cutoff - self.offset, stop);
         self.lp.retain_rows(|index| index < first);
         values.chunks(2).map(|pair| [pair[0] + self.offset, pair[1] + self.offset]).collect()
     }

@@ -4,10 +4,13 @@
 //! round its edge. A cut on terminals meets all detours at once.
 
 mod branch;
+mod candidates;
 mod cutter;
 mod duals;
 mod frame;
 mod master;
+mod pace;
+mod point;
 mod pricing;
 mod rounding;
 mod row;
@@ -15,6 +18,8 @@ mod separate;
 mod shortlist;
 mod start;
 mod streets;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod worker;
 
@@ -40,22 +45,17 @@ pub struct Proof<'a> {
 impl<'a> Proof<'a> {
     /// Opens the root. The board must be that of the reduced instance.
     pub fn new(board: &'a Board<'a>, reduced: &'a Reduced, relaxed: &Relaxation) -> Self {
-        let frame = Frame::new(reduced);
+        let frame = Frame::new(&reduced.instance, reduced.terminal_count);
         let streets = Streets::new(&frame);
-        let snapshot = Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref()));
+        let snapshot = Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref(), &|| board.should_stop()));
         let tree = Tree::new(board, frame.ceiling);
         let bound = relaxed.bound;
-        tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64, depth: 0 });
+        tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64 });
         Self { board, frame, tree, shortlist: Mutex::new(Shortlist::new(streets)) }
     }
 
     /// Whether there is nothing left to search.
     pub fn is_exhausted(&self) -> bool {
         self.tree.is_exhausted()
-    }
-
-    /// How many nodes have been searched.
-    pub fn nodes(&self) -> usize {
-        self.tree.finished()
     }
 }

@@ -104,10 +104,10 @@ impl<'a> Pricer<'a> {
 
     /// All columns with reduced costs below `threshold`, both ways round if they are edges, unless
     /// `give_up` says so when shown the share of the terminals done, the count and the work.
-    pub fn list(&mut self, threshold: i64, give_up: impl Fn(f64, usize, u64) -> bool) -> Option<Vec<Arc>> {
+    pub fn list(&mut self, threshold: i64, give_up: impl Fn(f64, usize, u64) -> bool) -> Option<Vec<(i64, Arc)>> {
         let mut columns = Vec::new();
         for terminal in self.frame.terminals() {
-            self.explore(&[terminal], threshold, |_, path| columns.push(path));
+            self.explore(&[terminal], threshold, |reduced_cost, path| columns.push((reduced_cost, path)));
             let share = f64::from(terminal) / self.frame.terminal_count as f64;
             if terminal % 16 == 15 && give_up(share, columns.len(), self.work()) {
                 return None;

@@ -1,7 +1,7 @@
 //! Turns a solution of the LP into a plan, by local search on the LP's own columns.
 
 use super::frame::Frame;
-use super::master::Point;
+use super::point::Point;
 use crate::graph::{Arc, Dijkstra, Groups};
 use crate::solve::instance::{Instance, Plan};
 use crate::solve::local::{self, Effort};
@@ -33,6 +33,12 @@ pub fn round(
     let plan = local::round(&compact, &travel, effort).filter(|plan| plan.cost < cutoff)?;
     let used = plan.used().map(|position| (compact.arc(position), plan.travel[position as usize]));
     Some(Plan::new(instance, expand(frame, used), plan.flipped))
+}
+
+/// Which arcs lie on the columns that `point` uses more than a little.
+pub fn support(frame: &Frame, point: &Point) -> Vec<bool> {
+    let used = point.columns.iter().zip(&point.values).filter(|&(_, &value)| value > crate::solve::knob("HV", 15) as f64 / 100.0);
+    expand(frame, used.map(|(&column, _)| (column, 1))).into_iter().map(|times| times > 0).collect()
 }
 
 /// How often each arc is travelled if each of the `columns` is, so many times, by a shortest path.

@@ -54,9 +54,8 @@ impl Shortlist {
             };
             match Pricer::new(frame, &self.streets, duals).list(threshold, give_up) {
                 Some(columns) => {
-                    self.streets = Shared::new(Streets::of_columns(frame, columns));
+                    self.streets = Shared::new(Streets::of_columns(frame, columns.into_iter().map(|(_, column)| column).collect()));
                     (self.listed_at, self.spent, self.patience) = (cutoff - bound.whole(), 0, 1_000_000);
-                    if crate::solve::knob("V", 0) > 1 { eprintln!("  listed {}", self.streets.exits.items().len()); }
                 }
                 None => self.patience = 2 * self.spent,
             }

@@ -10,21 +10,25 @@ use crate::graph::t_join::Dual;
 use crate::graph::{Arc, Flow, Groups, NONE, UnionFind};
 use crate::lp::Place;
 use crate::solve::instance::Plan;
-use crate::solve::knob;
 use crate::solve::local::Unoriented;
 use crate::solve::relax::{Proof, Relaxation};
 
+/// How many columns each terminal starts with.
+const NEIGHBOURS: usize = 3;
+/// A terminal is put into at most this many nested moats, which bounds their total size.
+const MOAT_DEPTH: usize = 30;
+
 /// The LP starts with the columns of the relaxed solution and of `plan`, and with each terminal's
 /// nearest neighbours.
-pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>) -> Snapshot {
+pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>, stop: &dyn Fn() -> bool) -> Snapshot {
     let mut snapshot = match &relaxed.proof {
         Proof::Flow(flow) => from_flow(frame, relaxed, flow),
         Proof::Moats(_) => from_join(frame, relaxed),
     };
     let moats = match &relaxed.proof {
         Proof::Moats(moats) => odd_cuts(frame, moats),
-        Proof::Flow(_) if frame.instance.flips.is_empty() || knob("MO",1) == 0 => Vec::new(),
-        Proof::Flow(_) => odd_cuts(frame, &Unoriented::new(frame.instance).moats()),
+        Proof::Flow(_) if frame.instance.flips.is_empty() => Vec::new(),
+        Proof::Flow(_) => odd_cuts(frame, &Unoriented::new(frame.instance).moats(stop)),
     };
     snapshot.rows.extend(moats.into_iter().map(|row| (Line::cut(Shared::new(row)), Place::Basic)));
     // Reduced costs alone would favour one direction; plain costs would ignore the imbalance.
@@ -37,11 +41,10 @@ pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Op
     };
     let terminals = || frame.members.items().chunks(1);
     let components = (0..frame.instance.component_count as u32).map(|c| &frame.members[c]);
-    let count = knob("NB", 3) as usize;
-    let mut others = streets.neighbours(frame, terminals(), (count, 100), length);
-    others.extend(streets.neighbours(frame, components, (2 * count, usize::MAX), length));
+    let mut others = streets.neighbours(frame, terminals(), (NEIGHBOURS, 100), length, stop);
+    others.extend(streets.neighbours(frame, components, (2 * NEIGHBOURS, usize::MAX), length, stop));
     if let Some(plan) = plan {
-        others.extend(Streets::of_plan(frame, plan).neighbours(frame, terminals(), (8, usize::MAX), |arc| arc.cost));
+        others.extend(Streets::of_plan(frame, plan).neighbours(frame, terminals(), (8, usize::MAX), |arc| arc.cost, stop));
     }
     snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
     snapshot.columns.sort_by_key(|&(column, _)| column);
@@ -83,7 +86,7 @@ fn odd_cuts(frame: &Frame, moats: &Dual) -> Vec<Row> {
     let memberships = covered.flat_map(|(innermost, terminal)| {
         let some = |set: u32| (set != NONE).then_some(set);
         let sets = std::iter::successors(some(innermost), move |&set| some(moats.sets[set as usize].parent));
-        let sets = sets.take(knob("MD", 30) as usize).filter(|&set| moats.sets[set as usize].doubled_radius > 0);
+        let sets = sets.take(MOAT_DEPTH).filter(|&set| moats.sets[set as usize].doubled_radius > 0);
         sets.map(move |set| (set, terminal))
     });
     let sets = Groups::new(moats.sets.len(), memberships);

@@ -66,11 +66,12 @@ impl Streets {
         sources: impl Iterator<Item = &'s [u32]>,
         (count, reach): (usize, usize),
         length: impl Fn(Arc) -> i64,
+        stop: &dyn Fn() -> bool,
     ) -> Vec<Arc> {
         let mut search = Dijkstra::new(self.exits.key_count());
         let mut costs = vec![0; self.exits.key_count()];
         let (mut columns, mut steps) = (Vec::new(), Vec::new());
-        for group in sources {
+        for (_, group) in sources.enumerate().take_while(|(index, _)| index % 64 > 0 || !stop()) {
             let enough = columns.len() + count;
             search.start(group.iter().copied());
             while let Some((vertex, distance)) = search.pop() {

@@ -19,7 +19,6 @@ pub struct Node {
     pub bound: i64,
     /// The likely value of its LP.
     pub estimate: f64,
-    pub depth: usize,
 }
 
 /// Names the node that a thread is working on.
@@ -35,7 +34,6 @@ struct State {
     bounds: BTreeMap<i64, usize>,
     bytes: usize,
     serial: u64,
-    finished: usize,
 }
 
 impl State {
@@ -112,7 +110,6 @@ impl<'a> Tree<'a> {
         if let Some(bound) = state.active.remove(&ticket.0) {
             state.uncount(bound);
         }
-        state.finished += 1;
         self.publish(&state);
     }
 
@@ -125,10 +122,6 @@ impl<'a> Tree<'a> {
     pub fn is_exhausted(&self) -> bool {
         let state = lock(&self.state);
         state.open.is_empty() && state.active.is_empty()
-    }
-
-    pub fn finished(&self) -> usize {
-        lock(&self.state).finished
     }
 
     fn publish(&self, state: &State) {

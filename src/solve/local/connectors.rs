@@ -5,8 +5,7 @@
 
 use std::rc::Rc;
 
-use fastrand::Rng;
-
+use super::Effort;
 use crate::graph::{Arc, Dijkstra, Flow, Groups, NONE, UnionFind};
 use crate::solve::instance::Instance;
 
@@ -59,7 +58,7 @@ impl<'a> Connectors<'a> {
 
     /// Makes connectors of those `arcs` that join components not yet joined by earlier ones.
     /// Returns false if no flow can complete them.
-    pub fn follow(&mut self, arcs: &[u32]) -> bool {
+    pub fn follow(&mut self, arcs: &[u32], effort: &Effort) -> bool {
         let mut joined = self.components.clone();
         for &position in arcs {
             let ends = self.instance.arc(position);
@@ -67,11 +66,11 @@ impl<'a> Connectors<'a> {
                 self.force(Connector { ends, arcs: Rc::new([position]) });
             }
         }
-        self.flow.route()
+        self.flow.route_unless(|| effort.gives_up())
     }
 
     /// Adds connectors until there is one piece. Returns false if that fails.
-    pub fn connect(&mut self) -> bool {
+    pub fn connect(&mut self, effort: &Effort) -> bool {
         let hurry_at = self.work() + HURRY_AFTER;
         let mut may_hurry = true;
         while let Some((piece_of, members)) = self.pieces() {
@@ -83,12 +82,15 @@ impl<'a> Connectors<'a> {
                     let connector = this.nearest_way_out(piece, &piece_of)?;
                     Some(this.force(connector))
                 });
-                if self.flow.route() && self.forced.len() > before {
+                if self.flow.route_unless(|| effort.gives_up()) && self.forced.len() > before {
                     continue;
                 }
                 self.flow.rollback(checkpoint);
                 self.forced.truncate(before);
                 may_hurry = false;
+            }
+            if effort.gives_up() {
+                return false;
             }
             self.join_pieces(&piece_of, &members, |this, piece| {
                 let is_late = may_hurry && this.work() > hurry_at && this.forced.len() > before;
@@ -156,10 +158,11 @@ impl<'a> Connectors<'a> {
         None
     }
 
-    /// Takes out one connector at a time and reconnects, as long as that pays and the work stays
-    /// below `work_limit`. There must be one piece.
-    pub fn improve(&mut self, rng: &mut Rng, work_limit: u64, stop: &dyn Fn() -> bool) {
-        rng.shuffle(&mut self.forced);
+    /// Takes out one connector at a time and reconnects, as long as that pays and the effort
+    /// allows. There must be one piece.
+    pub fn improve(&mut self, effort: &mut Effort) {
+        let work_limit = self.work() + effort.allowance;
+        effort.rng.shuffle(&mut self.forced);
         let (mut place, mut failures) = (0, 0);
         while failures < self.forced.len() && self.work() < work_limit {
             place = (place + 1) % self.forced.len();
@@ -168,7 +171,7 @@ impl<'a> Connectors<'a> {
             if self.reduced_cost(self.forced[place].ends) == 0 {
                 continue;
             }
-            if stop() {
+            if (effort.stop)() {
                 return;
             }
             self.flow.commit();

@@ -15,12 +15,19 @@ pub use orient::Unoriented;
 /// The means and limits of one run of the local search.
 pub struct Effort<'a> {
     pub rng: &'a mut Rng,
-    /// Ends the improving. Building goes on, so that there is a plan.
     pub stop: &'a dyn Fn() -> bool,
+    /// Whether a plan is needed even after `stop`, which then only ends the improving.
+    pub must_finish: bool,
     /// How long to go on improving, in about nanoseconds.
     pub allowance: u64,
     /// The effort so far.
     pub work: u64,
+}
+
+impl Effort<'_> {
+    fn gives_up(&self) -> bool {
+        !self.must_finish && (self.stop)()
+    }
 }
 
 /// Completes the relaxed solution to a plan. On street networks it cannot fail.
@@ -37,9 +44,11 @@ pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) 
             // Parity first suits streets that are mostly two-way, and balance first the others.
             let edges = Unoriented::new(instance);
             let relaxed_travel: Vec<_> = relaxed.travel.iter().map(|&times| f64::from(times)).collect();
-            let starts = [edges.parity_first(effort), edges.evened(&edges.sums(&relaxed_travel), &[])];
+            let starts = [edges.parity_first(effort), edges.evened(&edges.sums(&relaxed_travel), &[], effort)];
             let mut plans = Vec::new();
-            for oriented in starts.iter().flatten().filter_map(|even| edges.orient(even)) {
+            for even in starts.iter().flatten() {
+                let is_wanted = plans.is_empty() || !(effort.stop)();
+                let Some(oriented) = is_wanted.then(|| edges.orient(even, effort)).flatten() else { continue };
                 plans.extend(with_flips(instance, oriented.flipped.clone(), &[], effort));
                 plans.extend(instance.admits(&oriented).then_some(oriented));
             }
@@ -62,7 +71,8 @@ pub fn round(instance: &Instance, travel: &[f64], effort: &mut Effort) -> Option
     }
     effort.work += 600 * instance.arcs.len() as u64;
     let sums = edges.sums(travel);
-    let oriented = edges.orient(&edges.evened(&sums, &by_value(&sums, 0.0, effort.rng))?)?;
+    let even = edges.evened(&sums, &by_value(&sums, 0.0, effort.rng), effort)?;
+    let oriented = edges.orient(&even, effort)?;
     let used = oriented.used().map(|arc| (effort.rng.f64() - travel[arc as usize], arc));
     let mut used: Vec<_> = used.collect();
     used.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -86,7 +96,8 @@ fn with_flips(
     effort: &mut Effort,
 ) -> Option<Plan> {
     let flow = Flow::new(instance.vertex_count(), &instance.arcs);
-    connect(instance, routed(flow, &instance.supply_after(&flipped))?, hints, flipped, effort)
+    let flow = routed(flow, &instance.supply_after(&flipped), || effort.gives_up())?;
+    connect(instance, flow, hints, flipped, effort)
 }
 
 fn connect(
@@ -97,9 +108,9 @@ fn connect(
     effort: &mut Effort,
 ) -> Option<Plan> {
     let mut connectors = Connectors::new(instance, flow);
-    let connected = connectors.follow(hints) && connectors.connect();
+    let connected = connectors.follow(hints, effort) && connectors.connect(effort);
     if connected {
-        connectors.improve(effort.rng, connectors.work() + effort.allowance, effort.stop);
+        connectors.improve(effort);
     }
     effort.work += connectors.work();
     connected.then(|| Plan::new(instance, connectors.travel(), flipped))

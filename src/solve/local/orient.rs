@@ -51,9 +51,9 @@ impl<'a> Unoriented<'a> {
     }
 
     /// The moats of the cheapest way to mend the parities alone.
-    pub fn moats(&self) -> Dual {
+    pub fn moats(&self, stop: &dyn Fn() -> bool) -> Dual {
         let odd = parity::odd_after(&self.merged, &[]);
-        let join = t_join_with_dual(odd.len(), &self.merged.arcs, &odd, || false);
+        let join = t_join_with_dual(odd.len(), &self.merged.arcs, &odd, stop);
         join.map(|(_, moats)| moats).unwrap_or_default()
     }
 
@@ -78,7 +78,7 @@ impl<'a> Unoriented<'a> {
 
     /// How often to use each edge: the whole part of its sum, at least once if it is needed for a
     /// forest of the earliest `connectors`, and a T-join that prefers edges with much left over.
-    pub fn evened(&self, sums: &[f64], connectors: &[u32]) -> Option<Vec<u32>> {
+    pub fn evened(&self, sums: &[f64], connectors: &[u32], effort: &Effort) -> Option<Vec<u32>> {
         let mut times = parity::forest(&self.merged, connectors);
         let mut edges = self.merged.arcs.clone();
         for ((times, edge), sum) in times.iter_mut().zip(&mut edges).zip(sums) {
@@ -87,13 +87,13 @@ impl<'a> Unoriented<'a> {
             edge.cost = (edge.cost as f64 * (1.0 - left)) as i64;
         }
         let odd = parity::odd_after(&self.merged, &times);
-        let join = t_join(odd.len(), &edges, &odd, || false)?;
+        let join = t_join(odd.len(), &edges, &odd, effort.stop)?;
         join.edges.iter().for_each(|&edge| times[edge as usize] += 1);
         Some(times)
     }
 
     /// The cheapest balanced plan that uses each edge so many `times`, or more by an even number.
-    pub fn orient(&self, times: &[u32]) -> Option<Plan> {
+    pub fn orient(&self, times: &[u32], effort: &Effort) -> Option<Plan> {
         let directed = self.directed;
         let mut supply = directed.supply.clone();
         let mut travel = vec![0; directed.arcs.len()];
@@ -119,7 +119,7 @@ impl<'a> Unoriented<'a> {
             _ => travel[turns[position - first_turn].0],
         });
         let mut flipped = vec![false; directed.flips.len()];
-        for (position, units) in routed(flow, &supply)?.carrying() {
+        for (position, units) in routed(flow, &supply, || effort.gives_up())?.carrying() {
             match position as usize {
                 arc if arc < first_flip => travel[arc] += 2 * units,
                 flip if flip < first_turn => flipped[flip - first_flip] = true,

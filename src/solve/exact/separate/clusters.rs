@@ -6,7 +6,7 @@
 use super::connectivity::between_components;
 use crate::graph::{Groups, UnionFind, merge_parallel};
 use crate::solve::exact::frame::Frame;
-use crate::solve::exact::master::Point;
+use crate::solve::exact::point::Point;
 
 /// Larger clusters are rarely useful, and slow to handle.
 const MAX_COMPONENTS: usize = 200;
@@ -68,15 +68,11 @@ pub fn clusters(frame: &Frame, point: &Point, limit: f64) -> Vec<Cluster> {
 /// ones, neighbouring pairs, and what hangs together by heavy edges or by any.
 pub fn quiet_sets(frame: &Frame, point: &Point, excess: f64) -> Vec<Vec<u32>> {
     let edges = merge_parallel(point.edges());
-    let mut crossings = vec![0.0; frame.terminal_count];
-    for &(u, v, value) in &edges {
-        crossings[u as usize] += value;
-        crossings[v as usize] += value;
-    }
+    let crossings = point.crossings(frame);
     let is_quiet = |set: &[u32], crossed: f64| crossed < (frame.supply_of(set) & 1) as f64 + excess;
     let singles = frame.terminals().filter(|&v| is_quiet(&[v], crossings[v as usize]));
     let pairs = edges.iter().filter(|&&(u, v, value)| {
-        crate::solve::knob("QP",1) > 0 && is_quiet(&[u, v], crossings[u as usize] + crossings[v as usize] - 2.0 * value)
+        is_quiet(&[u, v], crossings[u as usize] + crossings[v as usize] - 2.0 * value)
     });
     let mut sets: Vec<_> = singles.map(|v| vec![v]).chain(pairs.map(|&(u, v, _)| vec![u, v])).collect();
     for least in [0.0, 0.75] {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::MIN_VIOLATION;
 use crate::graph::{CutFinder, Groups, UnionFind, merge_parallel};
 use crate::solve::exact::frame::Frame;
-use crate::solve::exact::master::Point;
+use crate::solve::exact::point::Point;
 use crate::solve::exact::row::Row;
 
 /// The solution between components, with directions ignored.
@@ -18,7 +18,7 @@ pub fn between_components(frame: &Frame, point: &Point) -> Vec<(u32, u32, f64)> 
 ///
 /// The components are taken in random order, and each is cut from all those before it. As these
 /// grow dense, the flows that find the cuts stay local.
-pub fn separate(frame: &Frame, point: &Point, rng: &mut Rng) -> Vec<Row> {
+pub fn separate(frame: &Frame, point: &Point, rng: &mut Rng, stop: &dyn Fn() -> bool) -> Vec<Row> {
     let count = frame.instance.component_count;
     let edges = between_components(frame, point);
     let mut sets = UnionFind::new(count);
@@ -41,7 +41,10 @@ pub fn separate(frame: &Frame, point: &Point, rng: &mut Rng) -> Vec<Row> {
         taken[order[0] as usize] = true;
         // Inside one of several pieces, only the worst cuts are likely to outlast the next solve.
         let limit = if piece_count > 1 { 1.0 } else { 2.0 } - 2.0 * MIN_VIOLATION;
-        for &source in &order[1..] {
+        for (place, &source) in order.iter().enumerate().skip(1) {
+            if place % 64 == 0 && stop() {
+                break;
+            }
             if let Some((_, side)) = finder.min_cut(source, |other| taken[other as usize], limit) {
                 add(side);
             }

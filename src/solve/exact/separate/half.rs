@@ -16,9 +16,8 @@ use super::MIN_VIOLATION;
 use super::bits::{Bits, add, ones};
 use crate::graph::{Arc, Groups, UnionFind};
 use crate::solve::exact::frame::Frame;
-use crate::solve::exact::master::{Point, TOLERANCE};
+use crate::solve::exact::point::{Point, TOLERANCE};
 use crate::solve::exact::row::{Coefficients, Row};
-use crate::solve::knob;
 
 const LIMIT: f64 = 1.0 - 8.0 * MIN_VIOLATION;
 const MAX_PARTS: usize = 40;
@@ -47,6 +46,11 @@ impl<'a> Parities<'a> {
             paths.extend(point.columns.iter().map(|edge| edge.reversed()));
             values = values.repeat(2).into_iter().map(|value| value / 2.0).collect();
         }
+        // Spare columns only complete the forest. They draw handles where the LP would dodge to.
+        let mut trees = UnionFind::new(frame.terminal_count);
+        paths.iter().for_each(|path| _ = trees.union(path.tail, path.head));
+        paths.extend(point.spares.iter().filter(|spare| trees.union(spare.tail, spare.head)));
+        values.resize(paths.len(), 0.0);
         values.extend(point.flips.iter().map(|&value| value.min(1.0 - value)));
         let mut odd = Bits::new(values.len(), parts.len());
         let mut odd_bounds = Bits::new(1, parts.len());
@@ -66,7 +70,7 @@ impl<'a> Parities<'a> {
     /// by their values plus a random part of `blur`.
     pub fn separate(&self, count: usize, blur: f64, rng: &mut Rng) -> Vec<Row> {
         let frame = self.frame;
-        let order = self.values.iter().enumerate().filter(|&(_, &value)| value > TOLERANCE);
+        let order = self.values.iter().enumerate().filter(|&(i, &value)| value > TOLERANCE || i < self.paths.len());
         let mut order: Vec<_> = order.map(|(index, value)| (value + blur * rng.f64(), index)).collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut trees = UnionFind::new(frame.terminal_count);
@@ -80,16 +84,17 @@ impl<'a> Parities<'a> {
         weights.resize((others.len() + 1).next_multiple_of(64), 0.0);
         weights.extend(self.parts.iter().map(|&(_, slack)| slack.max(0.0)));
         let mut sums = eliminate(system, &weights, others.len());
+        // Small cuts keep the LP sparse, and are harder to dodge.
         for (weight, chosen) in &mut sums {
             let size: usize = chosen.iter().map(|&part| self.parts[part].0.members.len()).sum();
-            *weight = (size as f64).powf(knob("SP", 50) as f64 / 100.0) / (1.0 - *weight);
+            *weight = (size as f64).sqrt() / (1.0 - *weight);
         }
         sums.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Cuts that share most of their parts with better ones add little but pivots.
         let mut used = vec![false; self.parts.len()];
         let is_novel = |(_, chosen): &(f64, Vec<usize>)| {
             let fresh = chosen.iter().filter(|&&part| !used[part]).count();
-            let is_novel = 100 * fresh >= knob("OV", 0) as usize * chosen.len();
+            let is_novel = 4 * fresh >= chosen.len();
             chosen.iter().for_each(|&part| used[part] |= is_novel);
             is_novel
         };

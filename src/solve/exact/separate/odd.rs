@@ -3,7 +3,7 @@
 use super::MIN_VIOLATION;
 use crate::graph::{CutFinder, Groups, UnionFind, merge_parallel};
 use crate::solve::exact::frame::Frame;
-use crate::solve::exact::master::Point;
+use crate::solve::exact::point::Point;
 use crate::solve::exact::row::Row;
 
 const LIMIT: f64 = 1.0 - 2.0 * MIN_VIOLATION;

@@ -1,0 +1,162 @@
+use std::collections::BTreeMap;
+use std::sync::Arc as Shared;
+
+use fastrand::Rng;
+
+use super::cutter::Cutter;
+use super::duals::Duals;
+use super::frame::Frame;
+use super::master::{Line, Master};
+use super::pricing::Pricer;
+use super::row::Row;
+use super::start::first_lp;
+use super::streets::Streets;
+use crate::graph::Arc;
+use crate::model::{Problem, Way};
+use crate::solve::reduce::Reduced;
+use crate::solve::relax::Relaxation;
+use crate::solve::samples::{KINDS, grid, optimum, way};
+use crate::solve::translate::Translation;
+
+/// A problem in which every vertex is the end of a task, and streets join near ones.
+fn sample(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let (task_count, kind) = (8, seed % 3);
+    let n = rng.usize(task_count..=2 * task_count);
+    let places: Vec<_> = (0..n).map(|_| (rng.i64(0..40), rng.i64(0..40))).collect();
+    let mut problem = Problem::with_vertices(n);
+    for (u, v) in (0..n * n).map(|i| (i / n, i % n)).filter(|(u, v)| u != v) {
+        let length = (places[u].0 - places[v].0).abs() + (places[u].1 - places[v].1).abs();
+        problem.add_arc(way(u, v, length + if kind == 0 { 0 } else { rng.i64(0..4) }));
+    }
+    for task in 0..task_count {
+        let other = if task + task_count < n { task + task_count } else { rng.usize(..n) };
+        match kind {
+            1 => problem.add_task(way(task, other, 0)),
+            _ => problem.add_two_way_task(way(task, other, 0), way(other, task, 0)),
+        };
+    }
+    problem
+}
+
+/// The least left-hand side of `row` over all tours, however long: the optimum of the problem in
+/// which each path and flip costs its coefficient.
+fn least_activity(problem: &Problem, frame: &Frame, row: &Row) -> i64 {
+    const LIFT: i64 = 1000;
+    let mut priced = Problem::with_vertices(problem.vertex_count());
+    for (u, v) in frame.terminals().flat_map(|u| frame.terminals().map(move |v| (u, v))) {
+        let coefficient = row.on_column(row.class(u), row.class(v), frame.instance.undirected);
+        priced.add_arc(way(u as usize, v as usize, coefficient));
+    }
+    let coefficients: BTreeMap<_, _> = row.flips.iter().copied().collect();
+    let mut flips = (0..).map(|flip| coefficients.get(&flip).copied().unwrap_or(0));
+    let at = |w: &Way, cost| way(w.tail.index(), w.head.index(), LIFT + cost);
+    for task in problem.tasks() {
+        match task.ways() {
+            [first, second] => priced.add_two_way_task(at(first, 0), at(second, flips.next().unwrap())),
+            ways => priced.add_task(at(&ways[0], 0)),
+        };
+    }
+    optimum(&priced).unwrap() - LIFT * problem.tasks().len() as i64
+}
+
+#[test]
+fn every_cut_found_holds_for_every_tour() {
+    let mut counts = BTreeMap::new();
+    for seed in 0..240 {
+        let problem = sample(seed);
+        let instance = Translation::new(&problem).unwrap().instance;
+        let frame = Frame::new(&instance, instance.vertex_count());
+        let relaxed = Relaxation::new(&instance, || false).unwrap();
+        let snapshot = first_lp(&frame, &Streets::new(&frame), &relaxed, None, &|| false);
+        let (mut master, mut cutter) = (Master::new(&frame, &snapshot, 10_000), Cutter::new(&frame));
+        let mut rng = Rng::with_seed(seed);
+        master.add_columns(instance.arcs.iter().copied());
+        for _ in 0..10 {
+            master.solve(f64::INFINITY, &|| false);
+            let point = master.point();
+            let cuts = cutter.separate(&point, master.lines(), &mut rng, &|| false);
+            master.add_lines(cuts.into_iter().map(Line::cut));
+        }
+        for Line { row, .. } in master.lines() {
+            assert!(least_activity(&problem, &frame, row) >= row.bound, "seed {seed}: {row:?}");
+            *counts.entry((seed % 3, row.is_plain())).or_insert(0) += 1;
+        }
+    }
+    assert!(counts.len() == 6 && counts.values().all(|&count| count >= 2), "{counts:?}");
+}
+
+/// Random connectivity cuts, odd cuts, and half-sums of these and of each other.
+fn random_cuts(frame: &Frame, rng: &mut Rng) -> Vec<Row> {
+    let instance = frame.instance;
+    let subset = |count: usize, rng: &mut Rng| (0..count as u32).filter(|_| rng.u8(..3) == 0).collect::<Vec<_>>();
+    let sets = (0..5).map(|_| subset(instance.component_count, rng));
+    let sets = sets.filter(|set| (1..instance.component_count).contains(&set.len()));
+    let mut rows: Vec<_> = sets.map(|set| Row::connectivity(frame, frame.smaller_side(&set))).collect();
+    let mut usable = rows.len();
+    rows.push(Row::parity(frame, subset(frame.terminal_count, rng)));
+    for _ in 0..4 {
+        usable = if instance.undirected { usable } else { rows.len() };
+        let parts: Vec<_> = rows[..usable].iter().filter(|_| rng.bool()).collect();
+        let (handle, made) = (subset(frame.terminal_count, rng), rng.u32(..));
+        rows.extend(Row::half_sum(frame, &handle, &parts, |flip| made >> (flip % 32) & 1 == 1));
+    }
+    rows
+}
+
+#[test]
+fn any_half_sum_holds_for_every_tour() {
+    for seed in 0..120 {
+        let problem = sample(seed);
+        let instance = Translation::new(&problem).unwrap().instance;
+        let frame = Frame::new(&instance, instance.vertex_count());
+        for row in random_cuts(&frame, &mut Rng::with_seed(seed)) {
+            assert!(least_activity(&problem, &frame, &row) >= row.bound, "seed {seed}: {row:?}");
+        }
+    }
+}
+
+/// The shortest path from each terminal to each other that passes none, by Bellman and Ford.
+fn all_columns(frame: &Frame) -> Vec<Arc> {
+    let from = |tail: u32| {
+        let mut cost = BTreeMap::from([(tail, 0)]);
+        for (_, step) in frame.instance.vertices().flat_map(|_| frame.instance.steps()) {
+            if let Some(&so_far) = cost.get(&step.tail).filter(|_| step.tail == tail || !frame.is_terminal(step.tail)) {
+                let known = cost.entry(step.head).or_insert(i64::MAX);
+                *known = (so_far + step.cost).min(*known);
+            }
+        }
+        cost.into_iter().map(move |(head, cost)| Arc { tail, head, cost })
+    };
+    frame.terminals().flat_map(from).filter(|arc| frame.is_terminal(arc.head) && arc.head != arc.tail).collect()
+}
+
+#[test]
+fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 5], 6, 8, &mut rng);
+        let Some(right) = optimum(&problem) else { continue };
+        let reduced = Reduced::new(&Translation::new(&problem).unwrap().instance);
+        let frame = Frame::new(&reduced.instance, reduced.terminal_count);
+        let (undirected, size) = (frame.instance.undirected, 60.0 * rng.f64().powi(3));
+        let rows = random_cuts(&frame, &mut rng).into_iter().map(Shared::new);
+        let rows: Vec<_> = rows.map(|row| (row, size * (rng.f64() - 0.2))).collect();
+        let prices: Vec<_> = frame.terminals().filter(|_| !undirected).map(|_| size * rng.f64()).collect();
+        let duals = Duals::new(&frame, &prices, rows.iter().map(|(row, y)| (row, *y)), right + 1);
+
+        let is_negative = |&Arc { tail, head, cost }: &Arc| {
+            let rows = duals.rows.iter().map(|(row, y)| y * row.on_column(row.class(tail), row.class(head), undirected));
+            duals.scaled(cost) < duals.prices[tail as usize] - duals.prices[head as usize] + rows.sum::<i64>()
+        };
+        let streets = Streets::new(&frame);
+        let mut pricer = Pricer::new(&frame, &streets, &duals);
+        let listed = pricer.list(0, |_, _, _| false).unwrap();
+        let mut listed: Vec<_> = listed.into_iter().map(|(_, column)| column).collect();
+        listed.sort_unstable();
+        assert_eq!(listed, all_columns(&frame).into_iter().filter(is_negative).collect::<Vec<_>>());
+        let priced = pricer.price(|_| true, || false).unwrap();
+        assert!(priced.columns.iter().all(is_negative), "seed {seed}");
+        assert!(priced.bound.whole() <= right, "seed {seed}");
+    }
+}

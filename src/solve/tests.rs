@@ -1,0 +1,125 @@
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fastrand::Rng;
+
+use super::run;
+use super::samples::{KINDS, Kind, grid, optimum, way};
+use crate::model::{Cost, Error, Monitor, Options, Problem, Solution, Status, Step, Way};
+
+fn options(threads: usize, seed: u64) -> Options {
+    Options { threads, seed, time_limit: None, ..Options::default() }
+}
+
+/// Solves, and checks that the tour is closed, does each task once, and costs what is claimed.
+fn solve(problem: &Problem, options: &Options) -> Solution {
+    let solution = run(problem, &Monitor::new(options)).unwrap();
+    let mut served = Vec::new();
+    let ways = solution.tour.iter().map(|&step| match step {
+        Step::Travel(arc) => problem.arcs()[arc.index()],
+        Step::Serve { task, way } => {
+            served.push(task.index());
+            problem.tasks()[task.index()].ways()[usize::from(way)]
+        }
+    });
+    let ways: Vec<Way> = ways.collect();
+    assert!(ways.iter().zip(ways.iter().cycle().skip(1)).all(|(a, b)| a.head == b.tail));
+    if let Some(cost) = solution.cost {
+        served.sort_unstable();
+        assert!(served.into_iter().eq(0..problem.tasks().len()));
+        assert_eq!(ways.iter().map(|way| way.cost).sum::<Cost>(), cost);
+    }
+    solution
+}
+
+/// The same problem with other costs and other numbers for its vertices.
+fn transformed(problem: &Problem, number: &[usize], cost: impl Fn(i64) -> i64) -> Problem {
+    let moved = |w: &Way| way(number[w.tail.index()], number[w.head.index()], cost(w.cost.units()));
+    let mut copy = Problem::with_vertices(problem.vertex_count());
+    problem.arcs().iter().for_each(|arc| _ = copy.add_arc(moved(arc)));
+    for ways in problem.tasks().iter().map(|task| task.ways()) {
+        copy.add_two_way_task(moved(&ways[0]), moved(&ways[ways.len() - 1]));
+    }
+    copy
+}
+
+#[test]
+fn small_problems_get_the_optimum_of_dynamic_programming() {
+    let mut infeasible = 0;
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 5], rng.usize(2..8), rng.usize(..11), &mut rng);
+        let (solution, right) = (solve(&problem, &options(rng.usize(1..3), seed)), optimum(&problem));
+        let status = if right.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!((solution.status, solution.cost.map(Cost::units)), (status, right), "seed {seed}");
+        infeasible += usize::from(right.is_none());
+    }
+    assert!((10..700).contains(&infeasible), "{infeasible}");
+}
+
+/// These are too large to enumerate, and large enough to need branching and windows.
+#[test]
+fn the_optimum_does_not_depend_on_numbering_seed_or_threads() {
+    for seed in 0..20 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 16, 70, &mut rng);
+        let mut number: Vec<_> = (0..problem.vertex_count()).collect();
+        rng.shuffle(&mut number);
+        let first = solve(&problem, &options(1, 0));
+        let second = solve(&transformed(&problem, &number, |cost| cost), &options(2, seed));
+        assert!(matches!(first.status, Status::Optimal | Status::Infeasible), "seed {seed}");
+        assert_eq!((first.status, first.cost), (second.status, second.cost), "seed {seed}");
+        assert_eq!(first, solve(&problem, &options(1, 0)), "seed {seed}: one thread repeats itself");
+    }
+}
+
+#[test]
+fn a_stopped_search_has_a_tour_and_a_true_bound() {
+    let mut unproven = 0;
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 7, 9, &mut rng);
+        let Some(right) = optimum(&problem) else { continue };
+        let (mut options, calls, patience) = (options(1, seed), AtomicUsize::new(0), rng.usize(..4));
+        options.on_progress(move |progress| {
+            assert!(progress.lower_bound.units() <= right, "seed {seed}");
+            let goes_on = calls.fetch_add(1, Ordering::Relaxed) < patience;
+            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        let solution = solve(&problem, &options);
+        assert!((solution.lower_bound..=solution.cost.unwrap()).contains(&Cost::new(right)));
+        unproven += usize::from(solution.status == Status::Feasible);
+    }
+    assert!(unproven > 100, "{unproven}");
+}
+
+/// Doubles cannot tell such costs apart, so the proof may fail; but it must not lie.
+#[test]
+fn costs_beyond_the_precision_of_the_lp_never_give_a_false_bound() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 5, 7, &mut rng);
+        let number: Vec<_> = (0..problem.vertex_count()).collect();
+        let unit = 10_i64.pow(rng.u32(6..16));
+        let problem = transformed(&problem, &number, |cost| cost % 2 * unit + cost);
+        let Some(right) = optimum(&problem) else { continue };
+        let solution = solve(&problem, &options(1, seed));
+        let (bound, cost) = (solution.lower_bound.units(), solution.cost.unwrap().units());
+        assert!(bound <= right && right <= cost, "seed {seed}");
+        assert!(unit > 1_000_000_000 || solution.status == Status::Optimal, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_tour_too_dear_to_add_up_is_an_error() {
+    for kind in [Kind::Directed, Kind::Extension] {
+        let mut problem = Problem::with_vertices(3);
+        (0..1000).for_each(|_| _ = problem.add_task(way(0, 1, 0)));
+        problem.add_arc(way(1, 0, 10_i64.pow(16)));
+        if kind == Kind::Extension {
+            problem.add_task(way(2, 2, 0));
+            [way(1, 2, 1), way(2, 1, 1)].into_iter().for_each(|arc| _ = problem.add_arc(arc));
+        }
+        assert!(matches!(run(&problem, &Monitor::new(&options(1, 0))), Err(Error::Overflow)));
+    }
+}

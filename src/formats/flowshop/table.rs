@@ -53,6 +53,7 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<Draft> {
         draft.times.push(times.collect::<Result<_>>()?);
         draft.jobs.push(name.into());
     }
+    draft.notices.extend(text.notice());
     if draft.times.is_empty() {
         return Err(table.header_error("there is no job below the header"));
     }

@@ -55,6 +55,19 @@ fn guesses_about_a_table_are_announced() {
 }
 
 #[test]
+fn a_guessed_encoding_is_announced() {
+    let outcome = Sandbox::with("shop.csv", b"job,mix\ncr\xeape,1\n").run("flowshop shop.csv");
+    assert!(outcome.stdout.contains("crêpe") && outcome.stderr.contains("1252"), "{outcome:?}");
+}
+
+#[test]
+fn a_short_first_line_is_not_passed_over() {
+    for content in ["job,a\nx,1,2\ny,3,4\n", "4,1\n1,3,5\n3,4,6\n"] {
+        Sandbox::with("shop.csv", content).refuses("flowshop shop.csv", &["shop.csv, line"]);
+    }
+}
+
+#[test]
 fn machines_are_chosen_and_ordered_by_their_titles() {
     let table = "job,bake,due,mix\nloaf,1,1 May,4\nbun,3,2 June,1\ntart,4,1 May,3\n";
     let sandbox = Sandbox::with("shop.csv", table);

@@ -50,7 +50,7 @@ impl<'a> Json<'a> {
     ) -> Result<Fields<'a, R, O>> {
         let keys: Vec<_> = required.iter().chain(&optional).map(|key| quote(key)).collect();
         let mut values = vec![None; keys.len()];
-        let mut notices = Vec::new();
+        let mut notices = Vec::from_iter(self.text.notice());
         for (key, value) in self.entries(&format!("an object with {}", keys.join(", ")))? {
             let spelt = key.to_lowercase().replace("colors", "colours");
             let mut known = required.iter().chain(&optional);

@@ -1,6 +1,6 @@
 //! The cheapest perfect matching, joins aside, kept cheapest while edges are forced into it.
 
-use super::ConjoiningMatching;
+use super::{ConjoiningMatching, Edge, Obstacle};
 use crate::graph::{Arc, Flow};
 
 /// A unit of flow from each left vertex to a right one. The arcs have no capacity, so no slack is
@@ -15,9 +15,12 @@ pub struct Assignment<'a> {
 }
 
 impl<'a> Assignment<'a> {
-    /// `None` if there is no perfect matching. The two sides must have the same size.
-    pub fn new(instance: &'a ConjoiningMatching) -> Option<Self> {
-        let arc = |(index, edge): (usize, &super::Edge)| {
+    /// `None` if `stop` cuts it short. The two sides must have the same size.
+    pub fn new(
+        instance: &'a ConjoiningMatching,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Option<Self>, Obstacle> {
+        let arc = |(index, edge): (usize, &Edge)| {
             let [tail, head] = instance.ends(index);
             Arc { tail, head, cost: edge.weight.units() }
         };
@@ -25,14 +28,15 @@ impl<'a> Assignment<'a> {
         let count = instance.vertex_count();
         let mut flow = Flow::new(count, &arcs);
         (0..count).for_each(|v| flow.supply(v as u32, if 2 * v < count { 1 } else { -1 }));
+        let mut is_stopped = false;
+        if !flow.route_unless(|| {
+            is_stopped = stop();
+            is_stopped
+        }) {
+            return if is_stopped { Ok(None) } else { Err(Obstacle::NoPerfectMatching) };
+        }
         let is_forced = vec![false; count];
-        flow.route().then(|| Self {
-            instance,
-            flow,
-            forced: Vec::new(),
-            forced_weight: 0,
-            is_forced,
-        })
+        Ok(Some(Self { instance, flow, forced: Vec::new(), forced_weight: 0, is_forced }))
     }
 
     pub fn weight(&self) -> i64 {

@@ -23,8 +23,9 @@ pub fn search(
         Algorithm::Auto => Algorithm::Guess,
         named => named,
     };
-    let Some(mut assignment) = Assignment::new(instance) else {
-        return (first, Some(Obstacle::NoPerfectMatching));
+    let mut assignment = match Assignment::new(instance, &|| board.should_stop()) {
+        Ok(Some(assignment)) => assignment,
+        unfinished => return (first, unfinished.err()),
     };
     board.raise_bound(assignment.weight());
     if first == Algorithm::Guess {

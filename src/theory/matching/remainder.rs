@@ -6,6 +6,8 @@ use crate::graph::{Groups, NONE, UnionFind};
 /// Vertices are numbered left side first. Of parallel edges only the lightest is kept.
 pub struct Remainder<'a> {
     pub instance: &'a ConjoiningMatching,
+    /// Tells a rule that takes long to leave off.
+    pub stop: &'a dyn Fn() -> bool,
     pub taken: Vec<usize>,
     incident: Groups<u32>,
     degree: Vec<u32>,
@@ -17,7 +19,7 @@ pub struct Remainder<'a> {
 }
 
 impl<'a> Remainder<'a> {
-    pub fn new(instance: &'a ConjoiningMatching) -> Self {
+    pub fn new(instance: &'a ConjoiningMatching, stop: &'a dyn Fn() -> bool) -> Self {
         let count = instance.vertex_count();
         let edges = lightest_edges(instance);
         let ends = edges.iter().flat_map(|&e| instance.ends(e as usize).map(|end| (end, e)));
@@ -25,6 +27,7 @@ impl<'a> Remainder<'a> {
         let degree: Vec<_> = (0..count as u32).map(|v| incident[v].len() as u32).collect();
         Self {
             instance,
+            stop,
             taken: Vec::new(),
             leaves: (0..count as u32).filter(|&v| degree[v as usize] < 2).collect(),
             incident,

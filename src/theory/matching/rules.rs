@@ -74,18 +74,14 @@ pub fn signature_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
 ///
 /// If the instance is invalid, as for [`solve`](super::solve).
 pub fn apply_rules(instance: &ConjoiningMatching) -> Result<Reduced> {
-    reduce(instance, |rest| {
-        match_leaves(rest)?;
-        match_inside_cells(rest)?;
-        match_alike_cycles(rest)
-    })
+    reduce(instance, match_by_all_rules)
 }
 
 pub(super) type Rule = fn(&mut Remainder) -> Result<(), Obstacle>;
 
 fn reduce(instance: &ConjoiningMatching, rule: Rule) -> Result<Reduced> {
     instance.validate()?;
-    let mut rest = Remainder::new(instance);
+    let mut rest = Remainder::new(instance, &|| false);
     let obstacle = apply(&mut rest, rule).err();
     let ((reduced, origin), taken) = match obstacle {
         None => (rest.extract(|_| true), rest.taken),
@@ -100,6 +96,13 @@ pub(super) fn apply(rest: &mut Remainder, rule: Rule) -> Result<(), Obstacle> {
     rest.inspect()
 }
 
+/// The later rules remove whole components, so they make no new leaf.
+pub(super) fn match_by_all_rules(rest: &mut Remainder) -> Result<(), Obstacle> {
+    match_leaves(rest)?;
+    match_inside_cells(rest)?;
+    match_alike_cycles(rest)
+}
+
 pub(super) fn match_leaves(rest: &mut Remainder) -> Result<(), Obstacle> {
     while let Some(leaf) = rest.next_leaf() {
         let edge = rest.edges_at(leaf).next().ok_or(rest.unmatched(leaf))?;
@@ -108,7 +111,7 @@ pub(super) fn match_leaves(rest: &mut Remainder) -> Result<(), Obstacle> {
     Ok(())
 }
 
-pub(super) fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
+fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
     let components = rest.components();
     let mut inside = vec![false; rest.instance.vertex_count()];
     for component in (0..components.key_count() as u32).map(|index| &components[index]) {
@@ -120,14 +123,15 @@ pub(super) fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
         }
     }
     let (part, origin) = rest.extract(|vertex| inside[vertex as usize]);
-    let assignment = Assignment::new(&part).ok_or(Obstacle::NoPerfectMatching)?;
-    assignment.edges().for_each(|edge| rest.take(origin[edge]));
+    if let Some(assignment) = Assignment::new(&part, rest.stop)? {
+        assignment.edges().for_each(|edge| rest.take(origin[edge]));
+    }
     Ok(())
 }
 
 /// Signatures shrink as joins are satisfied, so the rule runs in rounds. Cycles that were alike
 /// at the start of a round stay alike throughout.
-pub(super) fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
+fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
     loop {
         let cycles = cycles(rest);
         let mut classes: BTreeMap<_, Vec<&Cycle>> = BTreeMap::new();
@@ -135,7 +139,7 @@ pub(super) fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
             let [first, second] = &cycle.signature;
             classes.entry((first.min(second), first.max(second))).or_default().push(cycle);
         }
-        if classes.len() == cycles.len() {
+        if classes.len() == cycles.len() || (rest.stop)() {
             return Ok(());
         }
         for mut class in classes.into_values().filter(|class| class.len() > 1) {

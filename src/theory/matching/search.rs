@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::cycles::{choose_matchings, cycles};
 use super::remainder::Remainder;
-use super::rules::{Rule, apply, match_alike_cycles, match_inside_cells, match_leaves};
+use super::rules::{apply, match_by_all_rules, match_leaves};
 use super::{ConjoiningMatching, Obstacle, general};
 use crate::model::{Cost, Error, Monitor, Options, Result, Status};
 
@@ -119,15 +119,10 @@ fn run(
     algorithm: Algorithm,
     board: &mut Board,
 ) -> Result<(&'static str, Option<Obstacle>)> {
-    let rules: Rule = match algorithm {
-        Algorithm::Forest => match_leaves,
-        _ => |rest| {
-            match_leaves(rest)?;
-            match_inside_cells(rest)?;
-            match_alike_cycles(rest)
-        },
-    };
-    let mut rest = Remainder::new(instance);
+    let rules = if algorithm == Algorithm::Forest { match_leaves } else { match_by_all_rules };
+    let monitor = board.monitor();
+    let stop = || monitor.should_stop();
+    let mut rest = Remainder::new(instance, &stop);
     let ruling = apply(&mut rest, rules);
     let by_rules = if algorithm == Algorithm::Auto { "rules" } else { algorithm.name() };
     if let Err(obstacle) = ruling {
@@ -142,6 +137,7 @@ fn run(
             (by_rules, None)
         }
         Algorithm::Forest => return Err(Error::Unsupported("the graph is not a forest".into())),
+        _ if stop() => (by_rules, None),
         Algorithm::DegreeTwo => solve_cycles(&rest, board)?,
         Algorithm::Auto if table_size(&rest).is_some_and(|size| size <= QUICK_TABLE) => {
             solve_cycles(&rest, board)?

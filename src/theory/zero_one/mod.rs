@@ -22,6 +22,10 @@ use tree::{Ending, Tree};
 /// How many nodes a core gets if it cannot give a proof.
 const CORE_NODES: u64 = 100;
 
+/// A variable in a clause enters a core at so many times the reduced cost of another. Such variables
+/// are the real choices, and the others only make room for them.
+const CLAUSE_DISCOUNT: i64 = 16;
+
 /// Who the search works for.
 pub trait Host {
     /// Only solutions cheaper than this are of interest.
@@ -57,13 +61,20 @@ fn search_cores(root: &Presolved, bound: &Bound, host: &mut dyn Host) {
     host.raise_bound(bound.value());
     // Each literal with the least cost of a solution in which it is false.
     let mut favoured: Vec<_> = bound.favoured().collect();
-    favoured.sort_unstable();
+    let is_in_clause = root.program.clause_variables();
+    favoured.sort_unstable_by_key(|&(penalty, literal)| {
+        let discount = if is_in_clause[literal.variable()] { CLAUSE_DISCOUNT } else { 1 };
+        ((penalty - bound.value()) / discount, penalty, literal)
+    });
     let mut freed = 16 + favoured.len() / 64;
     while bound.value() < host.cutoff() && !host.should_stop() {
-        let open = favoured.partition_point(|&(penalty, _)| penalty < host.cutoff());
-        let is_last = 2 * freed >= open;
-        let fixed = &favoured[if is_last { open } else { freed }..];
-        let outside = fixed.first().map_or(i64::MAX, |&(penalty, _)| penalty);
+        let (open, mut fixed): (Vec<_>, Vec<_>) =
+            favoured.iter().copied().partition(|&(penalty, _)| penalty < host.cutoff());
+        let is_last = 2 * freed >= open.len();
+        if !is_last {
+            fixed.extend(&open[freed..]);
+        }
+        let outside = fixed.iter().fold(i64::MAX, |least, &(penalty, _)| least.min(penalty));
         let fixed: Vec<_> = fixed.iter().map(|&(_, literal)| literal).collect();
         let nodes = if is_last { u64::MAX } else { CORE_NODES };
         if search_core(root, &fixed, outside, nodes, host) == Ending::Exhausted

@@ -89,6 +89,14 @@ impl Program {
         self.costs.iter().any(|&cost| cost != 0)
     }
 
+    /// Whether each variable is in some clause.
+    pub(super) fn clause_variables(&self) -> Vec<bool> {
+        let mut is_in_clause = vec![false; self.costs.len()];
+        let clauses = self.rows.iter().filter(|row| row.is_clause());
+        clauses.flat_map(|row| &row.literals).for_each(|l| is_in_clause[l.variable()] = true);
+        is_in_clause
+    }
+
     /// The cost of these values, if they satisfy every row.
     pub(super) fn evaluate(&self, values: &[bool]) -> Option<i64> {
         let satisfied = |row: &Row| {

@@ -7,7 +7,7 @@
 
 use super::program::{Literal, Program, Row};
 use super::trail::Trail;
-use crate::lp::{Batch, Lp, Outcome, Simplex};
+use crate::lp::{Batch, Lp, Outcome, Place, Simplex};
 
 /// Duals are rounded to multiples of 2⁻³⁰ of a cost unit.
 const PRECISION: u32 = 30;
@@ -100,6 +100,14 @@ impl<'a> Relaxation<'a> {
     /// The value of each variable in the last solve.
     pub fn values(&self) -> &[f64] {
         &self.lp.solution().values[..self.fixed.len()]
+    }
+
+    pub fn basis(&self) -> Vec<Place> {
+        self.lp.basis()
+    }
+
+    pub fn set_basis(&mut self, basis: &[Place]) {
+        self.lp.set_basis(basis);
     }
 
     pub fn work(&self) -> u64 {

@@ -5,6 +5,7 @@ use super::branching::{Pseudocosts, by_short_rows, score};
 use super::program::{Literal, Program};
 use super::relaxation::{Bound, Relaxation};
 use super::trail::Trail;
+use crate::lp::Place;
 
 /// How many variables without a history are tried out at one node.
 const TRIALS: usize = 4;
@@ -19,13 +20,14 @@ pub enum Ending {
 }
 
 /// A node that is yet to be visited: its parent's state, and one literal more.
-#[derive(Clone, Copy)]
 struct Node {
     mark: usize,
     literal: Literal,
     bound: i64,
     /// The parent's unrounded bound, and the value that it gave the literal's variable.
     origin: Option<(f64, f64)>,
+    /// The parent's basis, unless the relaxation still has it.
+    basis: Option<Vec<Place>>,
 }
 
 pub struct Tree<'a> {
@@ -43,9 +45,6 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn new(program: &'a Program, lift: &'a dyn Fn(&[bool]) -> Vec<bool>, outside: i64) -> Self {
-        let mut is_in_clause = vec![false; program.costs.len()];
-        let clauses = program.rows.iter().filter(|row| row.is_clause());
-        clauses.flat_map(|row| &row.literals).for_each(|l| is_in_clause[l.variable()] = true);
         Self {
             program,
             lift,
@@ -54,7 +53,7 @@ impl<'a> Tree<'a> {
             relaxation: Relaxation::new(program),
             pseudocosts: Pseudocosts::new(program.costs.len()),
             has_costs: program.has_costs(),
-            is_in_clause,
+            is_in_clause: program.clause_variables(),
             open: Vec::new(),
         }
     }
@@ -75,14 +74,15 @@ impl<'a> Tree<'a> {
             let work = self.relaxation.work();
             self.trail.undo(node.mark);
             self.trail.assign(node.literal);
-            self.visit(Some(node), host);
+            node.basis.iter().for_each(|basis| self.relaxation.set_basis(basis));
+            self.visit(Some(&node), host);
             host.take_turn(self.relaxation.work() - work + 10 * self.program.rows.len() as u64);
         }
         Ending::Exhausted
     }
 
     /// Closes the present node, or opens its two children.
-    fn visit(&mut self, node: Option<Node>, host: &mut dyn Host) {
+    fn visit(&mut self, node: Option<&Node>, host: &mut dyn Host) {
         if !self.trail.propagate() {
             return;
         }
@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    fn visit_by_relaxation(&mut self, node: Option<Node>, host: &mut dyn Host) {
+    fn visit_by_relaxation(&mut self, node: Option<&Node>, host: &mut dyn Host) {
         let bound = self.relax(node.map(|node| (node.literal, node.origin)), host);
         let least = bound.value().max(node.map_or(i64::MIN, |node| node.bound));
         if least >= host.cutoff() {
@@ -160,6 +160,7 @@ impl<'a> Tree<'a> {
         candidates.sort_by(|&a, &b| promise(costs, b).total_cmp(&promise(costs, a)));
         let untried = candidates.iter().filter(|&&v| !sides(v).iter().all(|&l| costs.is_known(l)));
         let untried: Vec<_> = untried.take(TRIALS).flat_map(|&v| sides(v)).collect();
+        let basis = self.relaxation.basis();
         for literal in untried {
             let (mark, origin) =
                 (self.trail.mark(), (bound.estimate(), values[literal.variable()]));
@@ -167,6 +168,7 @@ impl<'a> Tree<'a> {
             let is_open = self.trail.propagate()
                 && self.relax(Some((literal, Some(origin))), host).value() < host.cutoff();
             self.trail.undo(mark);
+            self.relaxation.set_basis(&basis);
             if !is_open || host.should_stop() {
                 return Some(!literal);
             }
@@ -181,7 +183,9 @@ impl<'a> Tree<'a> {
     /// Opens a child for each value of the literal's variable, the literal's own to go first.
     fn branch(&mut self, literal: Literal, bound: i64, origin: Option<(f64, f64)>) {
         let mark = self.trail.mark();
-        self.open.extend([!literal, literal].map(|literal| Node { mark, literal, bound, origin }));
+        let basis = origin.map(|_| self.relaxation.basis());
+        self.open.push(Node { mark, literal: !literal, bound, origin, basis });
+        self.open.push(Node { mark, literal, bound, origin, basis: None });
     }
 
     /// Completes the trail with these values, and offers the result if it is a better solution.

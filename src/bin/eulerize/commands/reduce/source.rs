@@ -74,7 +74,10 @@ impl SourceArgs {
                 Source::Postman(PostmanFile::new(file.network)?)
             }
             Kind::Sat => Source::Sat(read_dimacs(&text)?),
-            Kind::Hamilton => Source::Hamilton(HamiltonFile::read(&text, self.undirected)?),
+            Kind::Hamilton => {
+                text.notice().into_iter().for_each(notice);
+                Source::Hamilton(HamiltonFile::read(&text, self.undirected)?)
+            }
             Kind::Setcover => Source::SetCover(SetCoverFile::read(&text)?),
             Kind::Switches => Source::Switches(SwitchesFile::read(&text)?),
             Kind::Matching => Source::Matching(MatchingFile::read(&text)?),

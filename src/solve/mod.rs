@@ -12,6 +12,7 @@ mod local;
 mod exact;
 mod windows;
 
+mod improver;
 mod search;
 
 #[cfg(test)]

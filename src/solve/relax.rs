@@ -3,6 +3,7 @@
 //! If the result happens to be a plan it is optimal. Otherwise it is a bound, the start of the
 //! local search, and the first basis of the LP.
 
+use super::board::Board;
 use super::instance::{Instance, Plan};
 use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
 use crate::graph::{Arc, Flow};
@@ -12,16 +13,30 @@ pub struct Relaxation {
     pub travel: Vec<u32>,
     /// How much of each flip is made, in halves.
     pub half_flips: Vec<u32>,
-    pub proof: Proof,
+    pub certificate: Certificate,
 }
 
 /// The duals behind the bound.
-pub enum Proof {
+pub enum Certificate {
     /// A cheapest flow on the arcs. If there are flips they follow the arcs, and the flow's costs
     /// are doubled so that half a flip costs a whole number.
     Flow(Box<Flow>),
     /// The moats of a cheapest T-join, if they were needed.
     Moats(Dual),
+}
+
+/// Reports the relaxation's bound, and its solution if that is a plan. Returns the relaxation if
+/// there is more to do.
+pub fn relax(board: &Board) -> Option<Relaxation> {
+    let instance = board.instance;
+    let relaxed = Relaxation::new(instance, || board.should_stop());
+    board.monitor.raise_bound(relaxed.as_ref().map_or(i64::MAX, |relaxed| relaxed.bound));
+    let relaxed = relaxed.filter(|relaxed| relaxed.bound < board.monitor.cutoff())?;
+    match relaxed.whole(instance) {
+        Some(plan) if instance.component_count <= 1 || instance.admits(&plan) => board.offer(plan),
+        _ => return Some(relaxed),
+    }
+    None
 }
 
 impl Relaxation {
@@ -32,7 +47,7 @@ impl Relaxation {
     }
 
     /// The relaxed solution, if it makes no half flip. It need not connect anything.
-    pub fn whole(&self, instance: &Instance) -> Option<Plan> {
+    fn whole(&self, instance: &Instance) -> Option<Plan> {
         let flipped = self.half_flips.iter().map(|&halves| (halves != 1).then_some(halves == 2));
         Some(Plan::new(instance, self.travel.clone(), flipped.collect::<Option<_>>()?))
     }
@@ -55,8 +70,8 @@ impl Relaxation {
         let mut travel = vec![0; arc_count + instance.flips.len()];
         flow.carrying().for_each(|(position, units)| travel[position as usize] = units);
         let half_flips = travel.split_off(arc_count);
-        let proof = Proof::Flow(Box::new(flow));
-        Some(Self { bound: instance.total(extra), travel, half_flips, proof })
+        let certificate = Certificate::Flow(Box::new(flow));
+        Some(Self { bound: instance.total(extra), travel, half_flips, certificate })
     }
 
     fn by_join(instance: &Instance, stop: impl Fn() -> bool) -> Option<Self> {
@@ -68,7 +83,7 @@ impl Relaxation {
         let mut travel = vec![0; instance.arcs.len()];
         join.edges.iter().for_each(|&edge| travel[edge as usize] = 1);
         let bound = instance.total(join.lower_bound.into());
-        Some(Self { bound, travel, half_flips: Vec::new(), proof: Proof::Moats(moats) })
+        Some(Self { bound, travel, half_flips: Vec::new(), certificate: Certificate::Moats(moats) })
     }
 }
 

@@ -10,6 +10,8 @@ pub struct Translation<'a> {
     pub instance: Instance,
     /// For an undirected instance, the arc that goes along each edge and the one that goes back.
     edge_arcs: Vec<[u32; 2]>,
+    /// Whether any task has a choice of direction.
+    tasks_turn: bool,
 }
 
 impl<'a> Translation<'a> {
@@ -41,10 +43,14 @@ impl<'a> Translation<'a> {
         (instance.component, instance.component_count) = sets.labels(|v| touched[v as usize]);
         instance.arcs = problem.arcs().iter().map(|&arc| plain(arc)).collect();
 
-        // A single one-way task does no harm, since the whole tour can be turned to suit it.
-        let is_symmetric = one_way_count <= 1
-            && !instance.flips.is_empty()
-            && instance.flips.iter().all(|flip| flip.cost == 0);
+        // Direction is immaterial if the whole tour can be turned to suit its one one-way task, or
+        // if the tasks balance by themselves, so that the travel can be directed on its own.
+        let tasks_turn = !instance.flips.is_empty();
+        let is_symmetric = if tasks_turn {
+            one_way_count <= 1 && instance.flips.iter().all(|flip| flip.cost == 0)
+        } else {
+            instance.component_count > 1 && instance.supply.iter().all(|&units| units == 0)
+        };
         let edge_arcs = is_symmetric.then(|| edges(&instance)).flatten();
         if let Some(edge_arcs) = &edge_arcs {
             instance.arcs = edge_arcs.iter().map(|&[along, _]| instance.arc(along)).collect();
@@ -52,7 +58,7 @@ impl<'a> Translation<'a> {
             instance.flips = Vec::new();
             instance.undirected = true;
         }
-        Ok(Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default() })
+        Ok(Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default(), tasks_turn })
     }
 
     /// The plan as a closed walk that starts with the first task.
@@ -84,6 +90,8 @@ impl<'a> Translation<'a> {
     fn undirected_steps(&self, plan: &Plan) -> Vec<Step> {
         let tasks = self.problem.tasks();
         let served = tasks.iter().map(|task| plain(task.ways()[cheaper_way(task)]));
+        // Tasks that balance by themselves take no part, like loops.
+        let served = served.map(|way| if self.tasks_turn { way } else { Arc { head: way.tail, ..way } });
         let edges = served.chain(trips(plan).map(|edge| self.instance.arc(edge)));
         let mut turned = orient_evenly(self.problem.vertex_count(), edges.map(|e| (e.tail, e.head)));
         let is_one_way = |task: &Task| flip(task).is_none() && task.ways()[0].tail != task.ways()[0].head;

@@ -8,8 +8,10 @@ use fastrand::Rng;
 
 use super::board::{Board, lock};
 use super::instance::{Instance, Plan};
-use super::knob;
 use crate::graph::{Arc, Dijkstra, Groups, NONE, UnionFind};
+
+/// The terminals in a window before it first grows by half.
+const FIRST_SIZE: usize = 60;
 
 /// A window as an instance of its own.
 pub struct Window {
@@ -53,7 +55,7 @@ impl<'a> Windows<'a> {
             search: Dijkstra::new(vertex_count),
             number: vec![NONE; vertex_count],
             plan: None,
-            size: knob("WS", 60) as usize,
+            size: FIRST_SIZE,
             centres: Vec::new(),
             covered: vec![false; terminal_count],
             rng,
@@ -66,7 +68,7 @@ impl<'a> Windows<'a> {
             self.plan = self.board.best();
         }
         self.plan.as_ref()?;
-        let hint = lock(&self.board.hint).take().filter(|_| knob("HINT", 1) > 0);
+        let hint = lock(&self.board.hint).take();
         let vertices = match hint {
             Some(_) => self.board.instance.vertices().collect(),
             None => self.next_centre().map(|centre| self.ball(centre))?,
@@ -86,7 +88,6 @@ impl<'a> Windows<'a> {
         window.arcs.iter().zip(&inside.travel).for_each(|(&a, &times)| plan.travel[a as usize] = times);
         window.flips.iter().zip(&inside.flipped).for_each(|(&f, &made)| plan.flipped[f as usize] = made);
         plan.cost -= window.cost - inside.cost;
-        if knob("V", 0) > 0 && window.instance.vertex_count() == self.number.len() { eprintln!("{:7.3} merge sweep {}", self.board.monitor.elapsed().as_secs_f64(), plan.cost); }
         self.board.offer(plan.clone());
     }
 
@@ -97,8 +98,7 @@ impl<'a> Windows<'a> {
                 Some(centre) => return Some(centre),
                 None if 3 * self.size > self.terminal_count => return None,
                 None => {
-                    if knob("V", 0) > 0 { eprintln!("{:7.3} sweep after size {} ub {:?}", self.board.monitor.elapsed().as_secs_f64(), self.size, self.board.monitor.cost()); }
-                    self.size += self.size * knob("WG", 50) as usize / 100;
+                    self.size += self.size / 2;
                     self.centres.extend(0..self.terminal_count as u32);
                     self.rng.shuffle(&mut self.centres);
                     self.covered.fill(false);
@@ -115,7 +115,7 @@ impl<'a> Windows<'a> {
         while let Some((vertex, distance)) = self.search.pop().filter(|_| terminals < self.size) {
             vertices.push(vertex);
             if let Some(covered) = self.covered.get_mut(vertex as usize) {
-                *covered |= 100 * terminals < self.size * knob("WC", 70) as usize;
+                *covered |= 10 * terminals < 7 * self.size;
                 terminals += 1;
             }
             for arc in self.arcs_at[vertex].iter().map(|&position| instance.arc(position)) {

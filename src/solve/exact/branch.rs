@@ -45,8 +45,11 @@ impl Brancher {
         let tried = rivals.into_iter().zip(estimates);
         let best = tried.max_by(|a, b| score(rises(a.1)).total_cmp(&score(rises(b.1))));
         let (Candidate { rows: [fewer, more], .. }, [down, up]) = best.expect("there is a candidate");
-        let mut sides = [Side { row: more, estimate: up }, Side { row: fewer, estimate: down }];
-        sides.sort_by(|a, b| a.estimate.total_cmp(&b.estimate));
+        let mut sides = [Side { row: fewer, estimate: down }, Side { row: more, estimate: up }];
+        // In a tie, fewer exits say more about the plan.
+        if up < down - 1e-6 {
+            sides.reverse();
+        }
         sides
     }
 

@@ -12,7 +12,6 @@ use super::point::Point;
 use super::row::{Coefficients, Row};
 use super::separate::half::Parities;
 use super::separate::{MIN_VIOLATION, clusters, connectivity, odd};
-use crate::solve::knob;
 
 /// How many cuts that have left the LP are remembered.
 const POOL_SIZE: usize = 2000;
@@ -49,7 +48,7 @@ impl<'a> Cutter<'a> {
     pub fn remember(&mut self, rows: impl IntoIterator<Item = Shared<Row>>) {
         let new = rows.into_iter().filter(|row| !row.is_plain() && self.pooled.insert(address(row)));
         self.pool.extend(new);
-        for row in self.pool.drain(..self.pool.len().saturating_sub(knob("POOL", POOL_SIZE as i64) as usize)) {
+        for row in self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE)) {
             self.pooled.remove(&address(&row));
         }
     }
@@ -71,7 +70,7 @@ impl<'a> Cutter<'a> {
         }
         let mut coefficients = Coefficients::new(frame, &point.columns);
         let mut cuts = violated(rows, point, &mut coefficients);
-        if cuts.len() > knob("FEW", 5) as usize + frame.terminal_count / 100 || stop() {
+        if cuts.len() > 5 + frame.terminal_count / 100 || stop() {
             return cuts;
         }
         let count = 30 + frame.terminal_count / 20;

@@ -26,7 +26,6 @@ mod worker;
 use std::sync::{Arc as Shared, Mutex};
 
 use super::board::Board;
-use super::reduce::Reduced;
 use super::relax::Relaxation;
 use frame::Frame;
 use shortlist::Shortlist;
@@ -43,9 +42,9 @@ pub struct Proof<'a> {
 }
 
 impl<'a> Proof<'a> {
-    /// Opens the root. The board must be that of the reduced instance.
-    pub fn new(board: &'a Board<'a>, reduced: &'a Reduced, relaxed: &Relaxation) -> Self {
-        let frame = Frame::new(&reduced.instance, reduced.terminal_count);
+    /// Opens the root. The board's instance must be reduced, with so many terminals first.
+    pub fn new(board: &'a Board<'a>, terminal_count: usize, relaxed: &Relaxation) -> Self {
+        let frame = Frame::new(board.instance, terminal_count);
         let streets = Streets::new(&frame);
         let snapshot = Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref(), &|| board.should_stop()));
         let tree = Tree::new(board, frame.ceiling);

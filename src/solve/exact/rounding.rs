@@ -37,7 +37,7 @@ pub fn round(
 
 /// Which arcs lie on the columns that `point` uses more than a little.
 pub fn support(frame: &Frame, point: &Point) -> Vec<bool> {
-    let used = point.columns.iter().zip(&point.values).filter(|&(_, &value)| value > crate::solve::knob("HV", 15) as f64 / 100.0);
+    let used = point.columns.iter().zip(&point.values).filter(|&(_, &value)| value > 0.15);
     expand(frame, used.map(|(&column, _)| (column, 1))).into_iter().map(|times| times > 0).collect()
 }
 

@@ -11,7 +11,7 @@ use crate::graph::{Arc, Flow, Groups, NONE, UnionFind};
 use crate::lp::Place;
 use crate::solve::instance::Plan;
 use crate::solve::local::Unoriented;
-use crate::solve::relax::{Proof, Relaxation};
+use crate::solve::relax::{Certificate, Relaxation};
 
 /// How many columns each terminal starts with.
 const NEIGHBOURS: usize = 3;
@@ -21,23 +21,23 @@ const MOAT_DEPTH: usize = 30;
 /// The LP starts with the columns of the relaxed solution and of `plan`, and with each terminal's
 /// nearest neighbours.
 pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>, stop: &dyn Fn() -> bool) -> Snapshot {
-    let mut snapshot = match &relaxed.proof {
-        Proof::Flow(flow) => from_flow(frame, relaxed, flow),
-        Proof::Moats(_) => from_join(frame, relaxed),
+    let mut snapshot = match &relaxed.certificate {
+        Certificate::Flow(flow) => from_flow(frame, relaxed, flow),
+        Certificate::Moats(_) => from_join(frame, relaxed),
     };
-    let moats = match &relaxed.proof {
-        Proof::Moats(moats) => odd_cuts(frame, moats),
-        Proof::Flow(_) if frame.instance.flips.is_empty() => Vec::new(),
-        Proof::Flow(_) => odd_cuts(frame, &Unoriented::new(frame.instance).moats(stop)),
+    let moats = match &relaxed.certificate {
+        Certificate::Moats(moats) => odd_cuts(frame, moats),
+        Certificate::Flow(_) if frame.instance.flips.is_empty() => Vec::new(),
+        Certificate::Flow(_) => odd_cuts(frame, &Unoriented::new(frame.instance).moats(stop)),
     };
     snapshot.rows.extend(moats.into_iter().map(|row| (Line::cut(Shared::new(row)), Place::Basic)));
     // Reduced costs alone would favour one direction; plain costs would ignore the imbalance.
-    let length = |arc: Arc| match &relaxed.proof {
-        Proof::Flow(flow) => {
+    let length = |arc: Arc| match &relaxed.certificate {
+        Certificate::Flow(flow) => {
             let cost = if frame.instance.flips.is_empty() { arc.cost } else { 2 * arc.cost };
             cost + cost / 4 + flow.potential(arc.tail).wrapping_sub(flow.potential(arc.head))
         }
-        Proof::Moats(_) => arc.cost,
+        Certificate::Moats(_) => arc.cost,
     };
     let terminals = || frame.members.items().chunks(1);
     let components = (0..frame.instance.component_count as u32).map(|c| &frame.members[c]);

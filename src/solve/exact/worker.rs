@@ -25,6 +25,9 @@ const DIVE_SHARE: f64 = 0.3;
 const ROUNDING_PARTS: u64 = 10;
 const MAX_POLISH: u64 = 300_000_000;
 
+/// After so many rounds of cuts, the LP is near enough to a plan to be worth a hint.
+const HINT_FROM_ROUND: usize = 16;
+
 /// The node in hand.
 struct Visit<'a> {
     master: Master<'a>,
@@ -123,7 +126,7 @@ impl<'a> Worker<'a> {
         let (point, now) = (visit.master.point(), self.standing(visit));
         if self.rounding * ROUNDING_PARTS <= self.proving {
             self.round_off(visit, &point);
-            if visit.pace.rounds() >= knob("HR", 16) as usize {
+            if visit.pace.rounds() >= HINT_FROM_ROUND {
                 self.hint(&point);
             }
         }

@@ -3,11 +3,12 @@
 mod connectors;
 mod orient;
 mod parity;
+mod rotate;
 
 use fastrand::Rng;
 
 use super::instance::{Instance, Plan};
-use super::relax::{Proof, Relaxation, routed};
+use super::relax::{Certificate, Relaxation, routed};
 use crate::graph::Flow;
 use connectors::Connectors;
 pub use orient::Unoriented;
@@ -32,15 +33,15 @@ impl Effort<'_> {
 
 /// Completes the relaxed solution to a plan. On street networks it cannot fail.
 pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) -> Option<Plan> {
-    match &relaxed.proof {
-        Proof::Moats(_) => {
+    match &relaxed.certificate {
+        Certificate::Moats(_) => {
             let travel = parity::improve(instance, relaxed.travel.clone(), effort)?;
             Some(Plan::new(instance, travel, Vec::new()))
         }
-        Proof::Flow(flow) if instance.flips.is_empty() => {
+        Certificate::Flow(flow) if instance.flips.is_empty() => {
             connect(instance, (**flow).clone(), &[], Vec::new(), effort)
         }
-        Proof::Flow(_) => {
+        Certificate::Flow(_) => {
             // Parity first suits streets that are mostly two-way, and balance first the others.
             let edges = Unoriented::new(instance);
             let relaxed_travel: Vec<_> = relaxed.travel.iter().map(|&times| f64::from(times)).collect();
@@ -58,12 +59,13 @@ pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) 
     }
 }
 
-/// A plan that is like the fractional `travel`. If that is whole and connected, with the right
+/// A plan that is like the fractional `travel`, where every vertex is in a component. If that is whole and connected, with the right
 /// parity at each vertex once direction is ignored, the plan costs no more.
 pub fn round(instance: &Instance, travel: &[f64], effort: &mut Effort) -> Option<Plan> {
     if instance.undirected {
         let start = parity::around(instance, &by_value(travel, 0.0, effort.rng), effort)?;
-        return Some(Plan::new(instance, parity::improve(instance, start, effort)?, Vec::new()));
+        let travel = rotate::improve(instance, parity::improve(instance, start, effort)?, effort);
+        return Some(Plan::new(instance, travel, Vec::new()));
     }
     let edges = Unoriented::new(instance);
     if instance.flips.is_empty() && edges.two_way_share(travel) <= effort.rng.f64() / 4.0 {

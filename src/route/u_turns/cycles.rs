@@ -34,7 +34,8 @@ impl Cycles {
             |(next, is_rigid): (usize, bool)| PENDING | (next as u32) << 1 | u32::from(is_rigid);
         let mut of_visit: Vec<_> = (0..visit_count).map(follow).map(pending).collect();
         let mut nodes = Vec::new();
-        for mut visit in 0..visit_count {
+        for first in 0..visit_count {
+            let mut visit = first;
             if of_visit[visit] >= PENDING {
                 let (cycle, mut is_rigid) = (nodes.len() as u32, false);
                 while of_visit[visit] >= PENDING {

@@ -147,7 +147,6 @@ mod two_way {
     use super::*;
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn a_street_is_served_once_in_either_direction() {
         assert_eq!(cost("A>B 2, B-C 3, A>C 4, C-A 6", ""), "21");
         assert_eq!(cost("A>B 2, B-C 3, A>C 4, C-A 6", "--undirected"), "19");
@@ -156,7 +155,6 @@ mod two_way {
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn odd_vertices_are_paired_optimally() {
         let answer = solve("A-B 2, B-C 1, C-D 2, A-C 9, B-D 9, A-D 9", "");
         assert_eq!([&answer["cost"], &answer["required_cost"]], [36, 32]);
@@ -164,7 +162,6 @@ mod two_way {
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn clipped_networks_are_served_in_part() {
         let clipped = "A-B 1, B>C 1, C-A 1, C>D 2, X-Y 1";
         let answer = solve(clipped, "--start A --partial");
@@ -175,21 +172,18 @@ mod two_way {
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn open_routes_save_the_way_back() {
         let flags = ["", "--start A --end C", "--start A --end any", "--open"];
         assert_eq!(flags.map(|flags| cost("A-B 1, B-C 2, B-D 4", flags)), ["14", "11", "9", "8"]);
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn a_diagonal_needs_no_u_turn() {
         let answer = solve("A-B 1, B-C 1, C-D 1, D-A 1, A-C 1", "");
         assert!(answer["cost"] == 6 && u_turns(&answer) == 0, "{}", walk(&answer));
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn both_sides_of_chosen_streets() {
         assert_eq!(cost("A-B 2, B-C 3, C-A 4", ""), "9");
         let chosen = "from,to,cost,both_sides\nA,B,2,yes\nB,C,3,\nC,A,4,no\n";
@@ -197,7 +191,6 @@ mod two_way {
     }
 
     #[test]
-    #[ignore = "the solver takes no two-way tasks yet"]
     fn decimals_parallel_links_loops_and_numeric_names() {
         assert_eq!(cost("A-B 0.1, B-C 0.2", ""), "0.6");
         assert_eq!(cost("A-B 1, A-B 2, A-B 5, B-C 3", ""), "15");

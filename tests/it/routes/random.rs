@@ -74,19 +74,16 @@ fn routes_over_both_sides_are_optimal() {
 }
 
 #[test]
-#[ignore = "the solver takes no two-way tasks yet"]
 fn undirected_routes_are_optimal() {
     assert_all_optimal(Kind::Undirected);
 }
 
 #[test]
-#[ignore = "the solver takes no two-way tasks yet"]
 fn mixed_routes_are_optimal() {
     assert_all_optimal(Kind::Mixed);
 }
 
 #[test]
-#[ignore = "the solver takes no two-way tasks yet"]
 fn windy_routes_are_optimal() {
     assert_all_optimal(Kind::Windy);
 }

@@ -87,7 +87,9 @@ impl ExtensionFile {
     /// Names the file, the line and the cause of the first fault.
     pub fn read(sources: &Sources) -> Result<Self> {
         let graph::Graph { names, arcs, extras, extra_count, has_costs } = graph::read(sources)?;
-        let (mut scale, mut notices) = (Scale::default(), Vec::new());
+        let texts = [Some(sources.graph), sources.weights, sources.points];
+        let mut notices: Vec<_> = texts.into_iter().flatten().filter_map(Text::notice).collect();
+        let mut scale = Scale::default();
         let points = sources.points.map(|text| points::read(text, &names)).transpose()?;
         let mut weights = points.clone().map_or(Weights::Unit, Weights::Points);
         if let Some(text) = sources.weights {

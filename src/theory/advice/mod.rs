@@ -13,8 +13,8 @@ pub(crate) mod solve;
 mod structure;
 
 pub use enumerate::for_each_minimal_connecting_advice;
-pub(crate) use hint::first_overlap;
 pub use hint::{Advice, Hint};
+pub(crate) use hint::{first_overlap, pieces};
 pub use realize::{CycleFree, determine_cycle, min_path, min_paths, remove_cycle_hints};
 pub(crate) use routes::Routes;
 pub use solve::{solve_ee, solve_ee0ca, solve_eea};

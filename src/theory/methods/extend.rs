@@ -6,12 +6,15 @@ use std::time::Instant;
 
 use super::{branch_and_cut, dynamic_program, frederickson, matching, solve_by_matching};
 use crate::model::{Error, Method, Monitor, Options, Result, Status};
-use crate::theory::advice::{Advice, solve_ee, solve_ee0ca, solve_eea};
+use crate::theory::advice::{Advice, pieces, solve_ee, solve_ee0ca, solve_eea};
 use crate::theory::extension::{
     Answer, Components, Instance, Weights, solve_connected, solve_unweighted_multigraph,
     solve_unweighted_simple,
 };
 use crate::theory::reductions::{Advised, Heeding, advice_to_extension};
+
+/// Where hints leave more pieces than this apart, branch-and-cut beats searching for the others.
+const MOST_PIECES_FOR_ADVICE: usize = 4;
 
 /// Finds the cheapest Eulerian extension, or the best within the limits in `options`.
 ///
@@ -38,8 +41,8 @@ pub fn extend(instance: &Instance, options: &Options) -> Result<Answer> {
 
 /// Finds the cheapest Eulerian extension that heeds an advice, which need not be connecting.
 ///
-/// [`Method::Auto`] is the advice method. Those that know no hints are run on the result of
-/// [`advice_to_extension`].
+/// [`Method::Auto`] is the advice method, unless the hints leave many pieces apart. Methods that
+/// know no hints are run on the result of [`advice_to_extension`].
 ///
 /// # Errors
 ///
@@ -49,14 +52,18 @@ pub fn extend_with_advice(
     advice: &Advice,
     options: &Options,
 ) -> Result<Answer> {
+    if advice.hints().is_empty() {
+        return extend(instance, options);
+    }
+    let count = Components::new(instance).count();
+    advice.fit(count)?;
+    let apart = pieces(count, advice.hints());
     match options.method {
-        _ if advice.hints().is_empty() => extend(instance, options),
-        Method::Auto | Method::Advice => {
-            let is_connecting = advice.is_connecting(Components::new(instance).count());
-            let solve =
-                if is_connecting && advice.is_cycle_free() { solve_ee0ca } else { solve_eea };
-            solve(instance, advice, options)
+        Method::Auto if apart > MOST_PIECES_FOR_ADVICE => without_advice(instance, advice, options),
+        Method::Auto | Method::Advice if apart == 1 && advice.is_cycle_free() => {
+            solve_ee0ca(instance, advice, options)
         }
+        Method::Auto | Method::Advice => solve_eea(instance, advice, options),
         Method::Matching => matching::solve(instance, advice, None, options),
         _ => without_advice(instance, advice, options),
     }

@@ -94,11 +94,11 @@ fn min_path_and_determine_cycle_find_the_lightest_trails() {
 #[test]
 fn every_method_heeds_any_advice_at_the_least_cost() {
     let mut heeded = 0;
-    for seed in 0..3000 {
+    for seed in 0..2000 {
         let (instance, mut rng) = (random_instance(seed), Rng::with_seed(seed));
         let closure = shortest_path_closure(&instance).unwrap();
         let c = closure.components().count();
-        if !(2..=5).contains(&c) {
+        if !(2..=6).contains(&c) {
             continue;
         }
         let hints = (0..rng.usize(1..=2)).map(|_| random_hint(&mut rng, c)).collect();

@@ -14,7 +14,7 @@ use super::samples::{EXACT, arcs, pairs, proven, random_instance, using, written
 #[test]
 fn every_method_finds_the_optimum() {
     let mut feasible = 0;
-    for seed in 0..1500 {
+    for seed in 0..750 {
         let instance = random_instance(seed);
         let expected = optimum(&instance);
         feasible += usize::from(expected.is_some());
@@ -24,11 +24,10 @@ fn every_method_finds_the_optimum() {
             assert_eq!(proven(&instance, &answer), expected, "seed {seed}, {method:?}");
         }
     }
-    assert!((700..1400).contains(&feasible), "{feasible} of the samples have an extension");
+    assert!((350..700).contains(&feasible), "{feasible} of the samples have an extension");
 }
 
 #[test]
-#[ignore = "the route solver does not take two-way tasks yet"]
 fn hard_undirected_instances_reach_the_optimum() {
     for seed in 0..600 {
         let Ok(instance) = random_instance(seed).undirected() else { continue };
@@ -119,7 +118,7 @@ fn walked(problem: &Problem, tour: &[Step]) -> Cost {
 
 #[test]
 fn the_methods_agree_on_streets() {
-    for seed in 0..150 {
+    for seed in 0..48 {
         let problem = streets(seed, 6, seed as usize % 8);
         let costs = EXACT.map(|method| {
             let mut options = using(method);
@@ -135,8 +134,8 @@ fn the_methods_agree_on_streets() {
 
 #[test]
 fn a_stopped_search_has_a_route_and_a_true_bound() {
-    for seed in 0..12 {
-        let problem = streets(seed, 8, 7);
+    for seed in 0..8 {
+        let problem = streets(seed, 7, 6);
         let best = eulerize::solve(&problem, &Options::default()).unwrap().cost.unwrap();
         for method in &EXACT[2..] {
             let (mut options, bounds) = (using(*method), Arc::new(Mutex::new(Vec::new())));

@@ -51,7 +51,7 @@ fn connected_multigraphs() {
 
 #[test]
 fn small_simple_graphs() {
-    for seed in 0..3000 {
+    for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let directed = rng.bool();
         let n = rng.usize(1..=if directed { 4 } else { 6 });

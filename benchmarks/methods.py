@@ -205,22 +205,24 @@ def draw(results: dict[str, list[Point]], limit: int, path: Path) -> None:
     axes = figure.subplots(2, len(results), sharex="col", sharey="row", squeeze=False)
     plain = ticker.FuncFormatter(lambda value, _: f"{value:g}")
     for (name, points), (top, bottom) in zip(results.items(), axes.T, strict=True):
+        top.set_yscale("log")
+        bottom.set_xscale("symlog", base=2, linthresh=2, linscale=0.5)
+        bottom.set_xlim(0.9 * points[0].value - 0.3, 1.25 * points[-1].value)
         for method, marker in zip(METHODS, "osD^v", strict=True):
             solved = [(point.value, point.runs[method]) for point in points if method in point.runs]
             values = [value for value, _ in solved]
             top.plot(values, [r.seconds for _, r in solved], marker=marker, ms=4, label=method)
             bottom.plot(values, [r.megabytes for _, r in solved], marker=marker, ms=4)
         top.axhline(limit, color="grey", linestyle=":", label="limit")
-        bottom.set_xscale("symlog", base=2, linthresh=2, linscale=0.5)
         bottom.set_xlabel(TITLES[name])
         for panel in (top, bottom):
-            panel.set_yscale("log")
             panel.grid(alpha=0.3)
             panel.xaxis.set_major_formatter(plain)
             panel.yaxis.set_major_formatter(plain)
             panel.yaxis.set_minor_formatter(ticker.NullFormatter())
     axes[0][0].set_ylabel("CPU seconds to a proof")
     axes[1][0].set_ylabel("peak memory in MB")
+    axes[1][0].set_ylim(bottom=0)
     figure.legend(*axes[0][0].get_legend_handles_labels(), loc="outside upper center", ncols=6)
     figure.savefig(path, metadata={"Date": None} if path.suffix == ".svg" else None)
 
@@ -261,8 +263,8 @@ def main() -> None:
     )
     parser.add_argument("binary", type=Path, help="the release build of eulerize")
     parser.add_argument("--plot", type=Path, help="where to draw, as SVG, PNG or PDF")
-    parser.add_argument("--seeds", type=int, default=5, help="instances for each point")
-    parser.add_argument("--limit", type=int, default=3, help="CPU seconds for each run")
+    parser.add_argument("--seeds", type=int, default=3, help="instances for each point")
+    parser.add_argument("--limit", type=int, default=2, help="CPU seconds for each run")
     parser.add_argument("--linear", action="store_true", help="time the linear cases instead")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

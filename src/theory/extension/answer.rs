@@ -56,7 +56,10 @@ impl Answer {
             lower_bound: Cost::new(monitor.bound()),
             added: if found { added } else { Vec::new() },
             realizations: Vec::new(),
-            reason: monitor.reason(),
+            reason: match monitor.bound() {
+                i64::MAX => Some("no choice of allowed arcs makes the graph Eulerian".into()),
+                _ => monitor.reason(),
+            },
         }
     }
 

@@ -36,7 +36,9 @@ pub fn solve_connected(instance: &Instance, options: &Options) -> Result<Answer>
             });
         }
         Weights::Unit => return super::solve_unweighted_multigraph(instance, options),
-        Weights::Points(_) => through_hubs(instance, balances, &monitor)?,
+        Weights::Points(points) => {
+            through_hubs(instance, &Network::between_units(points, balances)?, balances, &monitor)?
+        }
     };
     Ok(Answer::new(method, added, &monitor))
 }
@@ -62,8 +64,12 @@ fn by_flow(
     Ok(copies(flow.carrying())?.map(|arc| typed(arcs[arc as usize])).collect())
 }
 
-fn through_hubs(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Result<Vec<Way>> {
-    let network = Network::new(instance)?;
+fn through_hubs(
+    instance: &Instance,
+    network: &Network,
+    balances: &[i64],
+    monitor: &Monitor,
+) -> Result<Vec<Way>> {
     let mut flow = Flow::new(network.vertex_count, &network.arcs);
     if !settle(&mut flow, balances, monitor)? {
         return Ok(Vec::new());
@@ -115,26 +121,13 @@ pub(super) fn route_until(
     balances: &[i64],
     should_stop: impl Fn() -> bool,
 ) -> Option<bool> {
-    /// So little work is done whatever the time limit.
-    const STRIDE: u64 = 1 << 20;
-    let with_sign = |sign| (0..).zip(balances).filter(move |(_, b)| b.signum() == sign);
-    with_sign(-1).for_each(|(vertex, &balance)| flow.supply(vertex, balance));
-    let mut polled = flow.work();
-    for (vertex, &balance) in with_sign(1) {
-        for part in (0..balance).step_by(64).map(|sent| (balance - sent).min(64)) {
-            flow.supply(vertex, part);
-            if !flow.route() {
-                return Some(false);
-            }
-            if flow.work() > polled + STRIDE {
-                polled = flow.work();
-                if should_stop() {
-                    return None;
-                }
-            }
-        }
-    }
-    Some(true)
+    (0..).zip(balances).for_each(|(vertex, &balance)| flow.supply(vertex, balance));
+    let mut stopped = false;
+    let routed = flow.route_unless(|| {
+        stopped = should_stop();
+        stopped
+    });
+    (!stopped).then_some(routed)
 }
 
 /// Each arc of a flow, once for each unit that it carries.

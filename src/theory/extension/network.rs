@@ -45,6 +45,18 @@ impl Network {
         Ok(network)
     }
 
+    /// Only the arcs from + vertices to − vertices. To balance a graph, points need no others: what
+    /// they allow in two steps, they allow in one.
+    pub fn between_units(points: &Points, balances: &[i64]) -> Result<Self> {
+        let count = balances.len();
+        let mut network = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
+        let with_sign = |sign| {
+            (0..count as u32).filter(move |&v| balances[v as usize].signum() == sign).collect()
+        };
+        network.link_points(points, 0, with_sign(1), with_sign(-1))?;
+        Ok(network)
+    }
+
     /// The allowed arcs along a series of walks, none of which starts or ends at a hub.
     pub fn allowed_along(&self, walks: impl IntoIterator<Item = u32>) -> Vec<Way> {
         let mut added = Vec::new();

@@ -58,7 +58,7 @@ pub fn extend_with_advice(
     let count = Components::new(instance).count();
     advice.fit(count)?;
     let apart = pieces(count, advice.hints());
-    match options.method {
+    let mut answer = match options.method {
         Method::Auto if apart > MOST_PIECES_FOR_ADVICE => without_advice(instance, advice, options),
         Method::Auto | Method::Advice if apart == 1 && advice.is_cycle_free() => {
             solve_ee0ca(instance, advice, options)
@@ -66,7 +66,11 @@ pub fn extend_with_advice(
         Method::Auto | Method::Advice => solve_eea(instance, advice, options),
         Method::Matching => matching::solve(instance, advice, None, options),
         _ => without_advice(instance, advice, options),
+    }?;
+    if answer.lower_bound.units() == i64::MAX {
+        answer.reason = Some("no extension heeds the advice".into());
     }
+    Ok(answer)
 }
 
 /// Builds the hints into the graph, for the methods that know none.
@@ -92,7 +96,7 @@ fn without_advice(instance: &Instance, advice: &Advice, options: &Options) -> Re
     }
     monitor.raise_bound(found.lower_bound.units().saturating_add(offset.units()));
     let answer = Answer::new(found.method, heeding.added, &monitor);
-    let reason = reduction.obstacle.or(found.reason).filter(|_| answer.status != Status::Optimal);
+    let reason = found.reason.filter(|_| answer.status != Status::Optimal);
     Ok(Answer { realizations: heeding.realizations, reason, ..answer })
 }
 

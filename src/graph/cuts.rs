@@ -33,7 +33,8 @@ pub struct CutFinder {
 
 impl CutFinder {
     pub fn new(vertex_count: usize, edges: &[(u32, u32, f64)]) -> Self {
-        let arcs = (0..).zip(edges).flat_map(|(i, &(u, v, _))| [(u, (2 * i, v)), (v, (2 * i + 1, u))]);
+        let arcs =
+            (0..).zip(edges).flat_map(|(i, &(u, v, _))| [(u, (2 * i, v)), (v, (2 * i + 1, u))]);
         let weights: Vec<_> = edges.iter().flat_map(|&(_, _, weight)| [weight; 2]).collect();
         Self {
             exits: Groups::new(vertex_count, arcs),
@@ -62,7 +63,8 @@ impl CutFinder {
                 return Some((flow, &self.side));
             };
             let path_start = self.used.len();
-            while let Some((arc, tail)) = self.reached_by[here as usize].filter(|_| here != source) {
+            while let Some((arc, tail)) = self.reached_by[here as usize].filter(|_| here != source)
+            {
                 self.used.push(arc);
                 here = tail;
             }
@@ -132,13 +134,15 @@ mod tests {
         for seed in 0..300 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let n = rng.u32(2..9);
-            let edges = (0..2 * n).map(|_| (rng.u32(..n), rng.u32(..n), f64::from(rng.u8(1..6)) / 4.0));
+            let edges =
+                (0..2 * n).map(|_| (rng.u32(..n), rng.u32(..n), f64::from(rng.u8(1..6)) / 4.0));
             let edges = merge_parallel(edges);
             let weight = |set: u32| -> f64 {
                 edges.iter().filter(|(u, v, _)| (set >> u ^ set >> v) & 1 == 1).map(|e| e.2).sum()
             };
             let tree = CutFinder::new(n as usize, &edges).cut_tree(|| false).unwrap();
-            let ancestors = |v| std::iter::successors(Some(v), |&v| (v > 0).then(|| tree[v as usize].0));
+            let ancestors =
+                |v| std::iter::successors(Some(v), |&v| (v > 0).then(|| tree[v as usize].0));
             for vertex in 1..n {
                 let (parent, claimed) = tree[vertex as usize];
                 let subtree = (0..n).filter(|&v| ancestors(v).any(|above| above == vertex));

@@ -40,8 +40,11 @@ pub fn orient_evenly(
     let moves: Groups<(u32, u32)> = Groups::new(vertex_count, moves);
     let mut unused: Vec<_> = (0..vertex_count as u32).map(|vertex| moves[vertex].iter()).collect();
     let mut turned = vec![None; moves.items().len() / 2];
-    for mut here in 0..vertex_count {
-        while let Some(&(way, next)) = unused[here].find(|(way, _)| turned[*way as usize / 2].is_none()) {
+    for start in 0..vertex_count {
+        let mut here = start;
+        while let Some(&(way, next)) =
+            unused[here].find(|(way, _)| turned[*way as usize / 2].is_none())
+        {
             turned[way as usize / 2] = Some(way & 1 == 1);
             here = next as usize;
         }

@@ -216,7 +216,13 @@ impl Lp {
 
     /// Estimates the objective, up to `cutoff`, under each probe by at most `pivot_limit` dual
     /// pivots from the present basis, which it keeps.
-    pub fn probe(&mut self, probes: &[Probe], pivot_limit: u16, cutoff: f64, stop: &dyn Fn() -> bool) -> Vec<f64> {
+    pub fn probe(
+        &mut self,
+        probes: &[Probe],
+        pivot_limit: u16,
+        cutoff: f64,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<f64> {
         assert!(probes.iter().all(|probe| probe.row < self.rows));
         let rows: Vec<_> = probes.iter().map(|probe| probe.row as i32).collect();
         let lower: Vec<_> = probes.iter().map(|probe| probe.lower.max(f64::MIN)).collect();

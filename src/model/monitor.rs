@@ -46,11 +46,6 @@ impl Monitor {
         }
     }
 
-    /// The time since the search began.
-    pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
-    }
-
     /// The cost of the best answer so far.
     pub fn cost(&self) -> Option<i64> {
         Some(self.cost.load(Relaxed)).filter(|&cost| cost < i64::MAX)

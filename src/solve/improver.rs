@@ -44,7 +44,7 @@ impl<'a> Improver<'a> {
         let Some(window) = windows.next() else { return false };
         self.work += 4 * outer.instance.arcs.len() as u64 + 500 * window.instance.arcs.len() as u64;
 
-        let monitor = Monitor::new(&Options { time_limit: None, ..Options::default() });
+        let monitor = Monitor::new(&Options { time_limit: None, threads: 1, ..Options::default() });
         monitor.offer(window.cost);
         let reduced = Reduced::new(&window.instance);
         let board = Board::new(&reduced.instance, &monitor, Some(outer.monitor));

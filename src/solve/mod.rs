@@ -40,10 +40,3 @@ pub fn run(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
         reason: monitor.reason(),
     })
 }
-
-pub fn knob(name: &str, default: i64) -> i64 {
-    static K: std::sync::LazyLock<rustc_hash::FxHashMap<String, i64>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    K.get(name).copied().unwrap_or(default)
-}

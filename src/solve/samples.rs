@@ -16,7 +16,8 @@ pub enum Kind {
     Extension,
 }
 
-pub const KINDS: [Kind; 5] = [Kind::Directed, Kind::Undirected, Kind::Mixed, Kind::Windy, Kind::Extension];
+pub const KINDS: [Kind; 5] =
+    [Kind::Directed, Kind::Undirected, Kind::Mixed, Kind::Windy, Kind::Extension];
 
 pub fn way(tail: usize, head: usize, cost: i64) -> Way {
     Way::new(VertexId::new(tail), VertexId::new(head), Cost::new(cost))
@@ -68,15 +69,21 @@ pub fn optimum(problem: &Problem) -> Option<i64> {
     for (via, u, v) in (0..n * n * n).map(|i| (i / n / n, i / n % n, i % n)) {
         distance[u][v] = distance[u][v].min(distance[u][via] + distance[via][v]);
     }
-    let then = |last: &Way, next: &Way| distance[last.head.index()][next.tail.index()] + next.cost.units();
+    let then =
+        |last: &Way, next: &Way| distance[last.head.index()][next.tail.index()] + next.cost.units();
     let Some((first, rest)) = problem.tasks().split_first() else { return Some(0) };
-    let ways: Vec<_> = (0..).zip(rest).flat_map(|(i, task)| task.ways().iter().map(move |w| (1 << i, w))).collect();
+    let ways: Vec<_> = (0..)
+        .zip(rest)
+        .flat_map(|(i, task)| task.ways().iter().map(move |w| (1 << i, w)))
+        .collect();
     let tours = first.ways().iter().map(|start| {
         // The cheapest way to finish, by the tasks left and the way just done.
         let mut finish = vec![ways.iter().map(|(_, last)| then(last, start)).collect::<Vec<_>>()];
         let go_on = |finish: &[Vec<i64>], left: usize, last: &Way| {
             let options = ways.iter().enumerate().filter(|(_, (bit, _))| left & bit != 0);
-            options.map(|(i, (bit, next))| (then(last, next) + finish[left ^ bit][i]).min(FAR)).min()
+            options
+                .map(|(i, (bit, next))| (then(last, next) + finish[left ^ bit][i]).min(FAR))
+                .min()
         };
         for left in 1..1 << rest.len() {
             finish.push(ways.iter().filter_map(|(_, last)| go_on(&finish, left, last)).collect());

@@ -75,7 +75,8 @@ impl Team<'_> {
         let mut worker = Worker::new(self.proof, rng);
         while !self.board.should_stop() {
             let proving = worker.work().saturating_sub(HEAD_START);
-            let is_busy = (looks_after_windows && self.improve(|improver| improver.is_due(proving)))
+            let is_busy = (looks_after_windows
+                && self.improve(|improver| improver.is_due(proving)))
                 || worker.step()
                 || self.improve(|_| true);
             if !is_busy && self.proof.is_exhausted() {

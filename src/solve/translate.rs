@@ -63,7 +63,8 @@ impl<'a> Translation<'a> {
 
     /// The plan as a closed walk that starts with the first task.
     pub fn tour(&self, plan: &Plan) -> Vec<Step> {
-        let steps = if self.instance.undirected { self.undirected_steps(plan) } else { self.steps(plan) };
+        let steps =
+            if self.instance.undirected { self.undirected_steps(plan) } else { self.steps(plan) };
         let ends = steps.iter().map(|&step| self.ends(step));
         let order = euler_tour(self.problem.vertex_count(), ends).expect("a plan is connected");
         order.into_iter().map(|position| steps[position as usize]).collect()
@@ -72,7 +73,9 @@ impl<'a> Translation<'a> {
     fn ends(&self, step: Step) -> (u32, u32) {
         let way = match step {
             Step::Travel(arc) => self.problem.arcs()[arc.index()],
-            Step::Serve { task, way } => self.problem.tasks()[task.index()].ways()[usize::from(way)],
+            Step::Serve { task, way } => {
+                self.problem.tasks()[task.index()].ways()[usize::from(way)]
+            }
         };
         (way.tail.0, way.head.0)
     }
@@ -91,10 +94,13 @@ impl<'a> Translation<'a> {
         let tasks = self.problem.tasks();
         let served = tasks.iter().map(|task| plain(task.ways()[cheaper_way(task)]));
         // Tasks that balance by themselves take no part, like loops.
-        let served = served.map(|way| if self.tasks_turn { way } else { Arc { head: way.tail, ..way } });
+        let served =
+            served.map(|way| if self.tasks_turn { way } else { Arc { head: way.tail, ..way } });
         let edges = served.chain(trips(plan).map(|edge| self.instance.arc(edge)));
-        let mut turned = orient_evenly(self.problem.vertex_count(), edges.map(|e| (e.tail, e.head)));
-        let is_one_way = |task: &Task| flip(task).is_none() && task.ways()[0].tail != task.ways()[0].head;
+        let mut turned =
+            orient_evenly(self.problem.vertex_count(), edges.map(|e| (e.tail, e.head)));
+        let is_one_way =
+            |task: &Task| flip(task).is_none() && task.ways()[0].tail != task.ways()[0].head;
         if tasks.iter().position(is_one_way).is_some_and(|task| turned[task]) {
             turned.iter_mut().for_each(|turned| *turned ^= true);
         }
@@ -131,7 +137,8 @@ fn trips(plan: &Plan) -> impl Iterator<Item = u32> + Clone {
 
 /// The cheapest arcs both ways between any two vertices, if they always cost the same.
 fn edges(instance: &Instance) -> Option<Vec<[u32; 2]>> {
-    let by_lower_end = (0..).zip(&instance.arcs).map(|(position, arc)| (arc.tail.min(arc.head), position));
+    let by_lower_end =
+        (0..).zip(&instance.arcs).map(|(position, arc)| (arc.tail.min(arc.head), position));
     let by_lower_end = Groups::new(instance.vertex_count(), by_lower_end);
     let mut edges: Vec<[u32; 2]> = Vec::with_capacity(instance.arcs.len() / 2);
     let mut edge_to = vec![usize::MAX; instance.vertex_count()];

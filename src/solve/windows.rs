@@ -75,7 +75,8 @@ impl<'a> Windows<'a> {
         };
         (0..).zip(&vertices).for_each(|(number, &vertex)| self.number[vertex as usize] = number);
         let window = self.plan.as_ref().map(|plan| {
-            let is_open = |arc: usize| hint.as_ref().is_none_or(|hint| hint[arc] || plan.travel[arc] > 0);
+            let is_open =
+                |arc: usize| hint.as_ref().is_none_or(|hint| hint[arc] || plan.travel[arc] > 0);
             self.cut_out(plan, &vertices, &is_open)
         });
         vertices.iter().for_each(|&vertex| self.number[vertex as usize] = NONE);
@@ -85,8 +86,16 @@ impl<'a> Windows<'a> {
     /// Puts a better plan for the last window into the whole one.
     pub fn splice(&mut self, window: &Window, inside: &Plan) {
         let Some(plan) = &mut self.plan else { return };
-        window.arcs.iter().zip(&inside.travel).for_each(|(&a, &times)| plan.travel[a as usize] = times);
-        window.flips.iter().zip(&inside.flipped).for_each(|(&f, &made)| plan.flipped[f as usize] = made);
+        window
+            .arcs
+            .iter()
+            .zip(&inside.travel)
+            .for_each(|(&a, &times)| plan.travel[a as usize] = times);
+        window
+            .flips
+            .iter()
+            .zip(&inside.flipped)
+            .for_each(|(&f, &made)| plan.flipped[f as usize] = made);
         plan.cost -= window.cost - inside.cost;
         self.board.offer(plan.clone());
     }
@@ -128,12 +137,22 @@ impl<'a> Windows<'a> {
     /// The window of the numbered `vertices`. The arcs that the plan uses must all be open.
     fn cut_out(&self, plan: &Plan, vertices: &[u32], is_open: &dyn Fn(usize) -> bool) -> Window {
         let whole = self.board.instance;
-        let is_inside = |arc: Arc| self.number[arc.tail as usize].max(self.number[arc.head as usize]) != NONE;
-        let within = |at: &Groups<u32>, list: &[Arc], is_open: &dyn Fn(usize) -> bool| -> (Vec<u32>, Vec<Arc>) {
-            let around = vertices.iter().flat_map(|&v| at[v].iter().map(move |&p| (v, p, list[p as usize])));
-            let inside = around.filter(|&(v, p, arc)| v == arc.tail && is_inside(arc) && is_open(p as usize));
+        let is_inside =
+            |arc: Arc| self.number[arc.tail as usize].max(self.number[arc.head as usize]) != NONE;
+        let within = |at: &Groups<u32>,
+                      list: &[Arc],
+                      is_open: &dyn Fn(usize) -> bool|
+         -> (Vec<u32>, Vec<Arc>) {
+            let around =
+                vertices.iter().flat_map(|&v| at[v].iter().map(move |&p| (v, p, list[p as usize])));
+            let inside = around
+                .filter(|&(v, p, arc)| v == arc.tail && is_inside(arc) && is_open(p as usize));
             let number = |vertex: u32| self.number[vertex as usize];
-            inside.map(|(_, p, arc)| (p, Arc { tail: number(arc.tail), head: number(arc.head), ..arc })).unzip()
+            inside
+                .map(|(_, p, arc)| {
+                    (p, Arc { tail: number(arc.tail), head: number(arc.head), ..arc })
+                })
+                .unzip()
         };
         let (arc_positions, arcs) = within(&self.arcs_at, &whole.arcs, is_open);
         let (flip_positions, flips) = within(&self.flips_at, &whole.flips, &|_| true);
@@ -142,7 +161,9 @@ impl<'a> Windows<'a> {
         let made = flip_positions.iter().map(|&flip| i32::from(plan.flipped[flip as usize]));
         let (mut supply, mut cost) = (vec![0; vertices.len()], 0);
         let moves = arcs.iter().zip(travel).map(|(arc, times)| (arc, times, times));
-        for (arc, times, units) in moves.chain(flips.iter().zip(made).map(|(flip, n)| (flip, n, 2 * n))) {
+        for (arc, times, units) in
+            moves.chain(flips.iter().zip(made).map(|(flip, n)| (flip, n, 2 * n)))
+        {
             supply[arc.tail as usize] += units;
             supply[arc.head as usize] -= units;
             cost += arc.cost * i64::from(times);
@@ -163,7 +184,8 @@ impl<'a> Windows<'a> {
         });
         let component = component.collect();
         let (component_count, undirected) = (labels.len(), whole.undirected);
-        let instance = Instance { arcs, flips, supply, component, component_count, undirected, base_cost: 0 };
+        let instance =
+            Instance { arcs, flips, supply, component, component_count, undirected, base_cost: 0 };
         Window { instance, cost, arcs: arc_positions, flips: flip_positions }
     }
 }
@@ -187,19 +209,26 @@ mod tests {
             let problem = grid(KINDS[seed as usize % 4], 30, 300, &mut rng);
             let reduced = Reduced::new(&Translation::new(&problem).unwrap().instance);
             let (instance, monitor) = (&reduced.instance, Monitor::new(&Options::default()));
-            let mut effort = Effort { rng: &mut rng, stop: &|| false, must_finish: true, allowance: 0, work: 0 };
-            let relaxed = Relaxation::new(instance, || false);
-            let Some(first) = relaxed.and_then(|r| complete(instance, &r, &mut effort)) else { continue };
+            let mut effort =
+                Effort { rng: &mut rng, stop: &|| false, must_finish: true, allowance: 0, work: 0 };
+            let relaxed = Relaxation::new(instance, false, || false);
+            let Some(first) = relaxed.and_then(|r| complete(instance, &r, &mut effort)) else {
+                continue;
+            };
             let board = Board::new(instance, &monitor, None);
             board.offer(first);
             let mut windows = Windows::new(&board, reduced.terminal_count, rng);
             for _ in 0..3 {
                 let (window, before) = (windows.next().unwrap(), monitor.cost().unwrap());
-                let inside = search(&window.instance, &Monitor::new(&Options::default())).0.unwrap();
+                let inside =
+                    search(&window.instance, &Monitor::new(&Options::default())).0.unwrap();
                 windows.splice(&window, &inside);
                 let plan = board.best().unwrap();
                 assert!(inside.cost <= window.cost && instance.admits(&plan), "seed {seed}");
-                assert_eq!(Plan::new(instance, plan.travel, plan.flipped).cost, before - window.cost + inside.cost);
+                assert_eq!(
+                    Plan::new(instance, plan.travel, plan.flipped).cost,
+                    before - window.cost + inside.cost
+                );
                 gains += usize::from(plan.cost < before);
             }
         }

@@ -8,3 +8,4 @@ pub mod matching;
 pub mod methods;
 pub mod reductions;
 pub mod switches;
+mod zero_one;

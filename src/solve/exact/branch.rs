@@ -6,7 +6,10 @@ use rustc_hash::FxHashMap;
 use super::candidates::Candidate;
 use super::master::Master;
 use super::row::Row;
-use crate::solve::knob;
+
+/// How many candidates are tried, and with how many pivots a side.
+const RIVALS: usize = 12;
+const PIVOTS: u16 = 30;
 
 /// One side of a branch, with the estimated value of its LP.
 pub struct Side {
@@ -35,7 +38,7 @@ impl Brancher {
         let score = |rises: [f64; 2]| rises[0].max(least) * rises[1].max(least);
         let rivals = self.shortlist(candidates, score, rng);
         let rows: Vec<_> = rivals.iter().map(|rival| &rival.rows).collect();
-        let estimates = master.probe(&rows, knob("BP", 30) as u16, cutoff, stop);
+        let estimates = master.probe(&rows, PIVOTS, cutoff, stop);
 
         let rises = |estimates: [f64; 2]| estimates.map(|estimate| (estimate - value).max(0.0));
         for (rival, &estimates) in rivals.iter().zip(&estimates) {
@@ -44,7 +47,8 @@ impl Brancher {
         }
         let tried = rivals.into_iter().zip(estimates);
         let best = tried.max_by(|a, b| score(rises(a.1)).total_cmp(&score(rises(b.1))));
-        let (Candidate { rows: [fewer, more], .. }, [down, up]) = best.expect("there is a candidate");
+        let (Candidate { rows: [fewer, more], .. }, [down, up]) =
+            best.expect("there is a candidate");
         let mut sides = [Side { row: fewer, estimate: down }, Side { row: more, estimate: up }];
         // In a tie, fewer exits say more about the plan.
         if up < down - 1e-6 {
@@ -72,8 +76,7 @@ impl Brancher {
         for list in [&mut known, &mut untried] {
             list.sort_by(|a, b| b.0.total_cmp(&a.0));
         }
-        let rivals = knob("BU", 12) as usize;
-        known.truncate(rivals / 2);
-        known.into_iter().chain(untried).take(rivals).map(|(_, candidate)| candidate).collect()
+        known.truncate(RIVALS / 2);
+        known.into_iter().chain(untried).take(RIVALS).map(|(_, candidate)| candidate).collect()
     }
 }

@@ -28,13 +28,18 @@ fn is_fractional(value: f64) -> bool {
 pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
     let edges = merge_parallel(point.edges());
     let crossings = point.crossings(frame);
-    let exits = |v: u32| (crossings[v as usize] + f64::from(frame.instance.supply[v as usize])) / 2.0;
+    let exits =
+        |v: u32| (crossings[v as usize] + f64::from(frame.instance.supply[v as usize])) / 2.0;
     let singles = frame.terminals().filter(|&v| is_fractional(exits(v))).map(|v| vec![v]);
-    let pairs = edges.iter().filter(|&&(u, v, x)| is_fractional(x) && is_fractional(exits(u) + exits(v) - x));
-    let small = singles.chain(pairs.map(|&(u, v, _)| vec![u, v])).chain(islands(frame, &edges, 0.75));
+    let pairs = edges
+        .iter()
+        .filter(|&&(u, v, x)| is_fractional(x) && is_fractional(exits(u) + exits(v) - x));
+    let small =
+        singles.chain(pairs.map(|&(u, v, _)| vec![u, v])).chain(islands(frame, &edges, 0.75));
     let followers = followers(frame, point);
     let widened = small.map(|set| set.iter().flat_map(|&v| &followers[v]).copied().collect());
-    let clusters = clusters(frame, point, 4.0).into_iter().filter(|c| is_fractional(c.crossings / 2.0));
+    let clusters =
+        clusters(frame, point, 4.0).into_iter().filter(|c| is_fractional(c.crossings / 2.0));
     let sets = clusters.map(|cluster| frame.smaller_side(&cluster.components)).chain(widened);
 
     let mut coefficients = Coefficients::new(frame, &point.columns);
@@ -52,7 +57,8 @@ pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
 /// Each terminal that the solution uses, with the unused ones that it is most likely to be swapped
 /// for. A branch on a set that lacks them is dodged at little cost.
 fn followers(frame: &Frame, point: &Point) -> Groups<u32> {
-    let is_pinned = |v: u32| frame.instance.supply[v as usize] != 0 || !frame.flips_at[v].is_empty();
+    let is_pinned =
+        |v: u32| frame.instance.supply[v as usize] != 0 || !frame.flips_at[v].is_empty();
     let mut leader: Vec<_> = frame.terminals().map(|v| is_pinned(v).then_some(v)).collect();
     for end in point.columns.iter().flat_map(|column| [column.tail, column.head]) {
         leader[end as usize] = Some(end);
@@ -65,6 +71,7 @@ fn followers(frame: &Frame, point: &Point) -> Groups<u32> {
             leader[sets.find(spare.tail) as usize] = a.or(b);
         }
     }
-    let leaders: Vec<_> = frame.terminals().map(|v| leader[sets.find(v) as usize].unwrap_or(v)).collect();
+    let leaders: Vec<_> =
+        frame.terminals().map(|v| leader[sets.find(v) as usize].unwrap_or(v)).collect();
     Groups::new(frame.terminal_count, leaders.into_iter().zip(0..))
 }

@@ -46,7 +46,8 @@ impl<'a> Cutter<'a> {
 
     /// Keeps cuts that are hard to find, in case they are violated again.
     pub fn remember(&mut self, rows: impl IntoIterator<Item = Shared<Row>>) {
-        let new = rows.into_iter().filter(|row| !row.is_plain() && self.pooled.insert(address(row)));
+        let new =
+            rows.into_iter().filter(|row| !row.is_plain() && self.pooled.insert(address(row)));
         self.pool.extend(new);
         for row in self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE)) {
             self.pooled.remove(&address(&row));
@@ -84,7 +85,12 @@ impl<'a> Cutter<'a> {
     }
 
     /// Takes up to `count` clearly violated cuts from the pool.
-    fn recall(&mut self, point: &Point, count: usize, coefficients: &mut Coefficients) -> Vec<Shared<Row>> {
+    fn recall(
+        &mut self,
+        point: &Point,
+        count: usize,
+        coefficients: &mut Coefficients,
+    ) -> Vec<Shared<Row>> {
         let mut recalled = Vec::new();
         for place in (0..self.pool.len()).rev() {
             let row = &self.pool[place];
@@ -110,12 +116,17 @@ impl<'a> Cutter<'a> {
     ) -> Vec<Row> {
         let (frame, step) = (self.frame, self.frame.exit_step());
         let sets = self.likely_parts(point);
-        let is_usable = |row: &&Row| !frame.instance.undirected || (row.is_plain() && row.bound == step);
-        let cuts = lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row).filter(is_usable);
-        let (mut seen, mut coefficients) = (FxHashSet::default(), Coefficients::new(frame, &point.columns));
+        let is_usable =
+            |row: &&Row| !frame.instance.undirected || (row.is_plain() && row.bound == step);
+        let cuts =
+            lines.iter().filter(|line| !line.is_branch).map(|line| &*line.row).filter(is_usable);
+        let (mut seen, mut coefficients) =
+            (FxHashSet::default(), Coefficients::new(frame, &point.columns));
         let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint()));
         // Rounded, so that the LP's noise does not rank the parts.
-        let parts = parts.map(|row| (row, (point.slack(row, &mut coefficients) / step as f64 * 1e4).round() / 1e4));
+        let parts = parts.map(|row| {
+            (row, (point.slack(row, &mut coefficients) / step as f64 * 1e4).round() / 1e4)
+        });
         let parts: Vec<_> = parts.filter(|&(_, slack)| slack < MAX_SLACK).collect();
         let table = parts.len() * (parts.len() + point.columns.len() + frame.terminal_count);
         if table > MAX_TABLE {
@@ -137,7 +148,9 @@ impl<'a> Cutter<'a> {
     fn likely_parts(&self, point: &Point) -> Vec<Row> {
         let (frame, limit) = (self.frame, 2.0 + 2.0 * MAX_SLACK);
         let clusters = clusters::clusters(frame, point, limit).into_iter();
-        let sets = clusters.filter(|set| set.crossings < limit).map(|set| frame.smaller_side(&set.components));
+        let sets = clusters
+            .filter(|set| set.crossings < limit)
+            .map(|set| frame.smaller_side(&set.components));
         let mut rows: Vec<_> = sets.map(|set| Row::connectivity(frame, set)).collect();
         if !frame.instance.flips.is_empty() {
             let sets = clusters::quiet_sets(frame, point, 2.0 * MAX_SLACK);
@@ -149,6 +162,8 @@ impl<'a> Cutter<'a> {
 
 fn violated(rows: Vec<Row>, point: &Point, coefficients: &mut Coefficients) -> Vec<Shared<Row>> {
     let mut seen = FxHashSet::default();
-    let is_wanted = |row: &Row| point.slack(row, coefficients) < -MIN_VIOLATION / 2.0 && seen.insert(row.fingerprint());
+    let is_wanted = |row: &Row| {
+        point.slack(row, coefficients) < -MIN_VIOLATION / 2.0 && seen.insert(row.fingerprint())
+    };
     rows.into_iter().filter(is_wanted).map(Shared::new).collect()
 }

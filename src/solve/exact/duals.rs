@@ -14,7 +14,7 @@ use std::sync::Arc as Shared;
 
 use super::frame::Frame;
 use super::master::Master;
-use super::row::{Row, Sense, Class};
+use super::row::{Class, Row, Sense};
 use crate::graph::Groups;
 
 /// Scaled duals and their sums stay below this, which leaves room to add a few of them.
@@ -63,7 +63,8 @@ impl Duals {
             Sense::AtLeast => (row, fixed(multiplier).max(0)),
             Sense::AtMost => (row, fixed(multiplier).min(0)),
         });
-        let rows: Vec<_> = signed.filter(|&(_, m)| m != 0).map(|(row, m)| (row.clone(), m)).collect();
+        let rows: Vec<_> =
+            signed.filter(|&(_, m)| m != 0).map(|(row, m)| (row.clone(), m)).collect();
         let mut prices: Vec<_> = prices.iter().map(|&price| fixed(price)).collect();
         prices.resize(frame.terminal_count, 0);
         let memberships = (0..).zip(&rows).flat_map(|(index, (row, _))| {
@@ -79,9 +80,13 @@ impl Duals {
         let instance = frame.instance;
         let price = |terminal: u32| i128::from(self.prices[terminal as usize]);
         let mut value = i128::from(instance.base_cost) << self.fraction_bits;
-        value += frame.terminals().map(|v| price(v) * i128::from(instance.supply[v as usize])).sum::<i128>();
+        value += frame
+            .terminals()
+            .map(|v| price(v) * i128::from(instance.supply[v as usize]))
+            .sum::<i128>();
         let flips = instance.flips.iter().map(|flip| {
-            (i128::from(flip.cost) << self.fraction_bits) - 2 * (price(flip.tail) - price(flip.head))
+            (i128::from(flip.cost) << self.fraction_bits)
+                - 2 * (price(flip.tail) - price(flip.head))
         });
         let mut flips: Vec<_> = flips.collect();
         for &(ref row, multiplier) in &self.rows {

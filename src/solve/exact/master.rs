@@ -201,14 +201,14 @@ impl<'a> Master<'a> {
         let reduced_costs = self.lp.solution().reduced_costs[first..].to_vec();
         let mut limit = gap;
         if count < reduced_costs.len() {
-            limit = limit.min(*reduced_costs.clone().select_nth_unstable_by(count, f64::total_cmp).1);
+            limit =
+                limit.min(*reduced_costs.clone().select_nth_unstable_by(count, f64::total_cmp).1);
         }
         let stays = |position: usize| reduced_costs[position] <= limit.max(TOLERANCE);
         self.lp.retain_columns(|index| index < first || stays(index - first));
         let mut positions = 0..;
-        self.columns.retain(|column| {
-            positions.next().is_some_and(stays) || !self.present.remove(column)
-        });
+        self.columns
+            .retain(|column| positions.next().is_some_and(stays) || !self.present.remove(column));
     }
 
     /// Solves the LP, or gives up once its value is known to exceed `cutoff`.
@@ -228,8 +228,10 @@ impl<'a> Master<'a> {
         let (columns, values) = support.unzip();
         let reduced_costs = &self.lp.solution().reduced_costs[self.first_column()..];
         let unused = (0..self.columns.len()).filter(|&position| all[position] <= TOLERANCE);
-        let rank = |position: usize| reduced_costs[position] + 0.1 * self.columns[position].cost as f64;
-        let mut spares: Vec<_> = unused.map(|position| (rank(position), self.columns[position])).collect();
+        let rank =
+            |position: usize| reduced_costs[position] + 0.1 * self.columns[position].cost as f64;
+        let mut spares: Vec<_> =
+            unused.map(|position| (rank(position), self.columns[position])).collect();
         spares.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let spares = spares.into_iter().map(|(_, column)| column).collect();
         Point { columns, values, flips: flips.to_vec(), spares }
@@ -244,7 +246,13 @@ impl<'a> Master<'a> {
 
     /// Estimates the value of the LP with each row of each pair added. The rows of a pair differ
     /// only in their bounds.
-    pub fn probe(&mut self, pairs: &[&[Row; 2]], pivots: u16, cutoff: f64, stop: &dyn Fn() -> bool) -> Vec<[f64; 2]> {
+    pub fn probe(
+        &mut self,
+        pairs: &[&[Row; 2]],
+        pivots: u16,
+        cutoff: f64,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<[f64; 2]> {
         let first = self.first_line() + self.lines.len();
         let free = (f64::NEG_INFINITY, f64::INFINITY);
         let batch = self.batch_of(pairs.iter().map(|pair| (&pair[0], free)));

@@ -46,7 +46,10 @@ impl<'a> Proof<'a> {
     pub fn new(board: &'a Board<'a>, terminal_count: usize, relaxed: &Relaxation) -> Self {
         let frame = Frame::new(board.instance, terminal_count);
         let streets = Streets::new(&frame);
-        let snapshot = Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref(), &|| board.should_stop()));
+        let snapshot =
+            Shared::new(start::first_lp(&frame, &streets, relaxed, board.best().as_ref(), &|| {
+                board.should_stop()
+            }));
         let tree = Tree::new(board, frame.ceiling);
         let bound = relaxed.bound;
         tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64 });

@@ -1,11 +1,12 @@
 //! When to price and when to stop cutting, judged from how the value of a node's LP moves.
 
-use crate::solve::knob;
-
 /// The optimum is taken to be at most this share above the LP, since the best plan may be poor.
 const LIKELY_GAP: f64 = 0.02;
 /// Columns are priced at least once in so many rounds of cuts.
 const ROUNDS_BETWEEN_PRICING: usize = 4;
+/// Cutting stalls when so many rounds close less than this share of the gap.
+const ROOT_STALL: (usize, f64) = (6, 0.02);
+const NODE_STALL: (usize, f64) = (3, 0.04);
 /// A bound is allowed to lag behind the LP for this long, in about nanoseconds.
 const PATIENCE: u64 = 100_000_000;
 
@@ -91,10 +92,10 @@ impl Pace {
     /// Whether the last rounds of cuts have closed too little of the gap to go on. Near the cutoff a
     /// branch is quicker, so the gap counts as at least a part of that from the tree's `least_bound`.
     pub fn is_stalled(&mut self, now: Standing, least_bound: i64) -> bool {
-        let (rounds, share) = if self.is_root { (knob("RR", 6) as usize, knob("RS", 20) as f64 / 1e3) } else { (knob("NR", 3) as usize, knob("NS", 40) as f64 / 1e3) };
+        let (rounds, share) = if self.is_root { ROOT_STALL } else { NODE_STALL };
         let earlier = self.values.iter().nth_back(rounds - 1);
         let whole_gap = Standing { value: least_bound as f64, ..now }.gap();
-        let gap = if self.is_root { now.gap() } else { now.gap().max(whole_gap * knob("WGP", 50) as f64 / 100.0) };
+        let gap = if self.is_root { now.gap() } else { now.gap().max(whole_gap / 2.0) };
         self.is_stalled |= earlier.is_some_and(|earlier| now.value - earlier < share * gap);
         self.is_stalled
     }

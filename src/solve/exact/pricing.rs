@@ -44,8 +44,10 @@ pub struct Pricer<'a> {
 impl<'a> Pricer<'a> {
     pub fn new(frame: &'a Frame<'a>, streets: &'a Streets, duals: &'a Duals) -> Self {
         let rebate = frame.terminals().map(|terminal| {
-            let rows = duals.rows_at[terminal].iter().map(|&(row, at)| (&duals.rows[row as usize], at));
-            rows.map(|((row, multiplier), at)| multiplier.max(&0) * row.on_path(at, Class::OUTSIDE)).sum()
+            let rows =
+                duals.rows_at[terminal].iter().map(|&(row, at)| (&duals.rows[row as usize], at));
+            rows.map(|((row, multiplier), at)| multiplier.max(&0) * row.on_path(at, Class::OUTSIDE))
+                .sum()
         });
         let vertex_count = streets.exits.key_count();
         let mut pricer = Self {
@@ -91,7 +93,9 @@ impl<'a> Pricer<'a> {
                 let worst = &mut shortfalls[path.head as usize];
                 *worst = reduced_cost.min(*worst);
                 let column = frame.instance.spelled(path);
-                found.extend((reduced_cost < -noise && new(&column)).then_some((reduced_cost, column)));
+                found.extend(
+                    (reduced_cost < -noise && new(&column)).then_some((reduced_cost, column)),
+                );
             });
             found[before..].sort_unstable();
             found.truncate(before + 3 + kinds[kind].len());
@@ -104,10 +108,16 @@ impl<'a> Pricer<'a> {
 
     /// All columns with reduced costs below `threshold`, both ways round if they are edges, unless
     /// `give_up` says so when shown the share of the terminals done, the count and the work.
-    pub fn list(&mut self, threshold: i64, give_up: impl Fn(f64, usize, u64) -> bool) -> Option<Vec<(i64, Arc)>> {
+    pub fn list(
+        &mut self,
+        threshold: i64,
+        give_up: impl Fn(f64, usize, u64) -> bool,
+    ) -> Option<Vec<(i64, Arc)>> {
         let mut columns = Vec::new();
         for terminal in self.frame.terminals() {
-            self.explore(&[terminal], threshold, |reduced_cost, path| columns.push((reduced_cost, path)));
+            self.explore(&[terminal], threshold, |reduced_cost, path| {
+                columns.push((reduced_cost, path))
+            });
             let share = f64::from(terminal) / self.frame.terminal_count as f64;
             if terminal % 16 == 15 && give_up(share, columns.len(), self.work()) {
                 return None;
@@ -179,7 +189,8 @@ impl<'a> Pricer<'a> {
             for &(row, head) in &rows_at[target] {
                 let tail = self.classes[row as usize];
                 let (row, multiplier) = &rows[row as usize];
-                let change = row.on_column(tail, head, undirected) - row.on_path(tail, Class::OUTSIDE);
+                let change =
+                    row.on_column(tail, head, undirected) - row.on_path(tail, Class::OUTSIDE);
                 given += multiplier * change;
             }
             let reduced_cost = self.duals.scaled(path.cost) - given;

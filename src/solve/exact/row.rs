@@ -38,11 +38,13 @@ pub enum Sense {
     AtMost,
 }
 
+type Members = Vec<(u32, Class)>;
+
 /// An inequality on travel and flips.
 #[derive(Clone, Debug)]
 pub struct Row {
     /// The terminals that are not outside, in order.
-    pub members: Vec<(u32, Class)>,
+    pub members: Members,
     /// The coefficient from each class to each, line by line.
     table: Vec<u8>,
     class_count: usize,
@@ -88,24 +90,32 @@ impl Row {
     ) -> Option<Self> {
         let (members, examples) = common_classes(handle, parts)?;
         let class_count = examples.len();
-        let in_handle = |example: &Option<u32>| example.is_some_and(|v| handle.binary_search(&v).is_ok());
+        let in_handle =
+            |example: &Option<u32>| example.is_some_and(|v| handle.binary_search(&v).is_ok());
         let inside: Vec<_> = examples.iter().map(|example| i64::from(in_handle(example))).collect();
-        let mut twice: Vec<_> = inside.iter().flat_map(|a| inside.iter().map(move |b| a - b)).collect();
+        let mut twice: Vec<_> =
+            inside.iter().flat_map(|a| inside.iter().map(move |b| a - b)).collect();
         for part in parts {
-            let class_of = |example: &Option<u32>| example.map_or(Class::OUTSIDE, |v| part.class(v));
+            let class_of =
+                |example: &Option<u32>| example.map_or(Class::OUTSIDE, |v| part.class(v));
             let classes: Vec<_> = examples.iter().map(class_of).collect();
             for (line, &tail) in twice.chunks_mut(class_count).zip(&classes) {
                 if tail != Class::OUTSIDE {
-                    line.iter_mut().zip(&classes).for_each(|(sum, &head)| *sum += part.on_path(tail, head));
+                    line.iter_mut()
+                        .zip(&classes)
+                        .for_each(|(sum, &head)| *sum += part.on_path(tail, head));
                 }
             }
         }
         let halved = twice.iter().map(|sum| (sum + 1) >> 1);
-        let table = halved.map(|a| (a <= Self::MAX_COEFFICIENT).then_some(a as u8)).collect::<Option<_>>()?;
+        let table = halved
+            .map(|a| (a <= Self::MAX_COEFFICIENT).then_some(a as u8))
+            .collect::<Option<_>>()?;
 
         let least: i64 = parts.iter().map(|part| part.bound / frame.exit_step()).sum();
         let mut sum = least + frame.supply_of(handle);
-        let mut flips: Vec<_> = frame.flips_across(handle).map(|(flip, sign)| (flip, 2 * sign)).collect();
+        let mut flips: Vec<_> =
+            frame.flips_across(handle).map(|(flip, sign)| (flip, 2 * sign)).collect();
         flips.extend(parts.iter().flat_map(|part| &part.flips));
         flips.sort_unstable();
         let flips = flips.chunk_by(|a, b| a.0 == b.0).filter_map(|terms| {
@@ -169,7 +179,7 @@ impl Row {
 
 /// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
 /// and a terminal of each class but the outside.
-fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Vec<(u32, Class)>, Vec<Option<u32>>)> {
+fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option<u32>>)> {
     let mut labels: FxHashMap<u32, usize> = handle.iter().map(|&terminal| (terminal, 1)).collect();
     let mut splits = FxHashMap::default();
     for (index, part) in parts.iter().enumerate() {
@@ -183,7 +193,8 @@ fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Vec<(u32, Class)>, 
     let (mut classes, mut examples) = (vec![Class::OUTSIDE; splits.len() + 2], vec![None]);
     let members = members.into_iter().map(|(terminal, label)| {
         if classes[label] == Class::OUTSIDE {
-            classes[label] = (examples.len() < Class::COUNT).then_some(Class(examples.len() as u8))?;
+            classes[label] =
+                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u8))?;
             examples.push(Some(terminal));
         }
         Some((terminal, classes[label]))

@@ -26,7 +26,13 @@ pub struct Shortlist {
 
 impl Shortlist {
     pub fn new(streets: Streets) -> Self {
-        Self { streets: Shared::new(streets), root: None, listed_at: i64::MAX, spent: 0, patience: 1_000_000 }
+        Self {
+            streets: Shared::new(streets),
+            root: None,
+            listed_at: i64::MAX,
+            spent: 0,
+            patience: 1_000_000,
+        }
     }
 
     /// Takes duals that are valid for all plans, with the bound that they prove.
@@ -41,7 +47,12 @@ impl Shortlist {
 
     /// The graph to price on, narrowed first if the gap has shrunk by a third and that is likely
     /// to pay.
-    pub fn streets(&mut self, frame: &Frame, cutoff: i64, stop: impl Fn() -> bool) -> Shared<Streets> {
+    pub fn streets(
+        &mut self,
+        frame: &Frame,
+        cutoff: i64,
+        stop: impl Fn() -> bool,
+    ) -> Shared<Streets> {
         if let Some((duals, bound)) = &self.root
             && self.spent > self.patience
             && cutoff - bound.whole() < self.listed_at / 3 * 2
@@ -54,8 +65,12 @@ impl Shortlist {
             };
             match Pricer::new(frame, &self.streets, duals).list(threshold, give_up) {
                 Some(columns) => {
-                    self.streets = Shared::new(Streets::of_columns(frame, columns.into_iter().map(|(_, column)| column).collect()));
-                    (self.listed_at, self.spent, self.patience) = (cutoff - bound.whole(), 0, 1_000_000);
+                    self.streets = Shared::new(Streets::of_columns(
+                        frame,
+                        columns.into_iter().map(|(_, column)| column).collect(),
+                    ));
+                    (self.listed_at, self.spent, self.patience) =
+                        (cutoff - bound.whole(), 0, 1_000_000);
                 }
                 None => self.patience = 2 * self.spent,
             }

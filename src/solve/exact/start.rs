@@ -20,7 +20,13 @@ const MOAT_DEPTH: usize = 30;
 
 /// The LP starts with the columns of the relaxed solution and of `plan`, and with each terminal's
 /// nearest neighbours.
-pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Option<&Plan>, stop: &dyn Fn() -> bool) -> Snapshot {
+pub fn first_lp(
+    frame: &Frame,
+    streets: &Streets,
+    relaxed: &Relaxation,
+    plan: Option<&Plan>,
+    stop: &dyn Fn() -> bool,
+) -> Snapshot {
     let mut snapshot = match &relaxed.certificate {
         Certificate::Flow(flow) => from_flow(frame, relaxed, flow),
         Certificate::Moats(_) => from_join(frame, relaxed),
@@ -42,9 +48,21 @@ pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Op
     let terminals = || frame.members.items().chunks(1);
     let components = (0..frame.instance.component_count as u32).map(|c| &frame.members[c]);
     let mut others = streets.neighbours(frame, terminals(), (NEIGHBOURS, 100), length, stop);
-    others.extend(streets.neighbours(frame, components, (2 * NEIGHBOURS, usize::MAX), length, stop));
+    others.extend(streets.neighbours(
+        frame,
+        components,
+        (2 * NEIGHBOURS, usize::MAX),
+        length,
+        stop,
+    ));
     if let Some(plan) = plan {
-        others.extend(Streets::of_plan(frame, plan).neighbours(frame, terminals(), (8, usize::MAX), |arc| arc.cost, stop));
+        others.extend(Streets::of_plan(frame, plan).neighbours(
+            frame,
+            terminals(),
+            (8, usize::MAX),
+            |arc| arc.cost,
+            stop,
+        ));
     }
     snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
     snapshot.columns.sort_by_key(|&(column, _)| column);
@@ -61,8 +79,13 @@ pub fn first_lp(frame: &Frame, streets: &Streets, relaxed: &Relaxation, plan: Op
 fn from_flow(frame: &Frame, relaxed: &Relaxation, flow: &Flow) -> Snapshot {
     let flips = &frame.instance.flips;
     let mut trees = UnionFind::new(frame.terminal_count);
-    let mut place = |arc: &Arc| if trees.union(arc.tail, arc.head) { Place::Basic } else { Place::AtLower };
-    let columns = frame.columns_of(&relaxed.travel).into_iter().map(|column| (column, place(&column))).collect();
+    let mut place =
+        |arc: &Arc| if trees.union(arc.tail, arc.head) { Place::Basic } else { Place::AtLower };
+    let columns = frame
+        .columns_of(&relaxed.travel)
+        .into_iter()
+        .map(|column| (column, place(&column)))
+        .collect();
     let flip_places = flips.iter().zip(&relaxed.half_flips).map(|(flip, halves)| match halves {
         0 => Place::AtLower,
         1 => place(flip),
@@ -85,20 +108,28 @@ fn odd_cuts(frame: &Frame, moats: &Dual) -> Vec<Row> {
     let covered = frame.terminals().filter_map(|v| Some((*moats.innermost.get(v as usize)?, v)));
     let memberships = covered.flat_map(|(innermost, terminal)| {
         let some = |set: u32| (set != NONE).then_some(set);
-        let sets = std::iter::successors(some(innermost), move |&set| some(moats.sets[set as usize].parent));
+        let sets = std::iter::successors(some(innermost), move |&set| {
+            some(moats.sets[set as usize].parent)
+        });
         let sets = sets.take(MOAT_DEPTH).filter(|&set| moats.sets[set as usize].doubled_radius > 0);
         sets.map(move |set| (set, terminal))
     });
     let sets = Groups::new(moats.sets.len(), memberships);
     let sets = (0..moats.sets.len() as u32).map(|set| &sets[set]);
-    sets.filter(|set| frame.supply_of(set) & 1 == 1).map(|set| Row::parity(frame, set.to_vec())).collect()
+    sets.filter(|set| frame.supply_of(set) & 1 == 1)
+        .map(|set| Row::parity(frame, set.to_vec()))
+        .collect()
 }
 
 fn from_join(frame: &Frame, relaxed: &Relaxation) -> Snapshot {
     Snapshot {
         potentials: Shared::new([]),
         flips: Vec::new(),
-        columns: frame.columns_of(&relaxed.travel).into_iter().map(|c| (c, Place::AtLower)).collect(),
+        columns: frame
+            .columns_of(&relaxed.travel)
+            .into_iter()
+            .map(|c| (c, Place::AtLower))
+            .collect(),
         balances: Vec::new(),
         rows: Vec::new(),
     }

@@ -20,7 +20,8 @@ impl Streets {
 
     /// Only the streets that `plan` travels.
     pub fn of_plan(frame: &Frame, plan: &Plan) -> Self {
-        let used = frame.instance.steps().filter(|&(position, _)| plan.travel[position as usize] > 0);
+        let used =
+            frame.instance.steps().filter(|&(position, _)| plan.travel[position as usize] > 0);
         Self::of_steps(frame, frame.instance.vertex_count(), used.map(|(_, step)| step))
     }
 
@@ -36,7 +37,8 @@ impl Streets {
                 return false;
             }
             let longest = all.exits[column.tail].last().map_or(0, |&(_, cost)| cost);
-            let onward = all.exits[column.head].iter().map(|&(head, cost)| (head, column.cost + cost));
+            let onward =
+                all.exits[column.head].iter().map(|&(head, cost)| (head, column.cost + cost));
             // Both parts must cost something, or two columns could replace each other.
             let onward = onward.skip_while(|&(_, cost)| cost == column.cost);
             for (head, cost) in onward.take_while(|&(_, cost)| column.cost > 0 && cost <= longest) {
@@ -82,7 +84,11 @@ impl Streets {
                 if vertex != tail && frame.is_terminal(vertex) {
                     columns.push(frame.instance.spelled(Arc { tail, head: vertex, cost }));
                 } else {
-                    let exits = self.exits[vertex].iter().map(|&(head, cost)| Arc { tail: vertex, head, cost });
+                    let exits = self.exits[vertex].iter().map(|&(head, cost)| Arc {
+                        tail: vertex,
+                        head,
+                        cost,
+                    });
                     steps.extend(exits.map(|step| (length(step), step)));
                     if steps.len() > 2 * count {
                         steps.select_nth_unstable(2 * count);

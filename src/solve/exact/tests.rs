@@ -53,7 +53,9 @@ fn least_activity(problem: &Problem, frame: &Frame, row: &Row) -> i64 {
     let at = |w: &Way, cost| way(w.tail.index(), w.head.index(), LIFT + cost);
     for task in problem.tasks() {
         match task.ways() {
-            [first, second] => priced.add_two_way_task(at(first, 0), at(second, flips.next().unwrap())),
+            [first, second] => {
+                priced.add_two_way_task(at(first, 0), at(second, flips.next().unwrap()))
+            }
             ways => priced.add_task(at(&ways[0], 0)),
         };
     }
@@ -67,9 +69,10 @@ fn every_cut_found_holds_for_every_tour() {
         let problem = sample(seed);
         let instance = Translation::new(&problem).unwrap().instance;
         let frame = Frame::new(&instance, instance.vertex_count());
-        let relaxed = Relaxation::new(&instance, || false).unwrap();
+        let relaxed = Relaxation::new(&instance, false, || false).unwrap();
         let snapshot = first_lp(&frame, &Streets::new(&frame), &relaxed, None, &|| false);
-        let (mut master, mut cutter) = (Master::new(&frame, &snapshot, 10_000), Cutter::new(&frame));
+        let (mut master, mut cutter) =
+            (Master::new(&frame, &snapshot, 10_000), Cutter::new(&frame));
         let mut rng = Rng::with_seed(seed);
         master.add_columns(instance.arcs.iter().copied());
         for _ in 0..10 {
@@ -89,10 +92,13 @@ fn every_cut_found_holds_for_every_tour() {
 /// Random connectivity cuts, odd cuts, and half-sums of these and of each other.
 fn random_cuts(frame: &Frame, rng: &mut Rng) -> Vec<Row> {
     let instance = frame.instance;
-    let subset = |count: usize, rng: &mut Rng| (0..count as u32).filter(|_| rng.u8(..3) == 0).collect::<Vec<_>>();
+    let subset = |count: usize, rng: &mut Rng| {
+        (0..count as u32).filter(|_| rng.u8(..3) == 0).collect::<Vec<_>>()
+    };
     let sets = (0..5).map(|_| subset(instance.component_count, rng));
     let sets = sets.filter(|set| (1..instance.component_count).contains(&set.len()));
-    let mut rows: Vec<_> = sets.map(|set| Row::connectivity(frame, frame.smaller_side(&set))).collect();
+    let mut rows: Vec<_> =
+        sets.map(|set| Row::connectivity(frame, frame.smaller_side(&set))).collect();
     let mut usable = rows.len();
     rows.push(Row::parity(frame, subset(frame.terminal_count, rng)));
     for _ in 0..4 {
@@ -121,14 +127,20 @@ fn all_columns(frame: &Frame) -> Vec<Arc> {
     let from = |tail: u32| {
         let mut cost = BTreeMap::from([(tail, 0)]);
         for (_, step) in frame.instance.vertices().flat_map(|_| frame.instance.steps()) {
-            if let Some(&so_far) = cost.get(&step.tail).filter(|_| step.tail == tail || !frame.is_terminal(step.tail)) {
+            if let Some(&so_far) =
+                cost.get(&step.tail).filter(|_| step.tail == tail || !frame.is_terminal(step.tail))
+            {
                 let known = cost.entry(step.head).or_insert(i64::MAX);
                 *known = (so_far + step.cost).min(*known);
             }
         }
         cost.into_iter().map(move |(head, cost)| Arc { tail, head, cost })
     };
-    frame.terminals().flat_map(from).filter(|arc| frame.is_terminal(arc.head) && arc.head != arc.tail).collect()
+    frame
+        .terminals()
+        .flat_map(from)
+        .filter(|arc| frame.is_terminal(arc.head) && arc.head != arc.tail)
+        .collect()
 }
 
 #[test]
@@ -142,12 +154,17 @@ fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
         let (undirected, size) = (frame.instance.undirected, 60.0 * rng.f64().powi(3));
         let rows = random_cuts(&frame, &mut rng).into_iter().map(Shared::new);
         let rows: Vec<_> = rows.map(|row| (row, size * (rng.f64() - 0.2))).collect();
-        let prices: Vec<_> = frame.terminals().filter(|_| !undirected).map(|_| size * rng.f64()).collect();
+        let prices: Vec<_> =
+            frame.terminals().filter(|_| !undirected).map(|_| size * rng.f64()).collect();
         let duals = Duals::new(&frame, &prices, rows.iter().map(|(row, y)| (row, *y)), right + 1);
 
         let is_negative = |&Arc { tail, head, cost }: &Arc| {
-            let rows = duals.rows.iter().map(|(row, y)| y * row.on_column(row.class(tail), row.class(head), undirected));
-            duals.scaled(cost) < duals.prices[tail as usize] - duals.prices[head as usize] + rows.sum::<i64>()
+            let rows = duals
+                .rows
+                .iter()
+                .map(|(row, y)| y * row.on_column(row.class(tail), row.class(head), undirected));
+            duals.scaled(cost)
+                < duals.prices[tail as usize] - duals.prices[head as usize] + rows.sum::<i64>()
         };
         let streets = Streets::new(&frame);
         let mut pricer = Pricer::new(&frame, &streets, &duals);

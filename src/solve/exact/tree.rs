@@ -82,7 +82,8 @@ impl<'a> Tree<'a> {
     pub fn pop(&self) -> Option<(Node, Ticket)> {
         let mut state = lock(&self.state);
         let mut keys = state.open.keys();
-        let key = *if state.bytes > MAX_BYTES { keys.min_by_key(|key| key.1) } else { keys.next() }?;
+        let key =
+            *if state.bytes > MAX_BYTES { keys.min_by_key(|key| key.1) } else { keys.next() }?;
         let node = state.open.remove(&key)?;
         state.bytes -= node.snapshot.bytes();
         state.active.insert(key.1, node.bound);

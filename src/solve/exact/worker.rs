@@ -9,14 +9,13 @@ use super::candidates::{Candidate, candidates};
 use super::cutter::Cutter;
 use super::duals::Duals;
 use super::master::{Line, Master};
-use super::point::Point;
 use super::pace::{Pace, Standing};
+use super::point::Point;
 use super::pricing::Pricer;
 use super::tree::{Node, Ticket};
 use super::{Proof, rounding};
 use crate::lp::Outcome;
 use crate::solve::board::lock;
-use crate::solve::knob;
 use crate::solve::local::Effort;
 
 /// A worker goes on with a child whose estimate is within this share of the gap from the best.
@@ -110,7 +109,15 @@ impl<'a> Worker<'a> {
             let mut master = Master::new(frame, &snapshot, tree.cutoff());
             master.add_lines(branch.map(Line::branch));
             let pace = Pace::new(is_root, bound as f64);
-            return Some(Visit { master, ticket, bound, is_root, pace, must_finish: false, is_stocked: false });
+            return Some(Visit {
+                master,
+                ticket,
+                bound,
+                is_root,
+                pace,
+                must_finish: false,
+                is_stocked: false,
+            });
         }
     }
 
@@ -130,10 +137,13 @@ impl<'a> Worker<'a> {
                 self.hint(&point);
             }
         }
-        if visit.pace.is_pricing_due(now) && let Some(verdict) = self.price(visit) {
+        if visit.pace.is_pricing_due(now)
+            && let Some(verdict) = self.price(visit)
+        {
             return verdict;
         }
-        if !visit.pace.is_stalled(now, self.proof.board.monitor.bound()) && self.cut(visit, &point) {
+        if !visit.pace.is_stalled(now, self.proof.board.monitor.bound()) && self.cut(visit, &point)
+        {
             return Verdict::GoOn;
         }
         if let Some(verdict) = self.price(visit) {
@@ -165,7 +175,6 @@ impl<'a> Worker<'a> {
         let enough = tree.cutoff() as f64 - 0.99;
         let limit = if visit.must_finish { f64::INFINITY } else { enough };
         let outcome = visit.master.solve(limit, &|| board.should_stop());
-        if knob("V", 0) > 0 && (visit.is_root || knob("V", 0) > 2) && self.proof.frame.terminal_count as i64 > knob("VT", 0) { eprintln!("{:7.3} d0 {:?} lp {:.1} ub {} rows {} (T {}) cols {}", board.monitor.elapsed().as_secs_f64(), outcome, visit.master.value(), tree.cutoff(), visit.master.lines().len(), self.proof.frame.terminal_count, visit.master.columns().len()); }
         match outcome {
             Outcome::Stopped => Some(Verdict::GoOn),
             Outcome::Optimal if visit.master.value() < enough => None,
@@ -181,13 +190,15 @@ impl<'a> Worker<'a> {
     /// Adds violated cuts, and tells whether there were any.
     fn cut(&mut self, visit: &mut Visit, point: &Point) -> bool {
         let Proof { board, frame, .. } = self.proof;
-        let cuts = self.cutter.separate(point, visit.master.lines(), &mut self.rng, &|| board.should_stop());
+        let cuts = self
+            .cutter
+            .separate(point, visit.master.lines(), &mut self.rng, &|| board.should_stop());
         if cuts.is_empty() {
             return false;
         }
         let now = self.standing(visit);
         visit.pace.note_cuts(now);
-        if visit.is_root && visit.pace.rounds() % 4 == 0 && visit.pace.rounds() > 4 {
+        if visit.is_root && visit.pace.rounds().is_multiple_of(4) && visit.pace.rounds() > 4 {
             let rows = frame.terminal_count + visit.master.lines().len();
             visit.master.drop_dear_columns(0.3 * now.gap(), 3 * rows / 2);
         }
@@ -228,7 +239,7 @@ impl<'a> Worker<'a> {
     /// Gives the root, once, the columns that branching is most likely to call for, and tells
     /// whether there were any. Without them, branches look far stronger than they are.
     fn stock(&mut self, visit: &mut Visit) -> bool {
-        if std::mem::replace(&mut visit.is_stocked, true) || knob("STOCK", 1) == 0 {
+        if std::mem::replace(&mut visit.is_stocked, true) {
             return false;
         }
         let Proof { tree, board, frame, shortlist } = self.proof;
@@ -236,18 +247,25 @@ impl<'a> Worker<'a> {
         let duals = Duals::of(frame, &visit.master, tree.cutoff());
         let threshold = duals.scaled((self.standing(visit).gap() / 2.0) as i64);
         let give_up = |_, _, work| work > self.proving || board.should_stop();
-        let mut listed = Pricer::new(frame, &streets, &duals).list(threshold, give_up).unwrap_or_default();
-        listed.retain(|&(_, path)| path == frame.instance.spelled(path) && !visit.master.has_column(&path));
+        let mut listed =
+            Pricer::new(frame, &streets, &duals).list(threshold, give_up).unwrap_or_default();
+        listed.retain(|&(_, path)| {
+            path == frame.instance.spelled(path) && !visit.master.has_column(&path)
+        });
         listed.sort_unstable();
-        visit.master.add_columns(listed.iter().map(|&(_, column)| column).take(3 * frame.terminal_count));
+        visit
+            .master
+            .add_columns(listed.iter().map(|&(_, column)| column).take(3 * frame.terminal_count));
         !listed.is_empty()
     }
 
     fn round_off(&mut self, visit: &Visit, point: &Point) {
         let Proof { tree, board, frame, .. } = self.proof;
         let (stop, allowance) = (&|| board.should_stop(), MAX_POLISH.min(self.proving / 8));
-        let mut effort = Effort { rng: &mut self.rng, stop, must_finish: false, allowance, work: 0 };
-        let plan = rounding::round(frame, visit.master.columns(), point, tree.cutoff(), &mut effort);
+        let mut effort =
+            Effort { rng: &mut self.rng, stop, must_finish: false, allowance, work: 0 };
+        let plan =
+            rounding::round(frame, visit.master.columns(), point, tree.cutoff(), &mut effort);
         self.rounding += effort.work;
         plan.into_iter().for_each(|plan| board.offer(plan));
     }
@@ -270,7 +288,6 @@ impl<'a> Worker<'a> {
         self.cutter.remember(master.drop_idle_cuts());
         let stop = &|| board.should_stop();
         let [first, second] = self.brancher.choose(master, candidates, cutoff, &mut self.rng, stop);
-        if knob("V", 0) > 0 && frame.terminal_count as i64 > knob("VT", 0) { eprintln!("{:7.3} node {} lp {value:.1} lb {} ub {cutoff} rounds {} rows {} cols {}", board.monitor.elapsed().as_secs_f64(), master.lines().iter().filter(|l| l.is_branch).count(), board.monitor.bound(), visit.pace.rounds(), master.lines().len(), master.columns().len()); }
         let (snapshot, bound) = (Shared::new(master.snapshot()), visit.bound);
         let push = |Side { row, estimate }| {
             tree.push(Node { snapshot: snapshot.clone(), branch: Some(row), bound, estimate });

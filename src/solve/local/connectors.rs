@@ -129,7 +129,8 @@ impl<'a> Connectors<'a> {
         let mut joined = UnionFind::new(order.len());
         let before = self.forced.len();
         for (rank, &piece) in order.iter().enumerate() {
-            let waits = joined.size(piece) > 1 || (rank + 1 == order.len() && self.forced.len() > before);
+            let waits =
+                joined.size(piece) > 1 || (rank + 1 == order.len() && self.forced.len() > before);
             if !waits && let Some(vertex) = leave(self, &members[piece]) {
                 joined.union(piece, piece_of[vertex as usize]);
             }
@@ -246,7 +247,12 @@ impl<'a> Connectors<'a> {
 
     /// The path to another piece that raises the cost least, among the first few by reduced cost,
     /// if it raises it by at most `allowance`.
-    fn way_out(&mut self, piece: &[u32], piece_of: &[u32], mut allowance: i64) -> Option<Connector> {
+    fn way_out(
+        &mut self,
+        piece: &[u32],
+        piece_of: &[u32],
+        mut allowance: i64,
+    ) -> Option<Connector> {
         let own = piece_of[piece[0] as usize];
         let (mut best, mut tried) = (None, 0);
         self.search.start(piece.iter().copied());
@@ -275,7 +281,8 @@ impl<'a> Connectors<'a> {
     }
 
     fn path_to(&self, head: u32) -> Connector {
-        let arcs: Rc<[u32]> = self.search.path_to(head, |arc| self.instance.arc(arc).tail).collect();
+        let arcs: Rc<[u32]> =
+            self.search.path_to(head, |arc| self.instance.arc(arc).tail).collect();
         let tail = arcs.last().map_or(head, |&arc| self.instance.arc(arc).tail);
         let cost = arcs.iter().map(|&arc| self.instance.arc(arc).cost).sum();
         Connector { ends: Arc { tail, head, cost }, arcs }
@@ -286,7 +293,8 @@ impl<'a> Connectors<'a> {
         let (checkpoint, before) = (self.flow.checkpoint(), self.flow.cost());
         let left = allowance.saturating_sub(self.reduced_cost(path));
         self.shift(path);
-        let rise = self.flow.route_within(left).then(|| (self.flow.cost() - before) as i64 + path.cost);
+        let rise =
+            self.flow.route_within(left).then(|| (self.flow.cost() - before) as i64 + path.cost);
         self.flow.rollback(checkpoint);
         rise
     }

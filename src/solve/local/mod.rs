@@ -44,12 +44,18 @@ pub fn complete(instance: &Instance, relaxed: &Relaxation, effort: &mut Effort) 
         Certificate::Flow(_) => {
             // Parity first suits streets that are mostly two-way, and balance first the others.
             let edges = Unoriented::new(instance);
-            let relaxed_travel: Vec<_> = relaxed.travel.iter().map(|&times| f64::from(times)).collect();
-            let starts = [edges.parity_first(effort), edges.evened(&edges.sums(&relaxed_travel), &[], effort)];
+            let relaxed_travel: Vec<_> =
+                relaxed.travel.iter().map(|&times| f64::from(times)).collect();
+            let starts = [
+                edges.parity_first(effort),
+                edges.evened(&edges.sums(&relaxed_travel), &[], effort),
+            ];
             let mut plans = Vec::new();
             for even in starts.iter().flatten() {
                 let is_wanted = plans.is_empty() || !(effort.stop)();
-                let Some(oriented) = is_wanted.then(|| edges.orient(even, effort)).flatten() else { continue };
+                let Some(oriented) = is_wanted.then(|| edges.orient(even, effort)).flatten() else {
+                    continue;
+                };
                 plans.extend(with_flips(instance, oriented.flipped.clone(), &[], effort));
                 plans.extend(instance.admits(&oriented).then_some(oriented));
             }
@@ -78,7 +84,12 @@ pub fn round(instance: &Instance, travel: &[f64], effort: &mut Effort) -> Option
     let used = oriented.used().map(|arc| (effort.rng.f64() - travel[arc as usize], arc));
     let mut used: Vec<_> = used.collect();
     used.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    with_flips(instance, oriented.flipped, &used.iter().map(|&(_, arc)| arc).collect::<Vec<_>>(), effort)
+    with_flips(
+        instance,
+        oriented.flipped,
+        &used.iter().map(|&(_, arc)| arc).collect::<Vec<_>>(),
+        effort,
+    )
 }
 
 /// The positions of the values above `least`, roughly from the largest down.

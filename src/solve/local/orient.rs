@@ -29,7 +29,8 @@ impl<'a> Unoriented<'a> {
             if let Some(edge) = edge_from.remove(&(arc.head, arc.tail)) {
                 let (first, _): (u32, Option<u32>) = arcs[edge];
                 let is_cheaper = arc.cost < directed.arc(first).cost;
-                arcs[edge] = if is_cheaper { (position, Some(first)) } else { (first, Some(position)) };
+                arcs[edge] =
+                    if is_cheaper { (position, Some(first)) } else { (first, Some(position)) };
             } else {
                 edge_from.insert((arc.tail, arc.head), arcs.len());
                 arcs.push((position, None));
@@ -72,7 +73,10 @@ impl<'a> Unoriented<'a> {
     /// The share of the fractional `travel` that is matched by travel the other way.
     pub fn two_way_share(&self, travel: &[f64]) -> f64 {
         let part = |arc: u32| (travel[arc as usize] + 1e-4).fract();
-        let both = self.arcs.iter().filter_map(|&(cheaper, dearer)| Some(part(cheaper).min(part(dearer?))));
+        let both = self
+            .arcs
+            .iter()
+            .filter_map(|&(cheaper, dearer)| Some(part(cheaper).min(part(dearer?))));
         2.0 * both.sum::<f64>() / (0..travel.len() as u32).map(part).sum::<f64>()
     }
 

@@ -28,7 +28,8 @@ pub fn improve(instance: &Instance, start: Vec<u32>, effort: &mut Effort) -> Opt
         effort.rng.shuffle(&mut used);
         used.sort_by_key(|&edge| best.travel[edge as usize] == 1);
         let joined = around(instance, &used, effort)?;
-        let (reconnected, joined) = (cost(&reconnect(instance, &incidence, &joined)?), cost(&joined));
+        let (reconnected, joined) =
+            (cost(&reconnect(instance, &incidence, &joined)?), cost(&joined));
         let next = if reconnected.cost <= joined.cost { reconnected } else { joined };
         failures = if next.cost < best.cost { 0 } else { failures + 1 };
         if next.cost <= best.cost {
@@ -45,7 +46,12 @@ pub fn improve(instance: &Instance, start: Vec<u32>, effort: &mut Effort) -> Opt
 pub fn around(instance: &Instance, edges: &[u32], effort: &mut Effort) -> Option<Vec<u32>> {
     effort.work += 400 * instance.arcs.len() as u64;
     let mut travel = forest(instance, edges);
-    let join = t_join(instance.vertex_count(), &instance.arcs, &odd_after(instance, &travel), effort.stop)?;
+    let join = t_join(
+        instance.vertex_count(),
+        &instance.arcs,
+        &odd_after(instance, &travel),
+        effort.stop,
+    )?;
     join.edges.iter().for_each(|&edge| travel[edge as usize] += 1);
     Some(travel)
 }
@@ -112,9 +118,12 @@ fn reconnect(instance: &Instance, incidence: &Groups<u32>, travel: &[u32]) -> Op
             }
         }
     }
-    let borders = (0..).zip(&instance.arcs).filter(|(_, e)| region[e.tail as usize] != region[e.head as usize]);
+    let borders = (0..)
+        .zip(&instance.arcs)
+        .filter(|(_, e)| region[e.tail as usize] != region[e.head as usize]);
     let length = |e: &Arc| search.distance(e.tail) + e.cost + search.distance(e.head);
-    let mut borders: Vec<(i64, u32)> = borders.map(|(position, edge)| (length(edge), position)).collect();
+    let mut borders: Vec<(i64, u32)> =
+        borders.map(|(position, edge)| (length(edge), position)).collect();
     borders.sort_unstable();
     let mut joined = UnionFind::new(piece_count);
     for (_, position) in borders {

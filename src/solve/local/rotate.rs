@@ -53,14 +53,24 @@ impl<'a> Trail<'a> {
     fn new(instance: &'a Instance, travel: &[u32]) -> Option<Self> {
         // A third traversal of an edge is never needed: two can go.
         let copies = |times: u32| if times > 2 { 2 - times % 2 } else { times };
-        let copies = (0..).zip(travel).flat_map(|(edge, &times)| 2 * edge..2 * edge + copies(times));
+        let copies =
+            (0..).zip(travel).flat_map(|(edge, &times)| 2 * edge..2 * edge + copies(times));
         let copies: Vec<u32> = copies.collect();
         let node = |vertex: u32| instance.component[vertex as usize];
         let edges = copies.iter().map(|copy| instance.arc(copy / 2));
-        let turned = orient_evenly(instance.component_count, edges.clone().map(|e| (node(e.tail), node(e.head))));
-        let moves: Vec<_> = edges.zip(turned).map(|(e, turned)| if turned { e.reversed() } else { e }).collect();
-        let order = euler_tour(instance.component_count, moves.iter().map(|e| (node(e.tail), node(e.head))))?;
-        let legs = order.into_iter().map(|i| Leg { copy: copies[i as usize], from: moves[i as usize].tail });
+        let turned = orient_evenly(
+            instance.component_count,
+            edges.clone().map(|e| (node(e.tail), node(e.head))),
+        );
+        let moves: Vec<_> =
+            edges.zip(turned).map(|(e, turned)| if turned { e.reversed() } else { e }).collect();
+        let order = euler_tour(
+            instance.component_count,
+            moves.iter().map(|e| (node(e.tail), node(e.head))),
+        )?;
+        let legs = order
+            .into_iter()
+            .map(|i| Leg { copy: copies[i as usize], from: moves[i as usize].tail });
         Some(Self {
             instance,
             incidence: Groups::incidence(instance.vertex_count(), &instance.arcs),
@@ -91,7 +101,8 @@ impl<'a> Trail<'a> {
 
     /// The legs that could be added at `from`.
     fn unused(&self, from: u32) -> impl Iterator<Item = Leg> {
-        let free = |edge: &u32| (2 * edge..2 * edge + 2).find(|&copy| self.places[copy as usize] == NONE);
+        let free =
+            |edge: &u32| (2 * edge..2 * edge + 2).find(|&copy| self.places[copy as usize] == NONE);
         self.incidence[from].iter().filter_map(free).map(move |copy| Leg { copy, from })
     }
 
@@ -112,16 +123,21 @@ impl<'a> Trail<'a> {
             let additions = self.unused(loose).filter(|leg| leg.copy / 2 != removed.copy / 2);
             let additions = additions.filter(|&leg| self.cost(leg) <= gain).map(Some).chain([None]);
             let moves = additions.flat_map(|added| {
-                let (pivot, cost) = added.map_or((loose, 0), |leg| (self.end_of(leg), self.cost(leg)));
+                let (pivot, cost) =
+                    added.map_or((loose, 0), |leg| (self.end_of(leg), self.cost(leg)));
                 self.leaving(pivot).map(move |cut| (added, cut, cost))
             });
-            let moves = moves.map(|(added, cut, cost)| (self.cost(cut) - cost, effort.rng.u32(..), added, cut));
-            let Some((change, _, added, cut)) = moves.max_by_key(|&(change, lot, ..)| (change, lot)) else {
+            let moves = moves
+                .map(|(added, cut, cost)| (self.cost(cut) - cost, effort.rng.u32(..), added, cut));
+            let Some((change, _, added, cut)) =
+                moves.max_by_key(|&(change, lot, ..)| (change, lot))
+            else {
                 return false;
             };
             self.rotate(added, cut);
             (loose, gain, removed) = (self.end_of(cut), gain + change, cut);
-            let closing = self.unused(loose).find(|&leg| self.end_of(leg) == goal && self.cost(leg) < gain);
+            let closing =
+                self.unused(loose).find(|&leg| self.end_of(leg) == goal && self.cost(leg) < gain);
             if closing.is_some() || (loose == goal && gain > 0) {
                 closing.into_iter().for_each(|leg| self.push(leg));
                 return true;

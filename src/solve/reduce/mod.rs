@@ -34,7 +34,10 @@ impl Reduced {
         let mut number = vec![NONE; original.vertex_count()];
         (0..).zip(&order).for_each(|(new, &old)| number[old as usize] = new);
         let renumber = |(position, arc): (u32, Arc)| {
-            (position, Arc { tail: number[arc.tail as usize], head: number[arc.head as usize], ..arc })
+            (
+                position,
+                Arc { tail: number[arc.tail as usize], head: number[arc.head as usize], ..arc },
+            )
         };
         let (arc_positions, arcs) = cheapest_arcs(order.len(), shop.arcs.living().map(renumber));
         let (flip_positions, flips) = shop.flips.living().map(renumber).unzip();
@@ -65,7 +68,8 @@ impl Reduced {
 fn terminals(shop: &Workshop) -> Vec<bool> {
     let original = shop.original;
     let is_alone = |vertex| original.has_task_at(vertex) && shop.arcs.degree(vertex) == 0;
-    let mut terminal: Vec<_> = original.vertices().map(|v| shop.is_pinned(v) || is_alone(v)).collect();
+    let mut terminal: Vec<_> =
+        original.vertices().map(|v| shop.is_pinned(v) || is_alone(v)).collect();
     for (_, Arc { tail, head, .. }) in shop.arcs.living() {
         if original.component[tail as usize] != original.component[head as usize] {
             terminal[tail as usize] |= original.has_task_at(tail);

@@ -137,10 +137,15 @@ fn merge_tasks(shop: &mut Workshop, star: &Star) {
 /// adds no arcs. This removes dead ends, chains and most three-way junctions.
 fn bypass(shop: &mut Workshop, star: &Star) -> bool {
     let (centre, undirected) = (star.centre, shop.original.undirected);
-    let pairs = star.arcs.iter().flat_map(|&first| star.arcs.iter().map(move |&second| (first, second)));
+    let pairs =
+        star.arcs.iter().flat_map(|&first| star.arcs.iter().map(move |&second| (first, second)));
     let shortcuts = pairs.filter_map(|((first, a), (second, b))| {
         let (tail, head) = (a.other(centre), b.other(centre));
-        let passes = if undirected { tail < head } else { tail != head && (a.head, b.tail) == (centre, centre) };
+        let passes = if undirected {
+            tail < head
+        } else {
+            tail != head && (a.head, b.tail) == (centre, centre)
+        };
         // A shortest path costs less than this, so the cap only touches paths that no optimum uses.
         let cost = (a.cost + b.cost).min(Plan::OVERFLOW / 32);
         passes.then_some(([first, second], Arc { tail, head, cost }))

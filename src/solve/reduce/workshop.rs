@@ -65,7 +65,8 @@ impl Chains {
             let following = self.next[end as usize];
             if self.alive[end as usize / 2] {
                 around.push((end / 2, self.arcs[end as usize / 2]));
-                self.next[end as usize] = std::mem::replace(&mut self.heads[vertex as usize].0, end);
+                self.next[end as usize] =
+                    std::mem::replace(&mut self.heads[vertex as usize].0, end);
             }
             end = following;
         }
@@ -145,7 +146,8 @@ impl<'a> Workshop<'a> {
         self.settled_cost += cost;
         for (end, change) in [(arc.tail, -units), (arc.head, units)] {
             let supply = &mut self.supply[end as usize];
-            *supply = if self.original.undirected { (*supply + change) & 1 } else { *supply + change };
+            *supply =
+                if self.original.undirected { (*supply + change) & 1 } else { *supply + change };
         }
     }
 }

@@ -5,7 +5,7 @@ use super::board::Board;
 use super::{Algorithm, ConjoiningMatching, Obstacle, guess};
 use crate::graph::NONE;
 use crate::model::Cost;
-use crate::theory::matching::zero_one::{Host, Program, minimise};
+use crate::theory::zero_one::{Host, Program, minimise};
 
 /// Guessing may look at this many edges: about what setting up a linear program takes.
 const GUESS_WORK: u64 = 100_000;

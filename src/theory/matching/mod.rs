@@ -29,8 +29,6 @@ mod obstacle;
 mod remainder;
 mod rules;
 mod search;
-#[path = "../zero_one/mod.rs"]
-pub(super) mod zero_one;
 
 pub use instance::{ConjoiningMatching, Edge};
 pub use obstacle::Obstacle;

@@ -4,7 +4,7 @@ use super::SwitchSetCover;
 use super::banks::Banks;
 use super::local::LocalSearch;
 use crate::model::{Cost, Monitor, Options, Result, Status};
-use crate::theory::matching::zero_one::{Host, Literal, Program, minimise};
+use crate::theory::zero_one::{Host, Literal, Program, minimise};
 
 /// The local search's first turn, in about nanoseconds for each colour of each setting.
 const HEAD_START: u64 = 2000;

@@ -39,6 +39,7 @@ pub fn add(sum: &mut [u64], words: &[u64]) {
 pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
     words.iter().enumerate().flat_map(|(index, &word)| {
         let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-        rest.take_while(|&word| word != 0).map(move |word| 64 * index + word.trailing_zeros() as usize)
+        rest.take_while(|&word| word != 0)
+            .map(move |word| 64 * index + word.trailing_zeros() as usize)
     })
 }

@@ -41,11 +41,20 @@ pub fn clusters(frame: &Frame, point: &Point, limit: f64) -> Vec<Cluster> {
                 continue;
             }
             if fresh[u as usize] || fresh[v as usize] {
-                found.push(Cluster { components: [&a.components[..], &b.components].concat(), crossings });
+                found.push(Cluster {
+                    components: [&a.components[..], &b.components].concat(),
+                    crossings,
+                });
             }
             // Merging is safe for the minimum cuts when it leaves one side crossed no more.
             if crossings < a.crossings.max(b.crossings) + 1e-6 {
-                pairs.push(((crossings * 1e4).round() as i64, size, u as usize, v as usize, crossings));
+                pairs.push((
+                    (crossings * 1e4).round() as i64,
+                    size,
+                    u as usize,
+                    v as usize,
+                    crossings,
+                ));
             }
         }
         pairs.sort_unstable_by_key(|&(rank, size, u, v, _)| (rank, size, u, v));
@@ -58,7 +67,8 @@ pub fn clusters(frame: &Frame, point: &Point, limit: f64) -> Vec<Cluster> {
                 (fresh[u], fresh[v], merged_into[v]) = (true, true, u as u32);
             }
         }
-        let moved = edges.iter().map(|&(u, v, x)| (merged_into[u as usize], merged_into[v as usize], x));
+        let moved =
+            edges.iter().map(|&(u, v, x)| (merged_into[u as usize], merged_into[v as usize], x));
         edges = merge_parallel(moved);
     }
     found
@@ -74,7 +84,8 @@ pub fn quiet_sets(frame: &Frame, point: &Point, excess: f64) -> Vec<Vec<u32>> {
     let pairs = edges.iter().filter(|&&(u, v, value)| {
         is_quiet(&[u, v], crossings[u as usize] + crossings[v as usize] - 2.0 * value)
     });
-    let mut sets: Vec<_> = singles.map(|v| vec![v]).chain(pairs.map(|&(u, v, _)| vec![u, v])).collect();
+    let mut sets: Vec<_> =
+        singles.map(|v| vec![v]).chain(pairs.map(|&(u, v, _)| vec![u, v])).collect();
     for least in [0.0, 0.75] {
         sets.extend(islands(frame, &edges, least));
     }
@@ -88,5 +99,8 @@ pub fn islands(frame: &Frame, edges: &[(u32, u32, f64)], least: f64) -> Vec<Vec<
     let (island_of, count) = sets.labels(|_| true);
     let islands = Groups::new(count, island_of.into_iter().zip(0..));
     let islands = (0..count as u32).map(|island| &islands[island]);
-    islands.filter(|set| (3..frame.terminal_count).contains(&set.len())).map(<[u32]>::to_vec).collect()
+    islands
+        .filter(|set| (3..frame.terminal_count).contains(&set.len()))
+        .map(<[u32]>::to_vec)
+        .collect()
 }

@@ -70,13 +70,19 @@ impl<'a> Parities<'a> {
     /// by their values plus a random part of `blur`.
     pub fn separate(&self, count: usize, blur: f64, rng: &mut Rng) -> Vec<Row> {
         let frame = self.frame;
-        let order = self.values.iter().enumerate().filter(|&(i, &value)| value > TOLERANCE || i < self.paths.len());
-        let mut order: Vec<_> = order.map(|(index, value)| (value + blur * rng.f64(), index)).collect();
+        let order = self
+            .values
+            .iter()
+            .enumerate()
+            .filter(|&(i, &value)| value > TOLERANCE || i < self.paths.len());
+        let mut order: Vec<_> =
+            order.map(|(index, value)| (value + blur * rng.f64(), index)).collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut trees = UnionFind::new(frame.terminal_count);
-        let (forest, others): (Vec<_>, Vec<_>) = order.into_iter().map(|(_, index)| index).partition(|&index| {
-            self.paths.get(index).is_some_and(|path| trees.union(path.tail, path.head))
-        });
+        let (forest, others): (Vec<_>, Vec<_>) =
+            order.into_iter().map(|(_, index)| index).partition(|&index| {
+                self.paths.get(index).is_some_and(|path| trees.union(path.tail, path.head))
+            });
         let (handles, tree_of) = self.handles(&forest);
 
         let system = self.system(&others, &handles);
@@ -99,7 +105,9 @@ impl<'a> Parities<'a> {
             is_novel
         };
         let cuts = sums.into_iter().filter(is_novel).take(count).filter_map(|(_, chosen)| {
-            let in_handle = |v: u32| chosen.iter().fold(false, |sum, &part| sum ^ handles.get(v as usize, part));
+            let in_handle = |v: u32| {
+                chosen.iter().fold(false, |sum, &part| sum ^ handles.get(v as usize, part))
+            };
             let handle = smallest_handle(frame, &tree_of, in_handle);
             let parts: Vec<_> = chosen.iter().map(|&part| self.parts[part].0).collect();
             Row::half_sum(frame, &handle, &parts, |flip| self.point.flips[flip as usize] > 0.5)

@@ -17,14 +17,18 @@ pub fn separate(frame: &Frame, point: &Point, stop: impl Fn() -> bool) -> Vec<Ro
     edges.iter().filter(|edge| edge.2 >= LIMIT).for_each(|&(u, v, _)| _ = sets.union(u, v));
     let (node_of, node_count) = sets.labels(|_| true);
     let nodes = Groups::new(node_count, node_of.iter().copied().zip(0..));
-    let is_odd = |node: u32| nodes[node].iter().filter(|&&v| frame.instance.is_odd(v)).count() & 1 == 1;
-    let edges = merge_parallel(edges.iter().map(|&(u, v, x)| (node_of[u as usize], node_of[v as usize], x)));
+    let is_odd =
+        |node: u32| nodes[node].iter().filter(|&&v| frame.instance.is_odd(v)).count() & 1 == 1;
+    let edges = merge_parallel(
+        edges.iter().map(|&(u, v, x)| (node_of[u as usize], node_of[v as usize], x)),
+    );
 
     let mut sets = UnionFind::new(node_count);
     edges.iter().for_each(|&(u, v, _)| _ = sets.union(u, v));
     let (island_of, island_count) = sets.labels(|_| true);
     let islands = Groups::new(island_count, island_of.iter().copied().zip(0..));
-    let edges = Groups::new(island_count, edges.iter().map(|&edge| (island_of[edge.0 as usize], edge)));
+    let edges =
+        Groups::new(island_count, edges.iter().map(|&edge| (island_of[edge.0 as usize], edge)));
 
     let mut found = Vec::new();
     let mut add = |set: &mut dyn Iterator<Item = u32>| {
@@ -43,7 +47,8 @@ pub fn separate(frame: &Frame, point: &Point, stop: impl Fn() -> bool) -> Vec<Ro
             continue;
         }
         let place = |node: u32| members.partition_point(|&member| member < node) as u32;
-        let local: Vec<_> = edges[island].iter().map(|&(u, v, x)| (place(u), place(v), x)).collect();
+        let local: Vec<_> =
+            edges[island].iter().map(|&(u, v, x)| (place(u), place(v), x)).collect();
         let Some(tree) = CutFinder::new(members.len(), &local).cut_tree(&stop) else { break };
         for side in light_odd_sides(&tree, &odd) {
             add(&mut side.into_iter().map(|place| members[place as usize]));

@@ -13,12 +13,23 @@ const UNREACHED: i64 = i64::MAX;
 /// With more sources than this, each search is first allowed so much work.
 const MANY_SOURCES: usize = 64;
 const FIRST_PATIENCE: u64 = 64;
+/// With fewer sources than this, a second thread is not worth starting.
+const SOURCES_FOR_TWO: usize = 1000;
 
 /// How a search from one source ended.
 enum Search {
-    Found { sink: u32, distance: i64 },
+    Found {
+        sink: u32,
+        distance: i64,
+    },
     /// No deficit is nearer than `radius`.
-    Paused { radius: i64 },
+    Paused {
+        radius: i64,
+    },
+    /// None is nearer than `radius`, where the fence is.
+    Fenced {
+        radius: i64,
+    },
     Failed,
 }
 
@@ -87,6 +98,8 @@ pub struct Flow {
     pending: Vec<u32>,
     /// The changes since the first checkpoint.
     journal: Option<Vec<Change>>,
+    /// The vertices that no search may go on from, if any.
+    fence: Vec<bool>,
     heap: RadixHeap,
     reached: Vec<u32>,
     work: u64,
@@ -136,6 +149,7 @@ impl Flow {
             cost: 0,
             pending: Vec::new(),
             journal: None,
+            fence: Vec::new(),
             heap: RadixHeap::default(),
             reached: Vec::new(),
             work: 0,
@@ -166,6 +180,43 @@ impl Flow {
     /// says so.
     pub fn route_unless(&mut self, stop: impl FnMut() -> bool) -> bool {
         self.route_limited(i64::MAX, stop)
+    }
+
+    /// Gives an empty flow a start on two threads. Each takes half of the vertices and routes what
+    /// it can without passing one that has an arc to the other half, so their work is disjoint. That
+    /// is most of the work if neighbours have nearby numbers, and is skipped if they do not.
+    pub fn start_in_halves(&mut self) {
+        let middle = self.vertices.len() / 2;
+        if self.pending.len() < SOURCES_FOR_TWO {
+            return;
+        }
+        let mut fence = vec![false; self.vertices.len()];
+        for (exit, load) in self.exits.items().iter().zip(&self.loads) {
+            let (tail, head) = (load.tail as usize, exit.head as usize);
+            if (tail < middle) != (head < middle) {
+                (fence[tail], fence[head]) = (true, true);
+            }
+        }
+        if 10 * fence.iter().filter(|&&is_fence| is_fence).count() > fence.len() {
+            return;
+        }
+        let sources = self.pending.clone();
+        self.fence = fence;
+        let mut upper = self.clone();
+        upper.pending.retain(|&source| source as usize >= middle);
+        self.pending.retain(|&source| (source as usize) < middle);
+        std::thread::scope(|scope| {
+            // Without a second thread, the upper half is simply left for later.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, || upper.route());
+            self.route();
+        });
+        let first_exit = self.exits.range(middle as u32).start;
+        self.vertices[middle..].copy_from_slice(&upper.vertices[middle..]);
+        self.exits.items_mut()[first_exit..].copy_from_slice(&upper.exits.items()[first_exit..]);
+        self.loads[first_exit..].copy_from_slice(&upper.loads[first_exit..]);
+        self.cost += upper.cost;
+        self.fence = Vec::new();
+        self.pending = sources;
     }
 
     /// Near deficits are served first: a search that grows too large stops where it is, and its
@@ -199,6 +250,10 @@ impl Flow {
                     Search::Paused { radius } => {
                         self.reprice(radius);
                         waiting.extend(self.pending.pop());
+                    }
+                    Search::Fenced { radius } => {
+                        self.reprice(radius);
+                        self.pending.pop();
                     }
                     Search::Failed => {
                         self.reprice(0);
@@ -267,7 +322,7 @@ impl Flow {
     /// Finds the nearest vertex with a deficit within `limit`, in about `patience` work.
     fn search(&mut self, source: u32, limit: i64, patience: u64) -> Search {
         let pause_at = self.work.saturating_add(patience);
-        let Self { exits, loads, vertices, heap, reached, work, .. } = self;
+        let Self { exits, loads, vertices, heap, reached, work, fence, .. } = self;
         heap.clear();
         heap.push(0, source);
         vertices[source as usize].distance = 0;
@@ -282,6 +337,9 @@ impl Flow {
             let here = vertices[from as usize];
             if distance > here.distance {
                 continue;
+            }
+            if fence.get(from as usize) == Some(&true) {
+                return Search::Fenced { radius: distance };
             }
             if *work > pause_at && sink.is_none() {
                 return Search::Paused { radius: distance };
@@ -394,63 +452,4 @@ impl Flow {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Conservation and complementary slackness, which together prove a flow cheapest.
-    fn assert_cheapest(flow: &Flow, arcs: &[Arc], capacity: &[u32], supply: &[i64]) {
-        let (mut left, mut cost) = (supply.to_vec(), 0);
-        for (index, arc) in arcs.iter().enumerate() {
-            let amount = flow.on(index as u32);
-            let slack = arc.cost + flow.potential(arc.tail) - flow.potential(arc.head);
-            assert!(amount <= capacity[index]);
-            assert!(amount == capacity[index] || slack >= 0, "arc {index} is a missed shortcut");
-            assert!(amount == 0 || slack <= 0, "arc {index} is a detour");
-            left[arc.tail as usize] -= i64::from(amount);
-            left[arc.head as usize] += i64::from(amount);
-            cost += i128::from(amount) * i128::from(arc.cost);
-        }
-        assert!(left.iter().all(|&units| units == 0));
-        assert_eq!(flow.cost(), cost);
-    }
-
-    /// Whether some set of vertices supplies more than can leave it.
-    fn is_overloaded(arcs: &[Arc], capacity: &[u32], supply: &[i64]) -> bool {
-        (0..1_u32 << supply.len()).any(|set| {
-            let inside = |vertex: u32| set >> vertex & 1 == 1;
-            let exits = arcs.iter().zip(capacity).filter(|(a, _)| inside(a.tail) && !inside(a.head));
-            let supplied = (0..).zip(supply).filter(|&(v, _)| inside(v)).map(|(_, units)| units);
-            supplied.sum::<i64>() > exits.map(|(_, &room)| i64::from(room)).sum()
-        })
-    }
-
-    #[test]
-    fn every_change_and_rollback_leaves_a_certified_flow() {
-        for seed in 0..400 {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            let n = rng.u32(2..9);
-            let mut arc = |_| Arc { tail: rng.u32(..n), head: rng.u32(..n), cost: rng.i64(0..6) };
-            let arcs: Vec<_> = (0..4 * n).map(&mut arc).collect();
-            let capacity: Vec<_> = arcs.iter().map(|_| [1, 2, u32::MAX][rng.usize(..3)]).collect();
-            let mut flow = Flow::with_capacities(n as usize, &arcs, |arc| capacity[arc]);
-            let mut supply = vec![0; n as usize];
-            for _ in 0..10 {
-                let (checkpoint, before) = (flow.checkpoint(), supply.clone());
-                for _ in 0..2 {
-                    let units = rng.i64(1..4);
-                    for (vertex, units) in [(rng.u32(..n), units), (rng.u32(..n), -units)] {
-                        flow.supply(vertex, units);
-                        supply[vertex as usize] += units;
-                    }
-                }
-                let routed = flow.route();
-                assert_ne!(routed, is_overloaded(&arcs, &capacity, &supply), "seed {seed}");
-                if !routed || rng.bool() {
-                    flow.rollback(checkpoint);
-                    supply = before;
-                }
-                assert_cheapest(&flow, &arcs, &capacity, &supply);
-            }
-        }
-    }
-}
+mod tests;

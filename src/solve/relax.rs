@@ -29,7 +29,7 @@ pub enum Certificate {
 /// there is more to do.
 pub fn relax(board: &Board) -> Option<Relaxation> {
     let instance = board.instance;
-    let relaxed = Relaxation::new(instance, board.monitor.threads() > 1, || board.should_stop());
+    let relaxed = Relaxation::new(instance, || board.should_stop());
     board.monitor.raise_bound(relaxed.as_ref().map_or(i64::MAX, |relaxed| relaxed.bound));
     let relaxed = relaxed.filter(|relaxed| relaxed.bound < board.monitor.cutoff())?;
     match relaxed.whole(instance) {
@@ -42,12 +42,8 @@ pub fn relax(board: &Board) -> Option<Relaxation> {
 impl Relaxation {
     /// Returns `None` if not even the supplies can be met. When `stop` says so, it may return a
     /// weaker bound and dearer travel.
-    pub fn new(instance: &Instance, in_parallel: bool, stop: impl Fn() -> bool) -> Option<Self> {
-        if instance.undirected {
-            Self::by_join(instance, stop)
-        } else {
-            Self::by_flow(instance, in_parallel)
-        }
+    pub fn new(instance: &Instance, stop: impl Fn() -> bool) -> Option<Self> {
+        if instance.undirected { Self::by_join(instance, stop) } else { Self::by_flow(instance) }
     }
 
     /// The relaxed solution, if it makes no half flip. It need not connect anything.
@@ -56,9 +52,9 @@ impl Relaxation {
         Some(Plan::new(instance, self.travel.clone(), flipped.collect::<Option<_>>()?))
     }
 
-    fn by_flow(instance: &Instance, in_parallel: bool) -> Option<Self> {
+    fn by_flow(instance: &Instance) -> Option<Self> {
         let (arc_count, is_doubled) = (instance.arcs.len(), !instance.flips.is_empty());
-        let mut flow = if is_doubled {
+        let flow = if is_doubled {
             let doubled = instance.arcs.iter().map(|&arc| Arc { cost: 2 * arc.cost, ..arc });
             let arcs: Vec<_> = doubled.chain(instance.flips.iter().copied()).collect();
             let capacity = |position| if position < arc_count { u32::MAX } else { 2 };
@@ -66,11 +62,7 @@ impl Relaxation {
         } else {
             Flow::new(instance.vertex_count(), &instance.arcs)
         };
-        add_supply(&mut flow, &instance.supply);
-        if in_parallel {
-            flow.start_in_halves();
-        }
-        flow.route().then_some(())?;
+        let flow = routed(flow, &instance.supply, || false)?;
         let extra = if is_doubled { (flow.cost() + 1) / 2 } else { flow.cost() };
         let mut travel = vec![0; arc_count + instance.flips.len()];
         flow.carrying().for_each(|(position, units)| travel[position as usize] = units);
@@ -94,12 +86,8 @@ impl Relaxation {
 
 /// Routes `supply` through an empty flow, unless that is impossible or `stop` says so.
 pub fn routed(mut flow: Flow, supply: &[i32], stop: impl Fn() -> bool) -> Option<Flow> {
-    add_supply(&mut flow, supply);
-    flow.route_unless(stop).then_some(flow)
-}
-
-fn add_supply(flow: &mut Flow, supply: &[i32]) {
     for (vertex, &units) in (0..).zip(supply).filter(|&(_, &units)| units != 0) {
         flow.supply(vertex, units.into());
     }
+    flow.route_unless(stop).then_some(flow)
 }

@@ -211,7 +211,7 @@ mod tests {
             let (instance, monitor) = (&reduced.instance, Monitor::new(&Options::default()));
             let mut effort =
                 Effort { rng: &mut rng, stop: &|| false, must_finish: true, allowance: 0, work: 0 };
-            let relaxed = Relaxation::new(instance, false, || false);
+            let relaxed = Relaxation::new(instance, || false);
             let Some(first) = relaxed.and_then(|r| complete(instance, &r, &mut effort)) else {
                 continue;
             };

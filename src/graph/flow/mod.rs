@@ -12,9 +12,7 @@ use super::{Arc, Groups, NONE, RadixHeap};
 const UNREACHED: i64 = i64::MAX;
 /// With more sources than this, each search is first allowed so much work.
 const MANY_SOURCES: usize = 64;
-const FIRST_PATIENCE: u64 = 64;
-/// With fewer sources than this, a second thread is not worth starting.
-const SOURCES_FOR_TWO: usize = 1000;
+const FIRST_PATIENCE: u64 = 24;
 
 /// How a search from one source ended.
 enum Search {
@@ -24,10 +22,6 @@ enum Search {
     },
     /// No deficit is nearer than `radius`.
     Paused {
-        radius: i64,
-    },
-    /// None is nearer than `radius`, where the fence is.
-    Fenced {
         radius: i64,
     },
     Failed,
@@ -98,8 +92,6 @@ pub struct Flow {
     pending: Vec<u32>,
     /// The changes since the first checkpoint.
     journal: Option<Vec<Change>>,
-    /// The vertices that no search may go on from, if any.
-    fence: Vec<bool>,
     heap: RadixHeap,
     reached: Vec<u32>,
     work: u64,
@@ -149,7 +141,6 @@ impl Flow {
             cost: 0,
             pending: Vec::new(),
             journal: None,
-            fence: Vec::new(),
             heap: RadixHeap::default(),
             reached: Vec::new(),
             work: 0,
@@ -182,45 +173,8 @@ impl Flow {
         self.route_limited(i64::MAX, stop)
     }
 
-    /// Gives an empty flow a start on two threads. Each takes half of the vertices and routes what
-    /// it can without passing one that has an arc to the other half, so their work is disjoint. That
-    /// is most of the work if neighbours have nearby numbers, and is skipped if they do not.
-    pub fn start_in_halves(&mut self) {
-        let middle = self.vertices.len() / 2;
-        if self.pending.len() < SOURCES_FOR_TWO {
-            return;
-        }
-        let mut fence = vec![false; self.vertices.len()];
-        for (exit, load) in self.exits.items().iter().zip(&self.loads) {
-            let (tail, head) = (load.tail as usize, exit.head as usize);
-            if (tail < middle) != (head < middle) {
-                (fence[tail], fence[head]) = (true, true);
-            }
-        }
-        if 10 * fence.iter().filter(|&&is_fence| is_fence).count() > fence.len() {
-            return;
-        }
-        let sources = self.pending.clone();
-        self.fence = fence;
-        let mut upper = self.clone();
-        upper.pending.retain(|&source| source as usize >= middle);
-        self.pending.retain(|&source| (source as usize) < middle);
-        std::thread::scope(|scope| {
-            // Without a second thread, the upper half is simply left for later.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, || upper.route());
-            self.route();
-        });
-        let first_exit = self.exits.range(middle as u32).start;
-        self.vertices[middle..].copy_from_slice(&upper.vertices[middle..]);
-        self.exits.items_mut()[first_exit..].copy_from_slice(&upper.exits.items()[first_exit..]);
-        self.loads[first_exit..].copy_from_slice(&upper.loads[first_exit..]);
-        self.cost += upper.cost;
-        self.fence = Vec::new();
-        self.pending = sources;
-    }
-
     /// Near deficits are served first: a search that grows too large stops where it is, and its
-    /// source waits for a round with twice the patience.
+    /// source waits for a round with four times the patience.
     fn route_limited(&mut self, mut allowance: i64, mut stop: impl FnMut() -> bool) -> bool {
         let mut last_asked = self.work;
         let mut patience = u64::MAX;
@@ -251,10 +205,6 @@ impl Flow {
                         self.reprice(radius);
                         waiting.extend(self.pending.pop());
                     }
-                    Search::Fenced { radius } => {
-                        self.reprice(radius);
-                        self.pending.pop();
-                    }
                     Search::Failed => {
                         self.reprice(0);
                         self.pending.append(&mut waiting);
@@ -263,7 +213,11 @@ impl Flow {
                 }
             }
             if self.pending.is_empty() {
-                patience = if waiting.len() > 1 { 2 * patience } else { u64::MAX };
+                patience = if waiting.len() > 1 { 4 * patience } else { u64::MAX };
+                // A sweep would push the deficits ahead of it, and make the last paths long.
+                if patience > 4 * FIRST_PATIENCE {
+                    fastrand::Rng::with_seed(patience).shuffle(&mut waiting);
+                }
                 self.pending.append(&mut waiting);
             }
         }
@@ -322,7 +276,7 @@ impl Flow {
     /// Finds the nearest vertex with a deficit within `limit`, in about `patience` work.
     fn search(&mut self, source: u32, limit: i64, patience: u64) -> Search {
         let pause_at = self.work.saturating_add(patience);
-        let Self { exits, loads, vertices, heap, reached, work, fence, .. } = self;
+        let Self { exits, loads, vertices, heap, reached, work, .. } = self;
         heap.clear();
         heap.push(0, source);
         vertices[source as usize].distance = 0;
@@ -337,9 +291,6 @@ impl Flow {
             let here = vertices[from as usize];
             if distance > here.distance {
                 continue;
-            }
-            if fence.get(from as usize) == Some(&true) {
-                return Search::Fenced { radius: distance };
             }
             if *work > pause_at && sink.is_none() {
                 return Search::Paused { radius: distance };

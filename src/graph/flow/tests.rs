@@ -1,4 +1,3 @@
-
 use super::*;
 
 /// Conservation and complementary slackness, which together prove a flow cheapest.
@@ -26,25 +25,6 @@ fn is_overloaded(arcs: &[Arc], capacity: &[u32], supply: &[i64]) -> bool {
         let supplied = (0..).zip(supply).filter(|&(v, _)| inside(v)).map(|(_, units)| units);
         supplied.sum::<i64>() > exits.map(|(_, &room)| i64::from(room)).sum()
     })
-}
-
-#[test]
-fn a_flow_started_in_halves_ends_up_certified() {
-    let (side, mut rng) = (70, fastrand::Rng::with_seed(1));
-    let across = (0..side * side).filter(|v| v % side > 0).map(|v| (v - 1, v));
-    let streets = across.chain((side..side * side).map(|v| (v - side, v)));
-    let ends = streets.flat_map(|(u, v)| [(u, v), (v, u)]);
-    let arcs: Vec<_> =
-        ends.map(|(tail, head)| Arc { tail, head, cost: rng.i64(0..2000) }).collect();
-    let capacity: Vec<_> = arcs.iter().map(|_| rng.u32(3..9)).collect();
-    let mut supply: Vec<_> = (0..side * side).map(|v| [1, -1, 2, -2][v as usize % 4]).collect();
-    rng.shuffle(&mut supply);
-    let mut flow = Flow::with_capacities(supply.len(), &arcs, |arc| capacity[arc]);
-    (0..).zip(&supply).for_each(|(vertex, &units)| flow.supply(vertex, units));
-    flow.start_in_halves();
-    assert!(flow.carrying().any(|(arc, _)| arcs[arc as usize].tail > side * side / 2));
-    assert!(flow.route());
-    assert_cheapest(&flow, &arcs, &capacity, &supply);
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! Chooses the cuts to add: which families to try, in what order, and how many to keep.
 
-use std::collections::VecDeque;
 use std::sync::Arc as Shared;
 
 use fastrand::Rng;
@@ -9,12 +8,11 @@ use rustc_hash::FxHashSet;
 use super::frame::Frame;
 use super::master::Line;
 use super::point::Point;
+use super::pool::Pool;
 use super::row::{Coefficients, Row};
 use super::separate::half::Parities;
 use super::separate::{MIN_VIOLATION, clusters, connectivity, odd};
 
-/// How many cuts that have left the LP are remembered.
-const POOL_SIZE: usize = 2000;
 /// A cut with more slack than this is of no use in a half-sum.
 const MAX_SLACK: f64 = 0.9;
 /// The elimination is skipped if its table would have more bits than this.
@@ -24,34 +22,18 @@ const BLURS: [f64; 3] = [0.001, 0.2, 0.4];
 
 pub struct Cutter<'a> {
     frame: &'a Frame<'a>,
-    /// The newest are at the back.
-    pool: VecDeque<Shared<Row>>,
-    pooled: FxHashSet<usize>,
+    pool: &'a Pool,
     work: u64,
 }
 
-fn address(row: &Shared<Row>) -> usize {
-    Shared::as_ptr(row).addr()
-}
-
 impl<'a> Cutter<'a> {
-    pub fn new(frame: &'a Frame<'a>) -> Self {
-        Self { frame, pool: VecDeque::new(), pooled: FxHashSet::default(), work: 0 }
+    pub fn new(frame: &'a Frame<'a>, pool: &'a Pool) -> Self {
+        Self { frame, pool, work: 0 }
     }
 
     /// The effort so far, in about nanoseconds.
     pub fn work(&self) -> u64 {
         self.work
-    }
-
-    /// Keeps cuts that are hard to find, in case they are violated again.
-    pub fn remember(&mut self, rows: impl IntoIterator<Item = Shared<Row>>) {
-        let new =
-            rows.into_iter().filter(|row| !row.is_plain() && self.pooled.insert(address(row)));
-        self.pool.extend(new);
-        for row in self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE)) {
-            self.pooled.remove(&address(&row));
-        }
     }
 
     /// Violated connectivity and odd cuts, without which a whole solution is a plan. Once these
@@ -84,7 +66,7 @@ impl<'a> Cutter<'a> {
         cuts
     }
 
-    /// Takes up to `count` clearly violated cuts from the pool.
+    /// Up to `count` clearly violated cuts from the pool, the most violated for their size.
     fn recall(
         &mut self,
         point: &Point,
@@ -92,18 +74,15 @@ impl<'a> Cutter<'a> {
         coefficients: &mut Coefficients,
     ) -> Vec<Shared<Row>> {
         let mut recalled = Vec::new();
-        for place in (0..self.pool.len()).rev() {
-            let row = &self.pool[place];
+        for row in self.pool.rows() {
             self.work += 10 * row.members.len() as u64;
-            if point.slack(row, coefficients) < -0.1 {
-                self.pooled.remove(&address(row));
-                recalled.extend(self.pool.remove(place));
-            }
-            if recalled.len() == count {
-                break;
+            let slack = point.slack(&row, coefficients);
+            if slack < -0.1 {
+                recalled.push((slack / (row.members.len() as f64).sqrt(), row));
             }
         }
-        recalled
+        recalled.sort_by(|a, b| a.0.total_cmp(&b.0));
+        recalled.into_iter().take(count).map(|(_, row)| row).collect()
     }
 
     fn half_sums(

@@ -179,9 +179,9 @@ impl<'a> Master<'a> {
         self.simplex = Simplex::Dual;
     }
 
-    /// Drops and returns the cuts that the last solve left slack for the second time in a row. The
+    /// Drops the cuts that the last solve left slack for the second time in a row. The
     /// rows must be those of that solve.
-    pub fn drop_idle_cuts(&mut self) -> Vec<Shared<Row>> {
+    pub fn drop_idle_cuts(&mut self) {
         let first = self.first_line();
         let mut goes = Vec::new();
         for (line, activity) in self.lines.iter_mut().zip(&self.lp.solution().activities[first..]) {
@@ -191,7 +191,7 @@ impl<'a> Master<'a> {
         }
         self.lp.retain_rows(|index| index < first || !goes[index - first]);
         let mut goes = goes.into_iter();
-        self.lines.extract_if(.., |_| goes.next() == Some(true)).map(|line| line.row).collect()
+        self.lines.retain(|_| goes.next() == Some(false));
     }
 
     /// Drops the columns whose reduced costs exceed `gap` or are not among the `count` least. The

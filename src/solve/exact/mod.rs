@@ -11,6 +11,7 @@ mod frame;
 mod master;
 mod pace;
 mod point;
+mod pool;
 mod pricing;
 mod rounding;
 mod row;
@@ -28,6 +29,7 @@ use std::sync::{Arc as Shared, Mutex};
 use super::board::Board;
 use super::relax::Relaxation;
 use frame::Frame;
+use pool::Pool;
 use shortlist::Shortlist;
 use streets::Streets;
 use tree::{Node, Tree};
@@ -39,6 +41,7 @@ pub struct Proof<'a> {
     frame: Frame<'a>,
     tree: Tree<'a>,
     shortlist: Mutex<Shortlist>,
+    pool: Pool,
 }
 
 impl<'a> Proof<'a> {
@@ -53,7 +56,13 @@ impl<'a> Proof<'a> {
         let tree = Tree::new(board, frame.ceiling);
         let bound = relaxed.bound;
         tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64 });
-        Self { board, frame, tree, shortlist: Mutex::new(Shortlist::new(streets)) }
+        Self {
+            board,
+            frame,
+            tree,
+            shortlist: Mutex::new(Shortlist::new(streets)),
+            pool: Pool::default(),
+        }
     }
 
     /// Whether there is nothing left to search.

@@ -6,7 +6,7 @@ const LIKELY_GAP: f64 = 0.02;
 const ROUNDS_BETWEEN_PRICING: usize = 4;
 /// Cutting stalls when so many rounds close less than this share of the gap.
 const ROOT_STALL: (usize, f64) = (6, 0.02);
-const NODE_STALL: (usize, f64) = (3, 0.04);
+const NODE_STALL: (usize, f64) = (3, 0.03);
 /// A bound is allowed to lag behind the LP for this long, in about nanoseconds.
 const PATIENCE: u64 = 100_000_000;
 
@@ -95,7 +95,7 @@ impl Pace {
         let (rounds, share) = if self.is_root { ROOT_STALL } else { NODE_STALL };
         let earlier = self.values.iter().nth_back(rounds - 1);
         let whole_gap = Standing { value: least_bound as f64, ..now }.gap();
-        let gap = if self.is_root { now.gap() } else { now.gap().max(whole_gap / 2.0) };
+        let gap = if self.is_root { now.gap() } else { now.gap().max(whole_gap / 3.0) };
         self.is_stalled |= earlier.is_some_and(|earlier| now.value - earlier < share * gap);
         self.is_stalled
     }

@@ -7,6 +7,7 @@ use super::cutter::Cutter;
 use super::duals::Duals;
 use super::frame::Frame;
 use super::master::{Line, Master};
+use super::pool::Pool;
 use super::pricing::Pricer;
 use super::row::Row;
 use super::start::first_lp;
@@ -69,10 +70,11 @@ fn every_cut_found_holds_for_every_tour() {
         let problem = sample(seed);
         let instance = Translation::new(&problem).unwrap().instance;
         let frame = Frame::new(&instance, instance.vertex_count());
-        let relaxed = Relaxation::new(&instance, false, || false).unwrap();
+        let relaxed = Relaxation::new(&instance, || false).unwrap();
         let snapshot = first_lp(&frame, &Streets::new(&frame), &relaxed, None, &|| false);
+        let pool = Pool::default();
         let (mut master, mut cutter) =
-            (Master::new(&frame, &snapshot, 10_000), Cutter::new(&frame));
+            (Master::new(&frame, &snapshot, 10_000), Cutter::new(&frame, &pool));
         let mut rng = Rng::with_seed(seed);
         master.add_columns(instance.arcs.iter().copied());
         for _ in 0..10 {

@@ -19,7 +19,7 @@ use crate::solve::board::lock;
 use crate::solve::local::Effort;
 
 /// A worker goes on with a child whose estimate is within this share of the gap from the best.
-const DIVE_SHARE: f64 = 0.3;
+const DIVE_SHARE: f64 = 0.1;
 /// Rounding gets at most one part in so many of the effort, and this long to improve a plan.
 const ROUNDING_PARTS: u64 = 10;
 const MAX_POLISH: u64 = 300_000_000;
@@ -59,7 +59,7 @@ pub struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     pub fn new(proof: &'a Proof<'a>, rng: Rng) -> Self {
-        let (cutter, brancher) = (Cutter::new(&proof.frame), Brancher::default());
+        let (cutter, brancher) = (Cutter::new(&proof.frame, &proof.pool), Brancher::default());
         Self { proof, visit: None, cutter, brancher, rng, proving: 0, rounding: 0 }
     }
 
@@ -76,11 +76,7 @@ impl<'a> Worker<'a> {
         self.proving += visit.master.work() - before;
         match verdict {
             Verdict::GoOn => self.visit = Some(visit),
-            Verdict::Close => {
-                let cuts = visit.master.lines().iter().filter(|line| !line.is_branch);
-                self.cutter.remember(cuts.map(|line| line.row.clone()));
-                self.proof.tree.close(&visit.ticket);
-            }
+            Verdict::Close => self.proof.tree.close(&visit.ticket),
             Verdict::GiveUp => self.proof.tree.give_up(&visit.ticket),
         }
         true
@@ -202,7 +198,7 @@ impl<'a> Worker<'a> {
             let rows = frame.terminal_count + visit.master.lines().len();
             visit.master.drop_dear_columns(0.3 * now.gap(), 3 * rows / 2);
         }
-        self.cutter.remember(visit.master.drop_idle_cuts());
+        visit.master.drop_idle_cuts();
         visit.master.add_lines(cuts.into_iter().map(Line::cut));
         true
     }
@@ -210,10 +206,11 @@ impl<'a> Worker<'a> {
     /// Proves a bound from the LP's duals. Returns a verdict if that settles the node, or if the LP
     /// lacks columns, which it then gets.
     fn price(&mut self, visit: &mut Visit) -> Option<Verdict> {
-        let Proof { tree, board, frame, shortlist } = self.proof;
+        let Proof { tree, board, frame, shortlist, pool } = self.proof;
         let stop = || board.should_stop();
         let streets = lock(shortlist).streets(frame, tree.cutoff(), stop);
         let duals = Duals::of(frame, &visit.master, tree.cutoff());
+        pool.add(duals.rows.iter().map(|(row, _)| row));
         let mut pricer = Pricer::new(frame, &streets, &duals);
         let Some(priced) = pricer.price(|column| !visit.master.has_column(column), stop) else {
             return Some(Verdict::GoOn);
@@ -242,7 +239,7 @@ impl<'a> Worker<'a> {
         if std::mem::replace(&mut visit.is_stocked, true) {
             return false;
         }
-        let Proof { tree, board, frame, shortlist } = self.proof;
+        let Proof { tree, board, frame, shortlist, .. } = self.proof;
         let streets = lock(shortlist).streets(frame, tree.cutoff(), || board.should_stop());
         let duals = Duals::of(frame, &visit.master, tree.cutoff());
         let threshold = duals.scaled((self.standing(visit).gap() / 2.0) as i64);
@@ -284,8 +281,11 @@ impl<'a> Worker<'a> {
         let Proof { tree, frame, board, .. } = self.proof;
         let (cutoff, value) = (tree.cutoff() as f64, visit.master.value());
         let master = &mut visit.master;
-        master.drop_dear_columns(cutoff - value, 3 * (frame.terminal_count + master.lines().len()));
-        self.cutter.remember(master.drop_idle_cuts());
+        master.drop_dear_columns(
+            cutoff - value,
+            7 * (frame.terminal_count + master.lines().len()) / 4,
+        );
+        master.drop_idle_cuts();
         let stop = &|| board.should_stop();
         let [first, second] = self.brancher.choose(master, candidates, cutoff, &mut self.rng, stop);
         let (snapshot, bound) = (Shared::new(master.snapshot()), visit.bound);

@@ -48,6 +48,19 @@ impl Names {
         })
     }
 
+    /// The positions of many names in turn. In a large table this is much faster than asking for
+    /// each, since the searches wait for memory side by side.
+    pub(crate) fn intern_all(&mut self, names: &Strings) -> Vec<usize> {
+        let names = (0..names.len()).map(|index| names.get(index));
+        let keys: Vec<_> = names.clone().map(|name| (Key::new(name), name)).collect();
+        let known: Vec<_> = keys.iter().map(|&(key, name)| self.position(key, name)).collect();
+        known
+            .into_iter()
+            .zip(names)
+            .map(|(known, name)| known.unwrap_or_else(|| self.intern(name)))
+            .collect()
+    }
+
     /// The position of a name, if it is known.
     pub fn find(&self, name: &str) -> Option<usize> {
         self.position(Key::new(name), name)

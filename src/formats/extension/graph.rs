@@ -8,7 +8,10 @@ use super::{ExtensionFile, Sources};
 use crate::formats::network::Extras;
 use crate::formats::quote;
 use crate::formats::table::{COST, FROM, TO, Table, TableWriter};
-use crate::model::{Names, Result, VertexId};
+use crate::model::{Names, Result, Strings, VertexId};
+
+/// How many names are looked up at once.
+const BATCH: usize = 4096;
 
 #[derive(Default)]
 pub struct Graph {
@@ -20,6 +23,15 @@ pub struct Graph {
     pub has_costs: bool,
 }
 
+impl Graph {
+    /// Adds the arcs whose tails and heads are `waiting`, and empties that.
+    fn add_arcs(&mut self, waiting: &mut Strings) {
+        let ends = self.names.intern_all(&std::mem::take(waiting));
+        self.arcs
+            .extend(ends.chunks(2).map(|ends| (VertexId::new(ends[0]), VertexId::new(ends[1]))));
+    }
+}
+
 pub fn read(sources: &Sources) -> Result<Graph> {
     let mut table = Table::open(sources.graph, &[FROM, TO])?;
     let (from, to) = (table.require(FROM)?, table.require(TO)?);
@@ -29,22 +41,31 @@ pub fn read(sources: &Sources) -> Result<Graph> {
         has_costs: !matches!(table.column(COST), Ok(None)),
         ..Graph::default()
     };
-    let mut seen = FxHashSet::default();
+    let (mut seen, mut waiting) = (FxHashSet::default(), Strings::default());
     while let Some(row) = table.next_row()? {
-        let tail = VertexId::new(graph.names.intern(row.name(from)?));
-        if row.text(to).is_empty() {
+        let (tail, head) = (row.name(from)?, row.text(to));
+        if head.is_empty() {
+            graph.add_arcs(&mut waiting);
+            graph.names.intern(tail);
             continue;
         }
-        let head = VertexId::new(graph.names.intern(row.text(to)));
-        let ends = if sources.undirected && head < tail { (head, tail) } else { (tail, head) };
-        if sources.simple && (tail == head || !seen.insert(ends)) {
-            let (from, to) = (quote(row.text(from)), quote(row.text(to)));
-            let fault = if tail == head { "is a loop" } else { "is there twice" };
-            return Err(row.error(format!("the graph is not simple: {from} to {to} {fault}")));
+        if sources.simple {
+            let (u, v) = (graph.names.intern(tail), graph.names.intern(head));
+            let ends = if sources.undirected && v < u { (v, u) } else { (u, v) };
+            if u == v || !seen.insert(ends) {
+                let (from, to) = (quote(tail), quote(head));
+                let fault = if u == v { "is a loop" } else { "is there twice" };
+                return Err(row.error(format!("the graph is not simple: {from} to {to} {fault}")));
+            }
         }
-        graph.arcs.push((tail, head));
+        waiting.push(tail);
+        waiting.push(head);
         graph.extras.push(row);
+        if waiting.len() >= BATCH {
+            graph.add_arcs(&mut waiting);
+        }
     }
+    graph.add_arcs(&mut waiting);
     Ok(graph)
 }
 

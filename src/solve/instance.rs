@@ -110,6 +110,18 @@ impl Instance {
         supply
     }
 
+    /// Clears any `travel` that is not connected to a task, such as a cycle that costs nothing.
+    pub fn drop_strays(&self, travel: &mut [u32]) {
+        let (mut sets, firsts) = self.component_sets();
+        for (arc, _) in self.arcs.iter().zip(&*travel).filter(|&(_, &times)| times > 0) {
+            sets.union(arc.tail, arc.head);
+        }
+        let main = firsts.first().map(|&first| sets.find(first));
+        for (arc, times) in self.arcs.iter().zip(travel).filter(|(_, times)| **times > 0) {
+            *times *= u32::from(Some(sets.find(arc.tail)) == main);
+        }
+    }
+
     /// Whether a plan meets the supplies and connects the components.
     pub fn admits(&self, plan: &Plan) -> bool {
         let mut left = self.supply_after(&plan.flipped);
@@ -122,5 +134,26 @@ impl Instance {
         }
         left.iter().all(|&units| units == 0 || (self.undirected && units & 1 == 0))
             && firsts.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cycle_away_from_the_tasks_is_dropped() {
+        let arcs = [(0, 1), (1, 0), (2, 3), (3, 2)].map(|(tail, head)| Arc { tail, head, cost: 0 });
+        let (supply, component) = (vec![0; 4], vec![0, NONE, NONE, NONE]);
+        let instance = Instance {
+            arcs: arcs.into(),
+            supply,
+            component,
+            component_count: 1,
+            ..Instance::default()
+        };
+        let mut travel = [2, 2, 1, 1];
+        instance.drop_strays(&mut travel);
+        assert_eq!(travel, [2, 2, 0, 0]);
     }
 }

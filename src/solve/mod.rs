@@ -28,6 +28,12 @@ use translate::Translation;
 pub fn run(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
     let translation = Translation::new(problem)?;
     let (plan, method) = search::search(&translation.instance, monitor);
+    let plan = plan.map(|Plan { mut travel, flipped, .. }| {
+        translation.instance.drop_strays(&mut travel);
+        let plan = Plan::new(&translation.instance, travel, flipped);
+        monitor.offer(plan.cost);
+        plan
+    });
     if (Plan::OVERFLOW..i64::MAX).contains(&monitor.cost().unwrap_or(monitor.bound())) {
         return Err(Error::Overflow);
     }

@@ -193,13 +193,9 @@ impl<'a> Connectors<'a> {
 
     /// How often each arc is travelled, without any stray cycle that touches no task.
     pub fn travel(&self) -> Vec<u32> {
-        let mut sets = self.components.clone();
-        self.used().for_each(|(_, arc, _)| _ = sets.union(arc.tail, arc.head));
-        let main = self.firsts.first().map(|&first| sets.find(first));
         let mut travel = vec![0; self.instance.arcs.len()];
-        for (position, arc, times) in self.used() {
-            travel[position as usize] += if Some(sets.find(arc.tail)) == main { times } else { 0 };
-        }
+        self.used().for_each(|(position, _, times)| travel[position as usize] += times);
+        self.instance.drop_strays(&mut travel);
         travel
     }
 

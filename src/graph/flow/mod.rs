@@ -174,7 +174,7 @@ impl Flow {
     }
 
     /// Near deficits are served first: a search that grows too large stops where it is, and its
-    /// source waits for a round with four times the patience.
+    /// source waits for a round with six times the patience.
     fn route_limited(&mut self, mut allowance: i64, mut stop: impl FnMut() -> bool) -> bool {
         let mut last_asked = self.work;
         let mut patience = u64::MAX;
@@ -213,10 +213,12 @@ impl Flow {
                 }
             }
             if self.pending.is_empty() {
-                patience = if waiting.len() > 1 { 4 * patience } else { u64::MAX };
-                // A sweep would push the deficits ahead of it, and make the last paths long.
-                if patience > 4 * FIRST_PATIENCE {
-                    fastrand::Rng::with_seed(patience).shuffle(&mut waiting);
+                patience = if waiting.len() > 1 { 6 * patience } else { u64::MAX };
+                let work_ahead = patience.saturating_mul(waiting.len() as u64);
+                let is_long =
+                    patience > 10 * FIRST_PATIENCE && work_ahead > self.loads.len() as u64;
+                if is_long && waiting.len() > 1 {
+                    self.slope_to_deficits();
                 }
                 self.pending.append(&mut waiting);
             }
@@ -352,6 +354,47 @@ impl Flow {
         let by = self.vertices[vertex as usize].reached_by;
         let (exit, load) = (self.exits.items()[by.exit()], self.loads[by.exit()]);
         if by.is_forwards() { (by, load.tail, exit.spare) } else { (by, exit.head, load.flow) }
+    }
+
+    /// Lowers every potential by its distance to a deficit. Searches leave plateaus that fan out
+    /// from their sources, which later ones must flood; after this, the plateaus drain into deficits.
+    fn slope_to_deficits(&mut self) {
+        let arcs = self.exits.items().iter().zip(&self.loads);
+        let forwards = arcs.clone().filter(|(exit, _)| exit.spare > 0);
+        let forwards = forwards.map(|(exit, load)| (exit.head, (load.tail, exit.cost)));
+        let backwards = arcs.filter(|(_, load)| load.flow > 0);
+        let backwards = backwards.map(|(exit, load)| (load.tail, (exit.head, -exit.cost)));
+        let entries = Groups::new(self.vertices.len(), forwards.chain(backwards));
+        self.work += entries.items().len() as u64;
+
+        self.heap.clear();
+        for (vertex, state) in (0..).zip(&mut self.vertices).filter(|(_, state)| state.excess < 0) {
+            state.distance = 0;
+            self.heap.push(0, vertex);
+        }
+        let mut radius = 0;
+        while let Some((distance, to)) = self.heap.pop() {
+            let there = self.vertices[to as usize];
+            if distance > there.distance {
+                continue;
+            }
+            radius = distance;
+            for &(from, cost) in &entries[to] {
+                let here = &mut self.vertices[from as usize];
+                let further = distance + cost + here.potential.wrapping_sub(there.potential);
+                if further < here.distance {
+                    here.distance = further;
+                    self.heap.push(further, from);
+                }
+            }
+        }
+        for (vertex, state) in (0..).zip(&mut self.vertices) {
+            if let Some(journal) = &mut self.journal {
+                journal.push(Change::Potential { vertex, old: state.potential });
+            }
+            state.potential = state.potential.wrapping_sub(state.distance.min(radius));
+            state.distance = UNREACHED;
+        }
     }
 
     /// Lowers the potentials of the vertices nearer than `radius`, and clears the search.

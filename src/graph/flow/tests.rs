@@ -28,6 +28,32 @@ fn is_overloaded(arcs: &[Arc], capacity: &[u32], supply: &[i64]) -> bool {
 }
 
 #[test]
+fn a_flow_with_many_far_sources_is_certified_and_can_be_undone() {
+    for seed in 0..6 {
+        let (side, mut rng) = (40, fastrand::Rng::with_seed(seed));
+        let across = (0..side * side).filter(|v| v % side > 0).map(|v| (v - 1, v));
+        let streets = across.chain((side..side * side).map(|v| (v - side, v)));
+        let ends = streets.flat_map(|(u, v)| [(u, v), (v, u)]);
+        let most = 10_i64.pow(seed as u32 + 1);
+        let arcs: Vec<_> =
+            ends.map(|(tail, head)| Arc { tail, head, cost: rng.i64(0..most) }).collect();
+        let capacity: Vec<_> = arcs.iter().map(|_| rng.u32(6..12)).collect();
+        let mut supply = vec![0; (side * side) as usize];
+        for _ in 0..200 {
+            supply[rng.u32(..side * side / 2) as usize] += 1;
+            supply[rng.u32(side * side / 4..side * side) as usize] -= 1;
+        }
+        let mut flow = Flow::with_capacities(supply.len(), &arcs, |arc| capacity[arc]);
+        let checkpoint = flow.checkpoint();
+        (0..).zip(&supply).for_each(|(vertex, &units)| flow.supply(vertex, units));
+        assert!(flow.route());
+        assert_cheapest(&flow, &arcs, &capacity, &supply);
+        flow.rollback(checkpoint);
+        assert_cheapest(&flow, &arcs, &capacity, &vec![0; supply.len()]);
+    }
+}
+
+#[test]
 fn every_change_and_rollback_leaves_a_certified_flow() {
     for seed in 0..400 {
         let mut rng = fastrand::Rng::with_seed(seed);

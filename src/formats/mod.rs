@@ -13,6 +13,8 @@ mod words;
 
 pub use network::{NetworkFile, ReadOptions};
 pub use route::{Claim, RouteReport, Terms};
+#[cfg(feature = "maps")]
+pub(crate) use table::TableWriter;
 pub use text::Text;
 pub(crate) use text::quote;
 pub use verdict::{Verdict, gap, write_fact};

@@ -19,6 +19,11 @@ impl Extras {
         Self { columns: columns.collect(), cells: Strings::default() }
     }
 
+    /// Columns with their cells, which come row by row.
+    pub fn filled(titles: &[&str], cells: Strings) -> Self {
+        Self { columns: titles.iter().map(|&title| title.into()).enumerate().collect(), cells }
+    }
+
     /// Keeps the cells of the next link.
     pub fn push(&mut self, row: Row) {
         self.columns.iter().for_each(|&(place, _)| self.cells.push(row.text(place)));

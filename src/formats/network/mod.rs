@@ -68,6 +68,17 @@ impl NetworkFile {
         Ok(draft.finish(format?))
     }
 
+    /// A network with further columns, whose `cells` come row by row, a row for each link.
+    #[cfg(feature = "maps")]
+    pub(crate) fn with_columns(
+        network: Network,
+        format: &'static str,
+        titles: &[&str],
+        cells: crate::model::Strings,
+    ) -> Self {
+        Self { format, extras: Extras::filled(titles, cells), ..network.into() }
+    }
+
     /// Writes the network as a link table, with the other columns of the table that it came from.
     /// A table has no word for [`Service::ExactlyOnce`](crate::Service::ExactlyOnce), so such a link
     /// becomes a required one.

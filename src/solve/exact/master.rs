@@ -19,7 +19,7 @@ use crate::graph::{Arc, Groups};
 use crate::lp::{Batch, Lp, Outcome, Place, Probe, Simplex};
 
 /// An LP with its basis, from which any thread can go on.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Snapshot {
     pub potentials: Shared<[f64]>,
     pub flips: Vec<Place>,

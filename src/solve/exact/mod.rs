@@ -17,6 +17,7 @@ mod rounding;
 mod row;
 mod separate;
 mod shortlist;
+mod sketch;
 mod start;
 mod streets;
 #[cfg(test)]
@@ -31,8 +32,9 @@ use super::relax::Relaxation;
 use frame::Frame;
 use pool::Pool;
 use shortlist::Shortlist;
+use sketch::Sketch;
 use streets::Streets;
-use tree::{Node, Tree};
+use tree::{Node, Ticket, Tree};
 pub use worker::Worker;
 
 /// What the workers of one branch-and-cut share.
@@ -42,6 +44,8 @@ pub struct Proof<'a> {
     tree: Tree<'a>,
     shortlist: Mutex<Shortlist>,
     pool: Pool,
+    /// A root that is to be sketched before it is opened, until a worker takes it.
+    held_root: Mutex<Option<(Node, Ticket)>>,
 }
 
 impl<'a> Proof<'a> {
@@ -55,13 +59,16 @@ impl<'a> Proof<'a> {
             }));
         let tree = Tree::new(board, frame.ceiling);
         let bound = relaxed.bound;
+        let is_large = Sketch::suits(&snapshot);
         tree.push(Node { snapshot, branch: None, bound, estimate: bound as f64 });
+        let held_root = Mutex::new(is_large.then(|| tree.pop()).flatten());
         Self {
             board,
             frame,
             tree,
             shortlist: Mutex::new(Shortlist::new(streets)),
             pool: Pool::default(),
+            held_root,
         }
     }
 

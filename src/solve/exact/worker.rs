@@ -12,8 +12,10 @@ use super::master::{Line, Master};
 use super::pace::{Pace, Standing};
 use super::point::Point;
 use super::pricing::Pricer;
+use super::sketch::Sketch;
 use super::tree::{Node, Ticket};
 use super::{Proof, rounding};
+use crate::graph::Arc;
 use crate::lp::Outcome;
 use crate::solve::board::lock;
 use crate::solve::local::Effort;
@@ -39,6 +41,13 @@ struct Visit<'a> {
     is_stocked: bool,
 }
 
+/// A large root, before it gets an LP.
+struct Sketched<'a> {
+    sketch: Sketch<'a>,
+    root: Node,
+    ticket: Ticket,
+}
+
 /// What to do with the node after a round.
 enum Verdict {
     GoOn,
@@ -49,6 +58,7 @@ enum Verdict {
 pub struct Worker<'a> {
     proof: &'a Proof<'a>,
     visit: Option<Visit<'a>>,
+    sketch: Option<Sketched<'a>>,
     cutter: Cutter<'a>,
     brancher: Brancher,
     rng: Rng,
@@ -60,7 +70,12 @@ pub struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub fn new(proof: &'a Proof<'a>, rng: Rng) -> Self {
         let (cutter, brancher) = (Cutter::new(&proof.frame, &proof.pool), Brancher::default());
-        Self { proof, visit: None, cutter, brancher, rng, proving: 0, rounding: 0 }
+        let sketch = lock(&proof.held_root).take().map(|(root, ticket)| Sketched {
+            sketch: Sketch::new(&proof.frame, &root.snapshot),
+            root,
+            ticket,
+        });
+        Self { proof, visit: None, sketch, cutter, brancher, rng, proving: 0, rounding: 0 }
     }
 
     /// The effort so far, in about nanoseconds.
@@ -70,6 +85,10 @@ impl<'a> Worker<'a> {
 
     /// Does one round on a node. Returns false if there is none to work on.
     pub fn step(&mut self) -> bool {
+        if let Some(sketch) = self.sketch.take() {
+            self.sketch = self.draw(sketch);
+            return true;
+        }
         let Some(mut visit) = self.visit.take().or_else(|| self.next_visit()) else { return false };
         let before = visit.master.work();
         let verdict = self.round(&mut visit);
@@ -88,9 +107,31 @@ impl<'a> Worker<'a> {
         if let Some(mut visit) = self.visit.take().filter(|_| !stop())
             && visit.master.solve(f64::INFINITY, &stop) == Outcome::Optimal
         {
-            self.round_off(&visit, &visit.master.point());
+            self.round_off(visit.master.columns(), &visit.master.point());
         }
         self.work()
+    }
+
+    /// Does one round on the sketch of the root, and returns it unless the root is now open.
+    fn draw(&mut self, mut sketched: Sketched<'a>) -> Option<Sketched<'a>> {
+        let Proof { tree, board, frame, shortlist, .. } = self.proof;
+        let Sketched { sketch, root, ticket } = &mut sketched;
+        let (stop, before) = (&|| board.should_stop(), sketch.work());
+        let streets = lock(shortlist).streets(frame, tree.cutoff(), stop);
+        sketch.round(&streets, tree.cutoff(), &mut self.rng, stop);
+        self.proving += sketch.work() - before;
+        root.bound = root.bound.max(sketch.bound());
+        tree.raise(ticket, root.bound);
+        if self.rounding * ROUNDING_PARTS <= 2 * self.proving && !stop() {
+            self.round_off(&sketch.columns(), &sketch.point());
+        }
+        if !sketch.is_stalled(tree.cutoff()) {
+            return Some(sketched);
+        }
+        let snapshot = Shared::new(sketch.snapshot(&root.snapshot));
+        tree.push(Node { snapshot, ..sketched.root });
+        tree.close(&sketched.ticket);
+        None
     }
 
     fn next_visit(&mut self) -> Option<Visit<'a>> {
@@ -128,7 +169,7 @@ impl<'a> Worker<'a> {
         }
         let (point, now) = (visit.master.point(), self.standing(visit));
         if self.rounding * ROUNDING_PARTS <= self.proving {
-            self.round_off(visit, &point);
+            self.round_off(visit.master.columns(), &point);
             if visit.pace.rounds() >= HINT_FROM_ROUND {
                 self.hint(&point);
             }
@@ -150,7 +191,7 @@ impl<'a> Worker<'a> {
             return Verdict::GoOn;
         }
         if visit.is_root || candidates.is_empty() {
-            self.round_off(visit, &point);
+            self.round_off(visit.master.columns(), &point);
         }
         if visit.bound >= self.proof.tree.cutoff() {
             Verdict::Close
@@ -206,7 +247,7 @@ impl<'a> Worker<'a> {
     /// Proves a bound from the LP's duals. Returns a verdict if that settles the node, or if the LP
     /// lacks columns, which it then gets.
     fn price(&mut self, visit: &mut Visit) -> Option<Verdict> {
-        let Proof { tree, board, frame, shortlist, pool } = self.proof;
+        let Proof { tree, board, frame, shortlist, pool, .. } = self.proof;
         let stop = || board.should_stop();
         let streets = lock(shortlist).streets(frame, tree.cutoff(), stop);
         let duals = Duals::of(frame, &visit.master, tree.cutoff());
@@ -256,13 +297,12 @@ impl<'a> Worker<'a> {
         !listed.is_empty()
     }
 
-    fn round_off(&mut self, visit: &Visit, point: &Point) {
+    fn round_off(&mut self, columns: &[Arc], point: &Point) {
         let Proof { tree, board, frame, .. } = self.proof;
         let (stop, allowance) = (&|| board.should_stop(), MAX_POLISH.min(self.proving / 8));
         let mut effort =
             Effort { rng: &mut self.rng, stop, must_finish: false, allowance, work: 0 };
-        let plan =
-            rounding::round(frame, visit.master.columns(), point, tree.cutoff(), &mut effort);
+        let plan = rounding::round(frame, columns, point, tree.cutoff(), &mut effort);
         self.rounding += effort.work;
         plan.into_iter().for_each(|plan| board.offer(plan));
     }

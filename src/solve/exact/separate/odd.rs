@@ -1,5 +1,7 @@
 //! Sets with an odd supply that a fractional solution crosses less than once.
 
+use fastrand::Rng;
+
 use super::MIN_VIOLATION;
 use crate::graph::{CutFinder, Groups, UnionFind, merge_parallel};
 use crate::solve::exact::frame::Frame;
@@ -7,54 +9,119 @@ use crate::solve::exact::point::Point;
 use crate::solve::exact::row::Row;
 
 const LIMIT: f64 = 1.0 - 2.0 * MIN_VIOLATION;
+/// How many nodes a patch has at most.
+const PATCH_SIZE: usize = 100;
 
 /// Finds a violated cut if there is one, as Padberg and Rao do: the least odd cut is among those of
 /// a Gomory–Hu tree. Edges of weight 1 are contracted first, and what is left mostly falls apart
 /// into small islands.
-pub fn separate(frame: &Frame, point: &Point, stop: impl Fn() -> bool) -> Vec<Row> {
-    let edges = merge_parallel(point.edges());
-    let mut sets = UnionFind::new(frame.terminal_count);
-    edges.iter().filter(|edge| edge.2 >= LIMIT).for_each(|&(u, v, _)| _ = sets.union(u, v));
-    let (node_of, node_count) = sets.labels(|_| true);
-    let nodes = Groups::new(node_count, node_of.iter().copied().zip(0..));
-    let is_odd =
-        |node: u32| nodes[node].iter().filter(|&&v| frame.instance.is_odd(v)).count() & 1 == 1;
-    let edges = merge_parallel(
-        edges.iter().map(|&(u, v, x)| (node_of[u as usize], node_of[v as usize], x)),
-    );
+pub fn separate(frame: &Frame, point: &Point, stop: &dyn Fn() -> bool) -> Vec<Row> {
+    let support = Support::new(frame, point);
+    support.cuts_within(frame, usize::MAX, 0..support.odd.len() as u32, stop)
+}
 
-    let mut sets = UnionFind::new(node_count);
-    edges.iter().for_each(|&(u, v, _)| _ = sets.union(u, v));
-    let (island_of, island_count) = sets.labels(|_| true);
-    let islands = Groups::new(island_count, island_of.iter().copied().zip(0..));
-    let edges =
-        Groups::new(island_count, edges.iter().map(|&edge| (island_of[edge.0 as usize], edge)));
+/// As [`separate`], in linear time: large islands are divided into random patches, and only sets
+/// within a patch are found.
+pub fn separate_nearby(
+    frame: &Frame,
+    point: &Point,
+    rng: &mut Rng,
+    stop: &dyn Fn() -> bool,
+) -> Vec<Row> {
+    let support = Support::new(frame, point);
+    let mut seeds: Vec<_> = (0..support.odd.len() as u32).collect();
+    rng.shuffle(&mut seeds);
+    support.cuts_within(frame, PATCH_SIZE, seeds.into_iter(), stop)
+}
 
-    let mut found = Vec::new();
-    let mut add = |set: &mut dyn Iterator<Item = u32>| {
-        let inside: Vec<_> = set.flat_map(|node| &nodes[node]).copied().collect();
-        let is_small = 2 * inside.len() <= frame.terminal_count;
-        found.push(Row::parity(frame, if is_small { inside } else { frame.complement(&inside) }));
-    };
-    for island in 0..island_count as u32 {
-        let members = &islands[island];
-        let odd: Vec<_> = members.iter().map(|&node| is_odd(node)).collect();
-        let odd_count = odd.iter().filter(|&&odd| odd).count();
-        if odd_count & 1 == 1 {
-            add(&mut members.iter().copied());
-        }
-        if odd_count < 2 {
-            continue;
-        }
-        let place = |node: u32| members.partition_point(|&member| member < node) as u32;
-        let local: Vec<_> =
-            edges[island].iter().map(|&(u, v, x)| (place(u), place(v), x)).collect();
-        let Some(tree) = CutFinder::new(members.len(), &local).cut_tree(&stop) else { break };
-        for side in light_odd_sides(&tree, &odd) {
-            add(&mut side.into_iter().map(|place| members[place as usize]));
-        }
+/// A solution with its heavy edges contracted.
+struct Support {
+    terminals: Groups<u32>,
+    odd: Vec<bool>,
+    neighbours: Groups<(u32, f64)>,
+}
+
+impl Support {
+    fn new(frame: &Frame, point: &Point) -> Self {
+        let edges = merge_parallel(point.edges());
+        let mut sets = UnionFind::new(frame.terminal_count);
+        edges.iter().filter(|edge| edge.2 >= LIMIT).for_each(|&(u, v, _)| _ = sets.union(u, v));
+        let (node_of, count) = sets.labels(|_| true);
+        let mut odd = vec![false; count];
+        (0..).zip(&node_of).for_each(|(v, &node)| odd[node as usize] ^= frame.instance.is_odd(v));
+        let edges = merge_parallel(
+            edges.iter().map(|&(u, v, x)| (node_of[u as usize], node_of[v as usize], x)),
+        );
+        let ends = edges.iter().flat_map(|&(u, v, x)| [(u, (v, x)), (v, (u, x))]);
+        let terminals = Groups::new(count, node_of.iter().copied().zip(0..));
+        Self { terminals, odd, neighbours: Groups::new(count, ends) }
     }
-    found
+
+    /// The cuts in patches of up to `size` nodes, grown from each of the `seeds` that is left.
+    fn cuts_within(
+        &self,
+        frame: &Frame,
+        size: usize,
+        seeds: impl Iterator<Item = u32>,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<Row> {
+        // The position of each node among all that have been put into patches.
+        let (mut taken, mut position) = (Vec::new(), vec![usize::MAX; self.odd.len()]);
+        let mut found = Vec::new();
+        for seed in seeds {
+            let (first, mut next) = (taken.len(), taken.len());
+            let mut reached = &[(seed, 0.0)][..];
+            loop {
+                for &(node, _) in reached {
+                    if position[node as usize] == usize::MAX && taken.len() - first < size {
+                        position[node as usize] = taken.len();
+                        taken.push(node);
+                    }
+                }
+                let Some(&node) = taken.get(next) else { break };
+                (reached, next) = (&self.neighbours[node], next + 1);
+            }
+            let place = |node: u32| position[node as usize].wrapping_sub(first);
+            let Some(sets) = self.light_odd_sets(&taken[first..], place, stop) else { break };
+            found.extend(sets.iter().map(|set| {
+                let inside: Vec<_> =
+                    set.iter().flat_map(|&n| &self.terminals[n]).copied().collect();
+                let is_small = 2 * inside.len() <= frame.terminal_count;
+                Row::parity(frame, if is_small { inside } else { frame.complement(&inside) })
+            }));
+        }
+        found
+    }
+
+    /// The violated sets in a `patch`. It holds the nodes whose `place` is within its length.
+    fn light_odd_sets(
+        &self,
+        patch: &[u32],
+        place: impl Fn(u32) -> usize,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Vec<Vec<u32>>> {
+        let mut odd: Vec<_> = patch.iter().map(|&node| self.odd[node as usize]).collect();
+        let (odd_count, outside) = (odd.iter().filter(|&&odd| odd).count(), patch.len());
+        let edges = (0..).zip(patch).flat_map(|(u, &node)| {
+            self.neighbours[node].iter().map(move |&(other, x)| (u, other, x))
+        });
+        let edges = edges.map(|(u, other, x)| (u, place(other).min(outside) as u32, x));
+        let edges: Vec<_> = edges.filter(|&(u, v, _)| u < v).collect();
+        let is_island = edges.iter().all(|edge| edge.1 as usize != outside);
+        let mut sets = Vec::from_iter((is_island && odd_count & 1 == 1).then(|| patch.to_vec()));
+        if odd_count > usize::from(is_island) {
+            odd.extend((!is_island).then_some(odd_count & 1 == 1));
+            let tree = CutFinder::new(odd.len(), &edges).cut_tree(stop)?;
+            sets.extend(light_odd_sides(&tree, &odd).into_iter().map(|side| {
+                if !side.contains(&(outside as u32)) {
+                    return side.iter().map(|&place| patch[place as usize]).collect();
+                }
+                let rest = (0..).zip(patch).filter(|(place, _)| !side.contains(place));
+                rest.map(|(_, &node)| node).collect()
+            }));
+        }
+        Some(sets)
+    }
 }
 
 /// For each light edge of the tree with an odd side, the smaller such side.

@@ -13,6 +13,8 @@ use super::row::{Coefficients, Row};
 use super::separate::half::Parities;
 use super::separate::{MIN_VIOLATION, clusters, connectivity, odd};
 
+/// A round's odd cuts have at most about so many members for each terminal.
+const ODD_MEMBERS: usize = 3;
 /// A cut with more slack than this is of no use in a half-sum.
 const MAX_SLACK: f64 = 0.9;
 /// The elimination is skipped if its table would have more bits than this.
@@ -47,13 +49,14 @@ impl<'a> Cutter<'a> {
     ) -> Vec<Shared<Row>> {
         let frame = self.frame;
         self.work += 300 * point.columns.len() as u64;
-        let mut rows = connectivity::separate(frame, point, rng, stop);
-        if frame.instance.undirected || !frame.instance.flips.is_empty() {
-            rows.extend(odd::separate(frame, point, stop));
-        }
         let mut coefficients = Coefficients::new(frame, &point.columns);
+        let rows = connectivity::separate(frame, point, rng, stop);
         let mut cuts = violated(rows, point, &mut coefficients);
-        if cuts.len() > 5 + frame.terminal_count / 100 || stop() {
+        let odd = self.odd_cuts(point, &mut coefficients, rng, stop);
+        // Odd cuts tail off long before they become few, so they count for less.
+        let plenty = cuts.len() + odd.len() / 8 > self.few();
+        cuts.extend(odd);
+        if plenty || stop() {
             return cuts;
         }
         let count = 30 + frame.terminal_count / 20;
@@ -64,6 +67,37 @@ impl<'a> Cutter<'a> {
         }
         cuts.extend(recalled);
         cuts
+    }
+
+    fn few(&self) -> usize {
+        5 + self.frame.terminal_count / 100
+    }
+
+    /// Violated odd cuts, if there are any: the most violated for their size. Large ones come in
+    /// crowds that are nearly alike, and make every pivot slow.
+    fn odd_cuts(
+        &self,
+        point: &Point,
+        coefficients: &mut Coefficients,
+        rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Vec<Shared<Row>> {
+        let frame = self.frame;
+        if !frame.instance.undirected && frame.instance.flips.is_empty() {
+            return Vec::new();
+        }
+        let mut rows = odd::separate_nearby(frame, point, rng, stop);
+        if rows.len() <= self.few() {
+            rows = odd::separate(frame, point, stop);
+        }
+        let cuts = violated(rows, point, coefficients).into_iter();
+        let mut room = ODD_MEMBERS * frame.terminal_count;
+        let fits = |row: &Shared<Row>| {
+            let fits = room > 0;
+            room = room.saturating_sub(row.members.len());
+            fits
+        };
+        by_merit(cuts.map(|row| (point.slack(&row, coefficients), row))).take_while(fits).collect()
     }
 
     /// Up to `count` clearly violated cuts from the pool, the most violated for their size.
@@ -78,11 +112,10 @@ impl<'a> Cutter<'a> {
             self.work += 10 * row.members.len() as u64;
             let slack = point.slack(&row, coefficients);
             if slack < -0.1 {
-                recalled.push((slack / (row.members.len() as f64).sqrt(), row));
+                recalled.push((slack, row));
             }
         }
-        recalled.sort_by(|a, b| a.0.total_cmp(&b.0));
-        recalled.into_iter().take(count).map(|(_, row)| row).collect()
+        by_merit(recalled.into_iter()).take(count).collect()
     }
 
     fn half_sums(
@@ -137,6 +170,14 @@ impl<'a> Cutter<'a> {
         }
         rows
     }
+}
+
+/// Cuts, given with their slacks, from the most violated for its size on.
+fn by_merit(cuts: impl Iterator<Item = (f64, Shared<Row>)>) -> impl Iterator<Item = Shared<Row>> {
+    let rated = cuts.map(|(slack, row)| (slack / (row.members.len() as f64).sqrt(), row));
+    let mut rated: Vec<_> = rated.collect();
+    rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rated.into_iter().map(|(_, row)| row)
 }
 
 fn violated(rows: Vec<Row>, point: &Point, coefficients: &mut Coefficients) -> Vec<Shared<Row>> {

@@ -125,7 +125,7 @@ impl<'a> Worker<'a> {
         if self.rounding * ROUNDING_PARTS <= 2 * self.proving && !stop() {
             self.round_off(&sketch.columns(), &sketch.point());
         }
-        if !sketch.is_stalled(tree.cutoff()) {
+        if !sketch.is_done(tree.cutoff()) {
             return Some(sketched);
         }
         let snapshot = Shared::new(sketch.snapshot(&root.snapshot));

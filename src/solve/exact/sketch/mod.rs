@@ -27,6 +27,8 @@ use program::Program;
 
 /// The simplex method takes about a pivot for each cut, and is overtaken at about so many.
 const MANY_CUTS: usize = 4000;
+/// With flips, which mostly cost nothing, its pivots are degenerate and dense.
+const MANY_CUTS_WITH_FLIPS: usize = 400;
 /// The steps between restarts.
 const STEPS: usize = 100;
 /// The dual steps are this share of the median cost of a column.
@@ -36,7 +38,7 @@ const MAX_PRICINGS: usize = 5;
 /// Smaller values are noise, and so is a violation of less than this share.
 const LEAST_VALUE: f32 = 0.02;
 const LEAST_VIOLATION: f32 = 0.1;
-/// The sketch is done when so many rounds close less than this share of the gap.
+/// The sketch stalls when so many rounds close less than this share of the gap.
 const STALL: (usize, f64) = (5, 0.03);
 
 pub struct Sketch<'a> {
@@ -50,7 +52,7 @@ pub struct Sketch<'a> {
 impl<'a> Sketch<'a> {
     /// Whether this first LP is large enough for a sketch to pay.
     pub fn suits(first: &Snapshot) -> bool {
-        first.rows.len() > MANY_CUTS
+        first.rows.len() > if first.flips.is_empty() { MANY_CUTS } else { MANY_CUTS_WITH_FLIPS }
     }
 
     pub fn new(frame: &'a Frame<'a>, first: &Snapshot) -> Self {
@@ -71,11 +73,13 @@ impl<'a> Sketch<'a> {
         self.bounds.last().copied().unwrap_or(0)
     }
 
-    pub fn is_stalled(&self, cutoff: i64) -> bool {
+    /// Whether the simplex method should take over, which it does the sooner the smaller the LP.
+    pub fn is_done(&self, cutoff: i64) -> bool {
         let (rounds, share) = STALL;
-        self.bounds.iter().nth_back(rounds).is_some_and(|&earlier| {
+        let is_stalled = self.bounds.iter().nth_back(rounds).is_some_and(|&earlier| {
             (self.bound() - earlier) as f64 <= share * (cutoff - self.bound()) as f64
-        })
+        });
+        is_stalled || self.bounds.len() > 7 + self.program.cuts.len() / 500
     }
 
     pub fn columns(&self) -> Vec<Arc> {

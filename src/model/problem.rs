@@ -1,6 +1,6 @@
 //! The one problem that every input becomes: arcs to travel on, and tasks to do.
 
-use super::{ArcId, Cost, Error, Result, TaskId, VertexId};
+use super::{ArcId, Cost, Error, Result, Step, TaskId, VertexId};
 
 /// A move from one vertex to another at a cost: an arc, or one way of doing a task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +97,14 @@ impl Problem {
     /// The tasks, in the order of their ids.
     pub fn tasks(&self) -> &[Task] {
         &self.tasks
+    }
+
+    /// The move that a step makes.
+    pub(crate) fn way(&self, step: Step) -> Way {
+        match step {
+            Step::Travel(arc) => self.arcs[arc.index()],
+            Step::Serve { task, way } => self.tasks[task.index()].ways()[usize::from(way)],
+        }
     }
 
     /// Checks what every solver relies on: known vertices, no negative cost, no overflow.

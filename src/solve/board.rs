@@ -28,7 +28,9 @@ impl<'a> Board<'a> {
     pub fn offer(&self, plan: Plan) {
         debug_assert!(self.instance.admits(&plan));
         let mut best = lock(&self.best);
-        if self.monitor.offer(plan.cost) {
+        if self.instance.ceiling.is_none_or(|ceiling| plan.cost < ceiling)
+            && self.monitor.offer(plan.cost)
+        {
             *best = Some(plan);
         }
     }

@@ -19,8 +19,10 @@ pub struct Instance {
     /// Whether direction is immaterial. Then each arc stands for an edge, only the parity of a
     /// supply counts, and there are no flips.
     pub undirected: bool,
-    /// What the tasks cost.
+    /// What the tasks cost, less any tolls that every plan pays. It may be negative.
     pub base_cost: i64,
+    /// What looks like a plan but costs this much or more is none.
+    pub ceiling: Option<i64>,
 }
 
 /// A solution of an [`Instance`].

@@ -3,6 +3,7 @@
 mod instance;
 
 mod board;
+mod gates;
 mod reduce;
 mod relax;
 mod translate;
@@ -20,29 +21,59 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-use crate::model::{Cost, Error, Monitor, Problem, Result, Solution};
+use crate::model::{Cost, Error, Monitor, Problem, Result, Solution, Step};
+use gates::Gated;
 use instance::Plan;
 use translate::Translation;
 
 /// Solves a validated problem within the monitor's limits.
 pub fn run(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
-    let translation = Translation::new(problem)?;
-    let (plan, method) = search::search(&translation.instance, monitor);
-    let plan = plan.map(|Plan { mut travel, flipped, .. }| {
-        translation.instance.drop_strays(&mut travel);
-        let plan = Plan::new(&translation.instance, travel, flipped);
-        monitor.offer(plan.cost);
-        plan
-    });
+    let (tour, method) = match Gated::at_tasks(problem, monitor)? {
+        Some(gated) => through_gates(gated, monitor),
+        None => match Gated::at_free_ends(problem).filter(|gated| is_undirected(&gated.problem)) {
+            Some(gated) => through_gates(gated, monitor),
+            None => best_tour(&Translation::new(problem), monitor),
+        },
+    };
+    let cost = tour.as_ref().map(|tour| cost_of(problem, tour));
+    cost.inspect(|&cost| _ = monitor.offer(cost));
     if (Plan::OVERFLOW..i64::MAX).contains(&monitor.cost().unwrap_or(monitor.bound())) {
         return Err(Error::Overflow);
     }
     Ok(Solution {
         status: monitor.status(),
         method,
-        cost: plan.as_ref().map(|plan| Cost::new(plan.cost)),
+        cost: cost.map(Cost::new),
         lower_bound: Cost::new(monitor.bound()),
-        tour: plan.map_or(Vec::new(), |plan| translation.tour(&plan)),
+        tour: tour.unwrap_or_default(),
         reason: monitor.reason(),
     })
+}
+
+/// The best tour found, and the name of the method.
+type Outcome = (Option<Vec<Step>>, &'static str);
+
+fn best_tour(translation: &Translation, monitor: &Monitor) -> Outcome {
+    let (plan, method) = search::search(&translation.instance, monitor);
+    let tour = plan.filter(|plan| plan.cost < Plan::OVERFLOW).map(|mut plan| {
+        translation.instance.drop_strays(&mut plan.travel);
+        translation.tour(&plan)
+    });
+    (tour, method)
+}
+
+fn through_gates(mut gated: Gated, monitor: &Monitor) -> Outcome {
+    let mut translation = Translation::new(&gated.problem);
+    translation.instance.base_cost -= gated.surcharge;
+    translation.instance.ceiling = gated.ceiling;
+    let (tour, method) = best_tour(&translation, monitor);
+    (tour.map(|tour| gated.lift(&tour)), method)
+}
+
+fn is_undirected(problem: &Problem) -> bool {
+    Translation::new(problem).instance.undirected
+}
+
+fn cost_of(problem: &Problem, tour: &[Step]) -> i64 {
+    tour.iter().map(|&step| problem.way(step).cost.units()).sum()
 }

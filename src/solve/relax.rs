@@ -30,6 +30,8 @@ pub enum Certificate {
 pub fn relax(board: &Board) -> Option<Relaxation> {
     let instance = board.instance;
     let relaxed = Relaxation::new(instance, || board.should_stop());
+    let relaxed =
+        relaxed.filter(|relaxed| instance.ceiling.is_none_or(|most| relaxed.bound < most));
     board.monitor.raise_bound(relaxed.as_ref().map_or(i64::MAX, |relaxed| relaxed.bound));
     let relaxed = relaxed.filter(|relaxed| relaxed.bound < board.monitor.cutoff())?;
     match relaxed.whole(instance) {

@@ -49,17 +49,58 @@ fn small_problems_get_the_optimum_of_dynamic_programming() {
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
         let problem = grid(KINDS[seed as usize % 5], rng.usize(2..8), rng.usize(..11), &mut rng);
-        let (solution, right) =
-            (solve(&problem, &options(rng.usize(1..3), seed)), optimum(&problem));
-        let status = if right.is_some() { Status::Optimal } else { Status::Infeasible };
-        assert_eq!(
-            (solution.status, solution.cost.map(Cost::units)),
-            (status, right),
-            "seed {seed}"
-        );
-        infeasible += usize::from(right.is_none());
+        infeasible += usize::from(assert_optimal(&problem, seed).cost.is_none());
     }
     assert!((10..700).contains(&infeasible), "{infeasible}");
+}
+
+fn assert_optimal(problem: &Problem, seed: u64) -> Solution {
+    let (solution, right) =
+        (solve(problem, &options(1 + seed as usize % 2, seed)), optimum(problem));
+    let status = if right.is_some() { Status::Optimal } else { Status::Infeasible };
+    assert_eq!((solution.status, solution.cost.map(Cost::units)), (status, right), "seed {seed}");
+    solution
+}
+
+#[test]
+fn the_ways_of_a_task_may_lie_anywhere() {
+    let mut infeasible = 0;
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.usize(2..12);
+        let mut problem = Problem::with_vertices(n);
+        let (arc_count, task_count) = (rng.usize(n..4 * n), rng.usize(1..7));
+        let mut any_way = || way(rng.usize(..n), rng.usize(..n), rng.i64(0..20));
+        (0..arc_count).for_each(|_| _ = problem.add_arc(any_way()));
+        (0..task_count).for_each(|_| _ = problem.add_two_way_task(any_way(), any_way()));
+        infeasible += usize::from(assert_optimal(&problem, seed).cost.is_none());
+    }
+    assert!((100..1000).contains(&infeasible), "{infeasible}");
+}
+
+#[test]
+fn an_undirected_route_with_free_ends_is_still_a_t_join() {
+    let mut joins = 0;
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let mut problem = grid(Kind::Undirected, rng.usize(2..5), rng.usize(1..9), &mut rng);
+        let n = problem.vertex_count();
+        let [start, end] = [0, 1].map(|_| match rng.u8(..3) {
+            0 => rng.usize(..n),
+            _ => problem.add_vertex().index(),
+        });
+        problem.add_task(way(end, start, 0));
+        for vertex in 0..problem.vertex_count() {
+            if start >= n && vertex != start && rng.u8(..4) > 0 {
+                problem.add_arc(way(start, vertex, rng.i64(0..3)));
+            }
+            if end >= n && vertex < n && rng.u8(..4) > 0 {
+                problem.add_arc(way(vertex, end, rng.i64(0..3)));
+            }
+        }
+        joins += usize::from(assert_optimal(&problem, seed).method == "t-join" && end >= n);
+    }
+    assert!(joins > 20, "{joins}");
 }
 
 /// These are too large to enumerate, and large enough to need branching and windows.

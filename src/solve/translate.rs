@@ -2,7 +2,7 @@
 
 use super::instance::{Instance, Plan};
 use crate::graph::{Arc, Groups, NONE, UnionFind, euler_tour, orient_evenly};
-use crate::model::{ArcId, Error, Problem, Result, Step, Task, TaskId, Way};
+use crate::model::{ArcId, Problem, Step, Task, TaskId, Way};
 
 /// A problem as an instance, with what it takes to get back.
 pub struct Translation<'a> {
@@ -15,7 +15,8 @@ pub struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    pub fn new(problem: &'a Problem) -> Result<Self> {
+    /// The two ways of each task must join the same two vertices.
+    pub fn new(problem: &'a Problem) -> Self {
         let vertex_count = problem.vertex_count();
         let mut instance = Instance { supply: vec![0; vertex_count], ..Instance::default() };
         let mut sets = UnionFind::new(vertex_count);
@@ -23,13 +24,6 @@ impl<'a> Translation<'a> {
         let mut one_way_count = 0;
         for task in problem.tasks() {
             let way = plain(task.ways()[cheaper_way(task)]);
-            if let [first, second] = task.ways()
-                && (first.tail, first.head) != (second.tail, second.head)
-                && (first.tail, first.head) != (second.head, second.tail)
-            {
-                let cause = "the two ways of a task must join the same two vertices";
-                return Err(Error::Unsupported(cause.to_owned()));
-            }
             match flip(task) {
                 Some(flip) => instance.flips.push(flip),
                 None => one_way_count += usize::from(way.tail != way.head),
@@ -58,26 +52,17 @@ impl<'a> Translation<'a> {
             instance.flips = Vec::new();
             instance.undirected = true;
         }
-        Ok(Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default(), tasks_turn })
+        Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default(), tasks_turn }
     }
 
     /// The plan as a closed walk that starts with the first task.
     pub fn tour(&self, plan: &Plan) -> Vec<Step> {
         let steps =
             if self.instance.undirected { self.undirected_steps(plan) } else { self.steps(plan) };
-        let ends = steps.iter().map(|&step| self.ends(step));
+        let ends =
+            steps.iter().map(|&step| self.problem.way(step)).map(|way| (way.tail.0, way.head.0));
         let order = euler_tour(self.problem.vertex_count(), ends).expect("a plan is connected");
         order.into_iter().map(|position| steps[position as usize]).collect()
-    }
-
-    fn ends(&self, step: Step) -> (u32, u32) {
-        let way = match step {
-            Step::Travel(arc) => self.problem.arcs()[arc.index()],
-            Step::Serve { task, way } => {
-                self.problem.tasks()[task.index()].ways()[usize::from(way)]
-            }
-        };
-        (way.tail.0, way.head.0)
     }
 
     fn steps(&self, plan: &Plan) -> Vec<Step> {

@@ -184,8 +184,15 @@ impl<'a> Windows<'a> {
         });
         let component = component.collect();
         let (component_count, undirected) = (labels.len(), whole.undirected);
-        let instance =
-            Instance { arcs, flips, supply, component, component_count, undirected, base_cost: 0 };
+        let instance = Instance {
+            arcs,
+            flips,
+            supply,
+            component,
+            component_count,
+            undirected,
+            ..Instance::default()
+        };
         Window { instance, cost, arcs: arc_positions, flips: flip_positions }
     }
 }
@@ -207,7 +214,7 @@ mod tests {
         for seed in 0..8 {
             let mut rng = Rng::with_seed(seed);
             let problem = grid(KINDS[seed as usize % 4], 30, 300, &mut rng);
-            let reduced = Reduced::new(&Translation::new(&problem).unwrap().instance);
+            let reduced = Reduced::new(&Translation::new(&problem).instance);
             let (instance, monitor) = (&reduced.instance, Monitor::new(&Options::default()));
             let mut effort =
                 Effort { rng: &mut rng, stop: &|| false, must_finish: true, allowance: 0, work: 0 };

@@ -32,13 +32,14 @@ impl<'a> Frame<'a> {
         }
         let longest_path: i128 = dearest.into_iter().map(i128::from).sum();
         let all_flips: i128 = instance.flips.iter().map(|flip| i128::from(flip.cost)).sum();
+        let ceiling = instance.total(i128::from(paths) * longest_path + all_flips) + 1;
         Self {
             instance,
             terminal_count,
             members: Groups::new(instance.component_count, labelled),
             flips_at: Groups::incidence(terminal_count, &instance.flips),
             degree_limit: if instance.undirected { 2 * paths } else { paths },
-            ceiling: instance.total(i128::from(paths) * longest_path + all_flips) + 1,
+            ceiling: instance.ceiling.map_or(ceiling, |given| given.min(ceiling)),
         }
     }
 

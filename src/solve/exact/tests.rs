@@ -7,13 +7,17 @@ use super::cutter::Cutter;
 use super::duals::Duals;
 use super::frame::Frame;
 use super::master::{Line, Master};
+use super::point::Point;
 use super::pool::Pool;
 use super::pricing::Pricer;
 use super::row::Row;
+use super::separate::odd;
+use super::sketch::Sketch;
 use super::start::first_lp;
 use super::streets::Streets;
 use crate::graph::Arc;
 use crate::model::{Problem, Way};
+use crate::solve::instance::Instance;
 use crate::solve::reduce::Reduced;
 use crate::solve::relax::Relaxation;
 use crate::solve::samples::{KINDS, grid, optimum, way};
@@ -68,7 +72,7 @@ fn every_cut_found_holds_for_every_tour() {
     let mut counts = BTreeMap::new();
     for seed in 0..240 {
         let problem = sample(seed);
-        let instance = Translation::new(&problem).unwrap().instance;
+        let instance = Translation::new(&problem).instance;
         let frame = Frame::new(&instance, instance.vertex_count());
         let relaxed = Relaxation::new(&instance, || false).unwrap();
         let snapshot = first_lp(&frame, &Streets::new(&frame), &relaxed, None, &|| false);
@@ -116,7 +120,7 @@ fn random_cuts(frame: &Frame, rng: &mut Rng) -> Vec<Row> {
 fn any_half_sum_holds_for_every_tour() {
     for seed in 0..120 {
         let problem = sample(seed);
-        let instance = Translation::new(&problem).unwrap().instance;
+        let instance = Translation::new(&problem).instance;
         let frame = Frame::new(&instance, instance.vertex_count());
         for row in random_cuts(&frame, &mut Rng::with_seed(seed)) {
             assert!(least_activity(&problem, &frame, &row) >= row.bound, "seed {seed}: {row:?}");
@@ -151,7 +155,7 @@ fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
         let mut rng = Rng::with_seed(seed);
         let problem = grid(KINDS[seed as usize % 5], 6, 8, &mut rng);
         let Some(right) = optimum(&problem) else { continue };
-        let reduced = Reduced::new(&Translation::new(&problem).unwrap().instance);
+        let reduced = Reduced::new(&Translation::new(&problem).instance);
         let frame = Frame::new(&reduced.instance, reduced.terminal_count);
         let (undirected, size) = (frame.instance.undirected, 60.0 * rng.f64().powi(3));
         let rows = random_cuts(&frame, &mut rng).into_iter().map(Shared::new);
@@ -178,4 +182,65 @@ fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
         assert!(priced.columns.iter().all(is_negative), "seed {seed}");
         assert!(priced.bound.whole() <= right, "seed {seed}");
     }
+}
+
+#[test]
+fn the_bound_of_a_sketch_is_true_and_mostly_tight() {
+    let (mut closed, mut gaps) = (0, 0);
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 6, 9, &mut rng);
+        let Some(right) = optimum(&problem) else { continue };
+        let reduced = Reduced::new(&Translation::new(&problem).instance);
+        let frame = Frame::new(&reduced.instance, reduced.terminal_count);
+        let (streets, stop) = (Streets::new(&frame), &|| false);
+        let relaxed = Relaxation::new(frame.instance, stop).unwrap();
+        let mut sketch = Sketch::new(&frame, &first_lp(&frame, &streets, &relaxed, None, stop));
+        (0..6).for_each(|_| sketch.round(&streets, right + 1, &mut rng, stop));
+        assert!(sketch.bound() <= right, "seed {seed}");
+        closed += sketch.bound() - relaxed.bound;
+        gaps += right - relaxed.bound;
+    }
+    assert!(10 * closed > 9 * gaps, "{closed} of {gaps}");
+}
+
+#[test]
+fn a_violated_odd_cut_is_found_whenever_there_is_one() {
+    let mut violated = 0;
+    for seed in 0..400 {
+        let mut rng = Rng::with_seed(seed);
+        let n = rng.u32(3..10);
+        let mut supply: Vec<_> = (0..n).map(|_| rng.i32(0..2)).collect();
+        supply[0] ^= supply.iter().sum::<i32>() & 1;
+        let component = vec![0; n as usize];
+        let instance = Instance {
+            supply,
+            component,
+            component_count: 1,
+            undirected: true,
+            ..Instance::default()
+        };
+        let frame = Frame::new(&instance, n as usize);
+        let edge = |_| Arc { tail: rng.u32(..n), head: rng.u32(..n), cost: 1 };
+        let columns: Vec<_> = (0..2 * n).map(edge).collect();
+        let values = columns.iter().map(|_| f64::from(rng.u8(1..5)) / 4.0).collect();
+        let point = Point { columns, values, flips: Vec::new(), spares: Vec::new() };
+        let is_violated = |set: u32| {
+            let crossing = point.edges().filter(|(u, v, _)| (set >> u ^ set >> v) & 1 == 1);
+            let odd = (0..n).filter(|&v| set >> v & 1 == 1 && instance.is_odd(v));
+            odd.count() % 2 == 1 && crossing.map(|edge| edge.2).sum::<f64>() < 1.0
+        };
+        let exists = (0..1 << n).any(is_violated);
+        let stop = &|| false;
+        for rows in [
+            odd::separate(&frame, &point, stop),
+            odd::separate_nearby(&frame, &point, &mut rng, stop),
+        ] {
+            assert_eq!(!rows.is_empty(), exists, "seed {seed}");
+            let mut sets = rows.iter().map(|row| row.terminals().map(|v| 1 << v).sum());
+            assert!(sets.all(is_violated), "seed {seed}");
+        }
+        violated += usize::from(exists);
+    }
+    assert!((50..350).contains(&violated), "{violated}");
 }

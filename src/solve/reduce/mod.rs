@@ -46,7 +46,8 @@ impl Reduced {
             flips,
             supply: order.iter().map(|&vertex| shop.supply[vertex as usize]).collect(),
             component: order.iter().map(|&vertex| original.component[vertex as usize]).collect(),
-            base_cost: original.total(shop.settled_cost),
+            base_cost: (i128::from(original.base_cost) + shop.settled_cost)
+                .min(Plan::OVERFLOW.into()) as i64,
             ..*original
         };
         let history = shop.history;

@@ -31,10 +31,13 @@ mod route;
 
 pub mod formats;
 
+#[cfg(feature = "maps")]
+pub mod maps;
+
 pub use model::{
-    ArcId, Cost, Decimal, End, Error, Link, LinkId, Method, Names, Network, Obstacle, Options,
-    Pass, Problem, Progress, Request, Result, Route, Scale, Service, Solution, Status, Step, Task,
-    TaskId, VertexId, Way, check,
+    ArcId, Cost, Decimal, End, Error, Heading, Link, LinkId, Method, Names, Network, Obstacle,
+    Options, Pass, Problem, Progress, Request, Result, Route, Scale, Service, Solution, Status,
+    Step, Task, TaskId, UTurns, VertexId, Way, check,
 };
 pub use route::{Survey, plan, solve, survey};
 

@@ -13,6 +13,7 @@ mod problem;
 mod route;
 mod scale;
 mod solution;
+mod turns;
 
 pub use check::check;
 pub use cost::Cost;
@@ -29,3 +30,4 @@ pub use route::{End, Obstacle, Pass, Request, Route};
 pub use scale::Scale;
 pub(crate) use scale::Tally;
 pub use solution::{Solution, Status, Step};
+pub use turns::{Heading, UTurns};

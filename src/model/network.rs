@@ -1,6 +1,6 @@
 //! A street network as its user knows it: named vertices, and links that may need service.
 
-use super::{Cost, Error, LinkId, Names, Result, Scale, VertexId};
+use super::{Cost, Error, Heading, LinkId, Names, Result, Scale, VertexId};
 
 /// What a route owes to a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +86,7 @@ impl Link {
 pub struct Network {
     names: Names,
     links: Vec<Link>,
+    bans: Vec<Vec<Heading>>,
     scale: Scale,
 }
 
@@ -96,7 +97,7 @@ impl Network {
     }
 
     pub(crate) fn from_parts(names: Names, links: Vec<Link>, scale: Scale) -> Self {
-        Self { names, links, scale }
+        Self { names, links, bans: Vec::new(), scale }
     }
 
     /// The vertex of this name, which is added if it is new.
@@ -108,6 +109,16 @@ impl Network {
     pub fn add_link(&mut self, link: Link) -> LinkId {
         self.links.push(link);
         LinkId::new(self.links.len() - 1)
+    }
+
+    /// Forbids two or more moves in a row: a turn at a vertex, or one by way of other links.
+    pub fn ban(&mut self, moves: impl IntoIterator<Item = Heading>) {
+        self.bans.push(moves.into_iter().collect());
+    }
+
+    /// The sequences of moves that no route may make.
+    pub fn bans(&self) -> impl ExactSizeIterator<Item = &[Heading]> + Clone {
+        self.bans.iter().map(Vec::as_slice)
     }
 
     /// The vertex of this name, if there is one.
@@ -148,6 +159,31 @@ impl Network {
         })
     }
 
+    /// Each link in each direction that it allows.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = Heading> + Clone {
+        (0..).map(LinkId).zip(&self.links).flat_map(|(id, link)| {
+            let back = link.reverse_cost.map(|_| Heading::new(id, true));
+            std::iter::once(Heading::new(id, false)).chain(back)
+        })
+    }
+
+    /// Where a move starts and ends.
+    pub(crate) fn ends(&self, heading: Heading) -> [VertexId; 2] {
+        let Link { from, to, .. } = self.links[heading.link.index()];
+        if heading.reversed { [to, from] } else { [from, to] }
+    }
+
+    pub(crate) fn cost(&self, heading: Heading) -> Cost {
+        self.links[heading.link.index()].cost_of(heading.reversed)
+    }
+
+    /// The same network, in which these links need no service.
+    pub(crate) fn excusing(&self, links: impl IntoIterator<Item = LinkId>) -> Self {
+        let mut network = self.clone();
+        links.into_iter().for_each(|id| network.links[id.index()].service = Service::Optional);
+        network
+    }
+
     /// A link as messages name it: `link 3 (C > D)`, or `link 4 (X - Y)` if it is two-way.
     pub(crate) fn describe(&self, id: LinkId) -> String {
         let link = &self.links[id.index()];
@@ -155,7 +191,7 @@ impl Network {
         format!("link {} ({} {sign} {})", id.index(), self.name(link.from), self.name(link.to))
     }
 
-    /// Checks for known vertices, no negative cost and no overflow.
+    /// Checks for known vertices, no negative cost, no overflow, and bans that are walks.
     pub(crate) fn validate(&self) -> Result<()> {
         let mut total = 0_i64;
         for (index, link) in self.links.iter().enumerate() {
@@ -168,6 +204,18 @@ impl Network {
             }
             total = total.saturating_add(link.cost.units()).saturating_add(reverse_cost.units());
         }
+        if let Some(index) = self.bans().position(|ban| ban.len() < 2 || !self.is_walk(ban)) {
+            return Err(Error::Invalid(format!("ban {index} is not two or more moves in a row")));
+        }
         if total > Cost::LIMIT.units() / 2 { Err(Error::Overflow) } else { Ok(()) }
+    }
+
+    fn is_walk(&self, moves: &[Heading]) -> bool {
+        let exists = |heading: &Heading| {
+            let link = self.links.get(heading.link.index());
+            link.is_some_and(|link| !heading.reversed || link.reverse_cost.is_some())
+        };
+        moves.iter().all(exists)
+            && moves.windows(2).all(|pair| self.ends(pair[0])[1] == self.ends(pair[1])[0])
     }
 }

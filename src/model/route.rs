@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Cost, LinkId, Status, VertexId};
+use super::{Cost, Heading, LinkId, Status, UTurns, VertexId};
 
 /// Where a route must end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,6 +29,12 @@ pub struct Request {
     pub partial: bool,
     /// Serve every required two-way link once in each direction.
     pub both_sides: bool,
+    /// The rule for U-turns. Turn rules do not hold across a `start`, but a closed route without
+    /// one obeys them all the way round, so that it can be joined anywhere.
+    pub u_turns: UTurns,
+    /// Split the work into outings from `start` and back that cost at most this much each,
+    /// penalties included.
+    pub max_length: Option<Cost>,
 }
 
 /// One traversal of a link.
@@ -48,6 +54,11 @@ pub struct Pass {
 }
 
 impl Pass {
+    /// The link and its direction.
+    pub const fn heading(&self) -> Heading {
+        Heading::new(self.link, self.reversed)
+    }
+
     /// The same pass in the other direction.
     pub(crate) fn turned(self) -> Self {
         Self { from: self.to, to: self.from, reversed: !self.reversed, ..self }
@@ -64,6 +75,10 @@ pub enum Obstacle {
     NoWayOut,
     /// Another open route could serve the link, but not along with those that this one serves.
     Conflict,
+    /// Only a route that breaks a turn rule could serve the link along with the rest.
+    Turns,
+    /// The way to the link and back is longer than an outing may be.
+    TooFar,
 }
 
 impl fmt::Display for Obstacle {
@@ -72,6 +87,8 @@ impl fmt::Display for Obstacle {
             Self::Unreachable => "cannot be reached",
             Self::NoWayOut => "cannot be left",
             Self::Conflict => "cannot share a route with the rest",
+            Self::Turns => "cannot be served under the turn rules",
+            Self::TooFar => "cannot be served within the length limit",
         })
     }
 }
@@ -84,12 +101,16 @@ pub struct Route {
     pub status: Status,
     /// The name of the method that ran.
     pub method: &'static str,
-    /// The cost of the whole tour; `None` if there is none.
+    /// The cost of the whole tour, penalties included; `None` if there is none.
     pub cost: Option<Cost>,
+    /// The part of the cost that is penalties for U-turns.
+    pub penalty: Cost,
     /// No route that serves the same links is cheaper than this.
     pub lower_bound: Cost,
     /// The passes in order. A link is served on the first pass that can serve it.
     pub tour: Vec<Pass>,
+    /// The positions in the tour at which a further outing starts.
+    pub breaks: Vec<usize>,
     /// The required links that a partial route leaves out, or that make a full one impossible.
     pub left_out: Vec<(LinkId, Obstacle)>,
     /// Why there is no route, or why a method gave up before its time.
@@ -97,6 +118,16 @@ pub struct Route {
 }
 
 impl Route {
+    /// The tour in its outings. Without a length limit there is one, unless the tour is empty.
+    pub fn outings(&self) -> impl Iterator<Item = &[Pass]> + Clone {
+        let starts = std::iter::once(0).chain(self.breaks.iter().copied());
+        let ends = self.breaks.iter().copied().chain([self.tour.len()]);
+        starts
+            .zip(ends)
+            .filter_map(|(start, end)| self.tour.get(start..end))
+            .filter(|o| !o.is_empty())
+    }
+
     /// Whether the tour ends where it starts.
     pub fn is_closed(&self) -> bool {
         self.tour.first().map(|pass| pass.from) == self.tour.last().map(|pass| pass.to)

@@ -8,7 +8,8 @@ use eulerize::{Error, Result};
 
 use crate::file::OutputFile;
 
-/// The format for people, which is the default and that of `.txt` files.
+/// The format for people, which is the default and that of `.txt` files, unless a command
+/// has a format `txt` too.
 pub const SUMMARY: &str = "summary";
 
 #[derive(clap::Args)]
@@ -29,17 +30,22 @@ impl OutputArgs {
     pub fn prepare(&self, formats: &[&'static str], inputs: &[&Path]) -> Result<Outputs> {
         let known = |name: &str| {
             let name = name.to_lowercase();
-            let name = if matches!(&*name, "txt" | "text") { SUMMARY } else { &name };
-            formats.iter().copied().find(|&format| format == name)
+            let name = if name == "text" { "txt" } else { &name };
+            let find = |name| formats.iter().copied().find(|&format| format == name);
+            find(name).or_else(|| find(SUMMARY).filter(|_| name == "txt"))
         };
         let printed = known(&self.format).ok_or_else(|| {
             Error::Invalid(format!("--format takes one of: {}", formats.join(", ")))
         })?;
         let mut files = Vec::new();
         for path in &self.outputs {
-            let format = path.extension().and_then(|extension| known(extension.to_str()?));
+            // A format may have two extensions, as `steps.csv` does.
+            let name = path.to_string_lossy().to_lowercase();
+            let long = formats.iter().find(|f| f.contains('.') && name.ends_with(*f)).copied();
+            let format = long.or_else(|| known(path.extension()?.to_str()?));
             let format = format.ok_or_else(|| {
-                let extensions = formats.join(", .").replace(SUMMARY, "txt");
+                let extensions = formats.join(", .").replace("summary, .txt", SUMMARY);
+                let extensions = extensions.replace(SUMMARY, "txt");
                 let cause = format!("the extension names no format; use one of: .{extensions}");
                 Error::File { file: path.display().to_string(), line: None, cause }
             })?;
@@ -56,6 +62,10 @@ pub struct Outputs {
 }
 
 impl Outputs {
+    pub fn has(&self, format: &str) -> bool {
+        self.printed == format || self.files.iter().any(|file| file.0 == format)
+    }
+
     /// Calls `render` with the format of each destination. One that fails does not keep the answer
     /// from the others.
     pub fn write(&self, render: impl Fn(&str, &mut dyn Write) -> io::Result<()>) -> Result<()> {

@@ -18,11 +18,20 @@ pub struct Claim<'a> {
     cost: Option<Decimal>,
     lower_bound: Option<Decimal>,
     #[serde(default)]
+    penalty: Decimal,
+    #[serde(default)]
+    outings: Vec<Outing>,
+    #[serde(default)]
     request: Terms,
     #[serde(default, borrow)]
     tour: Vec<Step<'a>>,
     #[serde(default)]
     left_out: Vec<u32>,
+}
+
+#[derive(Debug, Deserialize)]
+struct Outing {
+    first_step: usize,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -85,7 +94,9 @@ impl<'a> Claim<'a> {
             method: "",
             cost: self.cost.map(|cost| scale.cost(cost)),
             lower_bound: scale.floor(self.lower_bound.unwrap_or_default()),
+            penalty: scale.cost(self.penalty),
             tour,
+            breaks: self.outings.iter().skip(1).map(|outing| outing.first_step).collect(),
             left_out: self.left_out.iter().map(|&id| (LinkId(id), Obstacle::Unreachable)).collect(),
             reason: None,
         };

@@ -11,19 +11,33 @@ use crate::model::{Decimal, LinkId, Network, Obstacle, Pass};
 const CHUNK: usize = 1 << 16;
 
 #[derive(Serialize)]
-struct Head<'a> {
+struct Head<'a, T> {
     #[serde(flatten)]
     shape: Option<Shape>,
     request: &'a Terms,
     left_out: Vec<usize>,
     obstacles: Vec<Blocked<'a>>,
+    #[serde(flatten)]
+    more: T,
 }
 
 #[derive(Serialize)]
 struct Shape {
     required_cost: Decimal,
     extra_cost: Decimal,
+    distance: Decimal,
+    penalty: Decimal,
+    u_turns: usize,
     closed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outings: Option<Vec<Outing>>,
+}
+
+#[derive(Serialize)]
+struct Outing {
+    first_step: usize,
+    steps: usize,
+    distance: Decimal,
 }
 
 #[derive(Serialize)]
@@ -34,9 +48,9 @@ struct Blocked<'a> {
     reason: String,
 }
 
-pub fn write(report: &RouteReport, mut out: impl Write) -> io::Result<()> {
+pub fn write(report: &RouteReport, mut out: impl Write, more: impl Serialize) -> io::Result<()> {
     let mut text = Vec::new();
-    report.verdict().write_json(&mut text, head(report))?;
+    report.verdict().write_json(&mut text, head(report, more))?;
     // The tour goes into the same object. It is nearly all of the answer, and faster by hand.
     text.truncate(text.len() - "}\n".len());
     text.extend(br#","tour":["#);
@@ -52,23 +66,34 @@ pub fn write(report: &RouteReport, mut out: impl Write) -> io::Result<()> {
     out.write_all(&text)
 }
 
-fn head<'a>(report: &RouteReport<'a>) -> Head<'a> {
+fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
     let (network, route) = (&report.file.network, report.route);
     let blocked = |&(id, obstacle): &(LinkId, Obstacle)| {
         let link = &network.links()[id.index()];
         let (from, to) = (network.name(link.from), network.name(link.to));
         Blocked { link: id.index(), from, to, reason: obstacle.to_string() }
     };
+    let starts = std::iter::once(0).chain(route.breaks.iter().copied());
+    let outings = starts.zip(route.outings()).map(|(first_step, passes)| Outing {
+        first_step,
+        steps: passes.len(),
+        distance: report.distance(passes),
+    });
     let shape = |[required_cost, extra_cost]: [_; 2]| Shape {
         required_cost,
         extra_cost,
+        distance: report.distance(&route.tour),
+        penalty: report.decimal(route.penalty),
+        u_turns: report.u_turns(),
         closed: route.is_closed(),
+        outings: report.terms.max_length.map(|_| outings.collect()),
     };
     Head {
         shape: report.required_and_extra().map(shape),
         request: report.terms,
         left_out: route.left_out.iter().map(|(id, _)| id.index()).collect(),
         obstacles: route.left_out.iter().map(blocked).collect(),
+        more,
     }
 }
 

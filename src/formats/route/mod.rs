@@ -7,6 +7,8 @@ mod terms;
 
 use std::io::{self, Write};
 
+use serde::Serialize;
+
 pub use claim::Claim;
 pub use terms::Terms;
 
@@ -35,7 +37,12 @@ impl<'a> RouteReport<'a> {
 
     /// Writes one JSON object, which [`Claim`] reads back.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        json::write(self, out)
+        self.write_json_with(out, ())
+    }
+
+    /// The same with the fields of `more`.
+    pub(crate) fn write_json_with(&self, out: impl Write, more: impl Serialize) -> io::Result<()> {
+        json::write(self, out, more)
     }
 
     /// Writes a table with a row a step, which keeps the other columns of the input.
@@ -55,7 +62,20 @@ impl<'a> RouteReport<'a> {
         table.finish()
     }
 
-    fn verdict(&self) -> Verdict {
+    /// How often the route goes straight back along a link, within its outings.
+    pub(crate) fn u_turns(&self) -> usize {
+        let turns = self.route.outings().flat_map(|outing| outing.windows(2));
+        turns
+            .filter(|p| p[0].from != p[0].to && p[1].heading() == p[0].heading().opposite())
+            .count()
+    }
+
+    /// The cost of some passes, without penalties.
+    fn distance(&self, passes: &[Pass]) -> Decimal {
+        self.decimal(passes.iter().map(|pass| self.cost_of(pass)).sum())
+    }
+
+    pub(crate) fn verdict(&self) -> Verdict {
         let route = self.route;
         Verdict::new(route.status, route.method, self.seconds)
             .with_cost(self.file.network.scale(), route.cost, route.lower_bound)
@@ -66,7 +86,10 @@ impl<'a> RouteReport<'a> {
     fn required_and_extra(&self) -> Option<[Decimal; 2]> {
         let serving = self.route.tour.iter().filter(|pass| pass.service);
         let required = serving.map(|pass| self.cost_of(pass)).sum();
-        Some([required, self.route.cost? - required].map(|cost| self.decimal(cost)))
+        Some(
+            [required, self.route.cost? - self.route.penalty - required]
+                .map(|cost| self.decimal(cost)),
+        )
     }
 
     fn cost_of(&self, pass: &Pass) -> Cost {

@@ -17,6 +17,15 @@ pub fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
     let served = tour.iter().filter(|pass| pass.service).count();
     write_fact(&mut *out, "required", format!("{required} in {}", count(served, "step")))?;
     write_fact(&mut *out, "extra", format!("{extra} in {}", count(tour.len() - served, "step")))?;
+    if report.terms.u_turns.is_some() {
+        let (count, penalty) = (report.u_turns(), report.decimal(report.route.penalty));
+        write_fact(&mut *out, "u-turns", format!("{count}, with penalties of {penalty}"))?;
+    }
+    if report.terms.max_length.is_some() && !tour.is_empty() {
+        let costs: Vec<_> =
+            report.route.outings().map(|o| report.distance(o).to_string()).collect();
+        write_fact(&mut *out, "outings", format!("{}: {}", costs.len(), costs.join(", ")))?;
+    }
     write_fact(&mut *out, "route", outline(report))?;
     write_left_out(report, out)
 }

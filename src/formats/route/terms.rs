@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formats::quote;
-use crate::model::{End, Error, Network, Request, Result};
+use crate::model::{Decimal, End, Error, Network, Request, Result, UTurns};
 
 /// What kind of route is wanted, with vertices by name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +22,12 @@ pub struct Terms {
     pub both_sides: bool,
     /// Whether the network is to be read as undirected.
     pub undirected: bool,
+    /// The rule for U-turns: `allow`, which is the default, `dead-ends`, or a penalty.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub u_turns: Option<String>,
+    /// As [`Request::max_length`], in the units of the costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_length: Option<Decimal>,
 }
 
 impl Terms {
@@ -29,7 +35,7 @@ impl Terms {
     ///
     /// # Errors
     ///
-    /// If the network has no vertex of such a name.
+    /// If the network has no vertex of such a name, or the rule for U-turns is unknown.
     pub fn request(&self, network: &Network) -> Result<Request> {
         let find = |role: &str, name: &Option<String>| {
             let Some(name) = name else { return Ok(None) };
@@ -42,6 +48,23 @@ impl Terms {
             end: find("end", &self.end)?.map_or(unnamed_end, End::At),
             partial: self.partial,
             both_sides: self.both_sides,
+            u_turns: self.u_turns.as_deref().map_or(Ok(UTurns::Allow), |r| u_turns(r, network))?,
+            max_length: self.max_length.map(|limit| network.scale().floor(limit)),
         })
+    }
+}
+
+fn u_turns(rule: &str, network: &Network) -> Result<UTurns> {
+    let scale = network.scale();
+    let refuse = |why| Err(Error::Invalid(format!("the rule for U-turns {} {why}", quote(rule))));
+    match (rule, Decimal::parse(rule).filter(|penalty| !penalty.is_negative())) {
+        ("allow", _) => Ok(UTurns::Allow),
+        ("dead-ends", _) => Ok(UTurns::DeadEnds),
+        (_, Some(penalty)) if penalty == Decimal::from(0) => Ok(UTurns::Allow),
+        (_, Some(penalty)) if scale.decimal(scale.cost(penalty)) == penalty => {
+            Ok(UTurns::Penalty(scale.cost(penalty)))
+        }
+        (_, Some(_)) => refuse("is too large, or has more decimals than the costs"),
+        (_, None) => refuse("is not `allow`, `dead-ends` or a penalty"),
     }
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use eulerize::formats::{Claim, Terms, Text, write_fact};
-use eulerize::{Decimal, Result};
+use eulerize::maps::Map;
+use eulerize::{Decimal, Network, Result};
 use serde::Serialize;
 
-use crate::network::{NetworkArgs, RouteArgs};
+use crate::network::{Input, NetworkArgs, RouteArgs};
 use crate::output::{OutputArgs, SUMMARY, write_json};
 
 const SHOWN_FAULTS: usize = 20;
@@ -16,7 +17,7 @@ const SHOWN_FAULTS: usize = 20;
 /// Verify a route against its network
 ///
 /// The route is held to the request that its answer records. If any of the route flags is given,
-/// it is held to those instead.
+/// it is held to those instead. A map is read as the answer records, but for the map flags given.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eulerize check streets.csv route.json")]
 pub struct Args {
@@ -42,13 +43,11 @@ struct Finding<'a> {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let outputs = args.output.prepare(&[SUMMARY, "json"], &[&args.network.file, &args.answer])?;
+    let inputs = [args.network.inputs(), vec![&args.answer]].concat();
+    let outputs = args.output.prepare(&[SUMMARY, "json"], &inputs)?;
     let text = Text::open(&args.answer)?;
     let claim = Claim::read(&text)?;
-    let given = args.route.terms();
-    let mut terms = if given == Terms::default() { claim.terms().clone() } else { given };
-    terms.undirected |= args.network.undirected;
-    let network = args.network.read_as(terms.undirected)?.network;
+    let (network, terms) = read(args, &text, claim.terms())?;
     let faults = claim.faults(&network, &terms.request(&network)?);
     let finding = Finding { valid: faults.is_empty(), cost: claim.cost(), request: &terms, faults };
     outputs.write(|format, out| match format {
@@ -56,6 +55,25 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         _ => write_summary(out, &finding),
     })?;
     Ok(ExitCode::from(u8::from(!finding.valid)))
+}
+
+/// The network as the answer had it, and the terms that hold: the flags', or else those `recorded`.
+fn read(args: &Args, answer: &Text, recorded: &Terms) -> Result<(Network, Terms)> {
+    let has_flags = args.route != RouteArgs::default();
+    match args.network.open()? {
+        Input::Map(source) => {
+            let options = Map::recorded_options(answer)?;
+            let options = if has_flags { args.route.places(options) } else { options };
+            let map = args.network.read_map(&source, options)?;
+            let terms = if has_flags { args.route.terms_on(&map) } else { recorded.clone() };
+            Ok((map.network().clone(), terms))
+        }
+        Input::Other(text) => {
+            let mut terms = if has_flags { args.route.terms() } else { recorded.clone() };
+            terms.undirected |= args.network.undirected;
+            Ok((args.network.read(&text, terms.undirected)?.network, terms))
+        }
+    }
 }
 
 fn write_summary(out: &mut dyn Write, finding: &Finding) -> io::Result<()> {
@@ -81,6 +99,8 @@ fn describe(terms: &Terms) -> String {
         terms.partial.then(|| "partial".into()),
         terms.both_sides.then(|| "both sides".into()),
         terms.undirected.then(|| "undirected".into()),
+        terms.u_turns.as_ref().map(|rule| format!("U-turns: {rule}")),
+        terms.max_length.map(|limit| format!("outings of at most {limit}")),
     ];
     parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
 }

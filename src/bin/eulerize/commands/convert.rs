@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use eulerize::maps::MapOptions;
 use eulerize::{Result, Service};
 
-use crate::network::NetworkArgs;
+use crate::network::{Input, NetworkArgs};
 use crate::output::{OutputArgs, notice};
 
 /// Write any network as a plain link table
@@ -22,8 +23,14 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode> {
     let output = OutputArgs { format: "csv".into(), outputs: args.outputs.clone() };
-    let outputs = output.prepare(&["csv"], &[&args.network.file])?;
-    let file = args.network.read()?;
+    let outputs = output.prepare(&["csv"], &args.network.inputs())?;
+    let file = match args.network.open()? {
+        Input::Map(source) => args.network.read_map(&source, MapOptions::default())?.file().clone(),
+        Input::Other(text) => args.network.read(&text, args.network.undirected)?,
+    };
+    if file.network.bans().len() > 0 {
+        notice("a table has no turn restrictions, so a route over it may break those of the map");
+    }
     if file.network.links().iter().any(|link| link.service == Service::ExactlyOnce) {
         notice("a route over the table may pass a city again, and so cost less than a tour");
     }

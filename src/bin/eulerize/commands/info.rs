@@ -4,11 +4,14 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use eulerize::formats::write_fact;
+use eulerize::maps::{MapOptions, NearMiss};
 use eulerize::{Decimal, Result, survey};
 use serde::Serialize;
 
-use crate::network::NetworkArgs;
+use crate::network::{Input, NetworkArgs};
 use crate::output::{OutputArgs, SUMMARY, write_json};
+
+const SHOWN_MISSES: usize = 10;
 
 /// Describe a network: its size, its components, and whether a closed route exists
 #[derive(clap::Args)]
@@ -34,11 +37,26 @@ struct Info {
     b: usize,
     odd_vertices: usize,
     unservable_links: usize,
+    #[serde(flatten)]
+    map: Option<MapInfo>,
+}
+
+#[derive(Serialize)]
+struct MapInfo {
+    banned_turns: usize,
+    near_misses: Vec<NearMiss>,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let outputs = args.output.prepare(&[SUMMARY, "json"], &[&args.network.file])?;
-    let file = args.network.read()?;
+    let outputs = args.output.prepare(&[SUMMARY, "json"], &args.network.inputs())?;
+    let (file, map) = match args.network.open()? {
+        Input::Map(source) => {
+            let map = args.network.read_map(&source, MapOptions::default())?;
+            let (banned_turns, near_misses) = (map.network().bans().len(), map.near_misses());
+            (map.file().clone(), Some(MapInfo { banned_turns, near_misses }))
+        }
+        Input::Other(text) => (args.network.read(&text, args.network.undirected)?, None),
+    };
     let survey = survey(&file.network)?;
     let info = Info {
         format: file.format,
@@ -52,6 +70,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         b: survey.imbalance,
         odd_vertices: survey.odd_vertices,
         unservable_links: survey.left_out,
+        map,
     };
     outputs.write(|format, out| match format {
         "json" => write_json(out, &info),
@@ -76,5 +95,15 @@ fn write_summary(out: &mut dyn Write, info: &Info) -> io::Result<()> {
         ("imbalance", format!("b = {b}")),
         ("closed route", closed_route),
     ];
-    facts.iter().try_for_each(|(label, value)| write_fact(&mut *out, label, value))
+    facts.iter().try_for_each(|(label, value)| write_fact(&mut *out, label, value))?;
+    let Some(MapInfo { banned_turns, near_misses }) = &info.map else { return Ok(()) };
+    write_fact(&mut *out, "banned turns", banned_turns)?;
+    let Some(widest) = near_misses.last() else { return Ok(()) };
+    let (count, reach) = (near_misses.len(), widest.gap);
+    let advice = format!("{count} loose ends stop just short of a line; --snap {reach} joins them");
+    write_fact(&mut *out, "near misses", advice)?;
+    let mut shown = near_misses.iter().take(SHOWN_MISSES);
+    shown.try_for_each(|miss| {
+        write_fact(&mut *out, "", format!("gap of {} at {}", miss.gap, miss.at))
+    })
 }

@@ -1,22 +1,35 @@
 //! Verifies a route against its network. It shares no logic with the solvers, and uses none of
 //! the graph algorithms that they do.
 
-use super::{Cost, End, LinkId, Network, Request, Route, Service, Status, VertexId};
+mod turns;
+
+use super::{Cost, End, LinkId, Network, Pass, Request, Route, Service, Status, UTurns, VertexId};
+use turns::{History, Rules};
 
 /// Lists all that is wrong with a route; nothing, if it is valid.
 ///
 /// A valid route is continuous, travels links only in their allowed directions, starts and ends as
 /// requested, serves each required link as often as it is due, and costs what it says, no less
-/// than its bound. Only a partial route may leave links out, and none that a round trip from
-/// either of its ends could serve. Whether the bound is true cannot be seen from the route.
+/// than its bound. It obeys the turn rules and the length limit. Only a partial route may leave
+/// links out, and none that a round trip from it could serve.
+///
+/// Whether the bound is true cannot be seen from the route.
 pub fn check(network: &Network, request: &Request, route: &Route) -> Vec<String> {
     if route.cost.is_none() || route.status == Status::Infeasible {
         return vec![format!("there is no route to check: the status is {}", route.status)];
     }
-    let mut checker = Checker { network, request, route, faults: Vec::new() };
+    if let Err(fault) = network.validate() {
+        return vec![fault.to_string()];
+    }
+    let has_rules = network.bans().len() > 0
+        || request.u_turns != UTurns::Allow
+        || request.max_length.is_some();
+    let rules = has_rules.then(|| Rules::new(network, request.u_turns));
+    let mut checker = Checker { network, request, route, rules, faults: Vec::new() };
     checker.links_exist();
     if checker.faults.is_empty() {
-        checker.walk();
+        let penalty = checker.outings();
+        checker.walk(penalty);
         checker.ends();
         checker.service();
         checker.omissions();
@@ -28,6 +41,7 @@ struct Checker<'a> {
     network: &'a Network,
     request: &'a Request,
     route: &'a Route,
+    rules: Option<Rules<'a>>,
     faults: Vec<String>,
 }
 
@@ -57,7 +71,63 @@ impl Checker<'_> {
         }
     }
 
-    fn walk(&mut self) {
+    /// Checks the turns, and the base and length of each outing. Returns the penalties.
+    fn outings(&mut self) -> Cost {
+        let Route { tour, breaks, penalty: claimed, .. } = self.route;
+        let is_split = self.request.max_length.is_some();
+        if !breaks.is_sorted() || breaks.iter().any(|&step| !is_split || step >= tour.len()) {
+            self.faults
+                .push("the route has outings that were not asked for or do not exist".into());
+        }
+        let (mut total, mut first_step) = (Cost::ZERO, 0);
+        let show = |cost| self.network.scale().decimal(cost);
+        for (number, outing) in (1..).zip(self.route.outings()) {
+            let penalty = self.turns(outing, first_step);
+            (total, first_step) = (total + penalty, first_step + outing.len());
+            let Some(limit) = self.request.max_length else { continue };
+            let cost = penalty + outing.iter().map(|pass| self.network.cost(pass.heading())).sum();
+            if cost > limit {
+                let (cost, limit) = (show(cost), show(limit));
+                self.faults
+                    .push(format!("outing {number} costs {cost}, over the limit of {limit}"));
+            }
+            if outing[0].from != tour[0].from {
+                self.faults.push(format!("outing {number} does not start at the base"));
+            }
+        }
+        if total != *claimed {
+            self.faults.push(format!("the penalties are {}, not {}", show(total), show(*claimed)));
+        }
+        total
+    }
+
+    fn turns(&mut self, outing: &[Pass], first_step: usize) -> Cost {
+        let Some(rules) = &self.rules else { return Cost::ZERO };
+        let (mut history, mut total) = (self.history_at_start(rules), Cost::ZERO);
+        for (step, pass) in (first_step..).zip(outing) {
+            match rules.price(&history, pass.heading()) {
+                Ok(penalty) => total += penalty,
+                Err(fault) => {
+                    let vertex = self.network.name(pass.from);
+                    self.faults.push(format!("step {step} {fault}, at {vertex}"));
+                }
+            }
+            history = rules.after(&history, pass.heading());
+        }
+        total
+    }
+
+    /// A closed route without a start has been going round for ever.
+    fn history_at_start(&self, rules: &Rules) -> History {
+        let Request { start, end, max_length, .. } = self.request;
+        let is_cycle = start.is_none() && *end == End::Start && max_length.is_none();
+        let longest = self.network.bans().map(<[_]>::len).max().unwrap_or(1);
+        let tour = if is_cycle { &self.route.tour[..] } else { &[] };
+        let laps = std::iter::repeat_n(tour, longest.div_ceil(tour.len().max(1))).flatten();
+        laps.fold(History::new(), |history, pass| rules.after(&history, pass.heading()))
+    }
+
+    fn walk(&mut self, penalty: Cost) {
         let Route { tour, cost, lower_bound, status, .. } = self.route;
         for (step, pair) in tour.windows(2).enumerate() {
             if pair[0].to != pair[1].from {
@@ -65,7 +135,7 @@ impl Checker<'_> {
                     .push(format!("step {} does not start where step {step} ends", step + 1));
             }
         }
-        let mut total = 0_i64;
+        let mut total = penalty.units();
         for pass in tour {
             let link = &self.network.links()[pass.link.index()];
             let price = link.reverse_cost.filter(|_| pass.reversed).unwrap_or(link.cost);
@@ -138,15 +208,39 @@ impl Checker<'_> {
             self.faults.push("links are left out, but no partial route was asked for".into());
         }
         let Some((first, last)) = self.first_and_last() else { return };
-        let round_trips = [first, last].map(|end| (self.reach(end, false), self.reach(end, true)));
-        for &(id, _) in &self.route.left_out {
-            let link = &self.network.links()[id.index()];
-            if round_trips.iter().any(|(out, home)| out[link.from.index()] && home[link.to.index()])
-            {
-                let link = self.network.describe(id);
-                self.faults.push(format!("{link} is left out, but could be served"));
-            }
+        let missed = match &self.rules {
+            Some(rules) => self.missed_under(rules, first),
+            None => self.missed([first, last]),
+        };
+        for link in missed.into_iter().map(|id| self.network.describe(id)) {
+            self.faults.push(format!("{link} is left out, but could be served"));
         }
+    }
+
+    /// The links left out that lie on a round trip from one of the `ends`.
+    fn missed(&self, ends: [VertexId; 2]) -> Vec<LinkId> {
+        let round_trips = ends.map(|end| (self.reach(end, false), self.reach(end, true)));
+        let is_missed = |id: &LinkId| {
+            let link = &self.network.links()[id.index()];
+            round_trips.iter().any(|(out, home)| out[link.from.index()] && home[link.to.index()])
+        };
+        self.route.left_out.iter().map(|&(id, _)| id).filter(is_missed).collect()
+    }
+
+    /// Those that an outing could serve, or else a detour from the middle of the route. A link
+    /// that is due on both sides may lack just one, and gets the benefit of the doubt.
+    fn missed_under(&self, rules: &Rules, base: VertexId) -> Vec<LinkId> {
+        let tour = &self.route.tour;
+        let half = if self.request.max_length.is_some() { 0 } else { tour.len().div_ceil(2) };
+        let start = self.history_at_start(rules);
+        let history = tour[..half].iter().fold(start, |h, pass| rules.after(&h, pass.heading()));
+        let limit = self.request.max_length.map_or(i64::MAX, Cost::units);
+        let served = rules.round_trips(base, history, limit);
+        let is_missed = |id: &LinkId| {
+            served.contains(id)
+                && !self.network.links()[id.index()].needs_both_sides(self.request.both_sides)
+        };
+        self.route.left_out.iter().map(|&(id, _)| id).filter(is_missed).collect()
     }
 
     /// An empty route stands at its start, or failing that at its end.

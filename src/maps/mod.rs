@@ -1,0 +1,55 @@
+//! From a map file to a route that someone can follow.
+//!
+//! A [`Map`] is a [`Network`](crate::Network) that knows where its links lie. It is solved and
+//! checked like any other, and a [`MapReport`] writes the route for phones, GIS and people.
+//!
+//! ```
+//! use eulerize::maps::{Map, MapOptions, MapReport, Profile, Source};
+//!
+//! let mut options = MapOptions::default();
+//! options.profile = Some(Profile::Bike);
+//! options.start = Some("47.0030,-30.0000".into());
+//! let map = Map::read(&Source::open("examples/harbour.osm")?, &options)?;
+//!
+//! let terms = map.terms();
+//! let request = terms.request(map.network())?;
+//! let route = eulerize::plan(map.network(), &request, &eulerize::Options::default())?;
+//!
+//! let mut gpx = Vec::new();
+//! MapReport::new(&map, &terms, &route, 0.0).write_gpx(&mut gpx)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// Each module uses only those above it.
+mod frame;
+mod source;
+mod tags;
+
+mod geojson;
+mod xml;
+
+mod area;
+mod profile;
+
+mod options;
+mod sketch;
+
+mod layer;
+mod osm;
+mod snap;
+
+mod bans;
+mod links;
+mod places;
+
+mod map;
+
+mod report;
+
+pub use area::Area;
+pub use map::Map;
+pub use options::MapOptions;
+pub use profile::Profile;
+pub use report::MapReport;
+pub use snap::NearMiss;
+pub use source::Source;

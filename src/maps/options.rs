@@ -1,0 +1,34 @@
+//! What a map file cannot say for itself.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Area, Profile};
+
+/// How to turn a map into a network. An answer records these, so that it can be checked later.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct MapOptions {
+    /// The means of travel. Without one, OpenStreetMap data is read for a car, and every line of
+    /// a layer is open and required.
+    pub profile: Option<Profile>,
+    /// Serve the streets that meet one of these conditions, instead of the profile's own choice.
+    /// Each is `KEY=VALUE,VALUE`, `KEY!=VALUE,VALUE`, or just `KEY` for any value.
+    pub require: Vec<String>,
+    /// Never use the streets that meet one of these conditions.
+    pub avoid: Vec<String>,
+    /// Serve only what lies inside. Streets outside may still be used to get around.
+    pub area: Option<Area>,
+    /// Where the route starts: `LAT,LON`, `X,Y` on a layer of unknown units, or a vertex's name.
+    pub start: Option<String>,
+    /// Where it ends, in the same way.
+    pub end: Option<String>,
+    /// Join the loose ends of a GeoJSON layer to lines within so many metres.
+    pub snap: Option<f64>,
+    /// The layer's coordinate system, such as `EPSG:25833`, or `none` for plain units.
+    pub crs: Option<String>,
+    /// Pairs of a role, such as `cost`, and the layer's property that has this role.
+    pub columns: Vec<(String, String)>,
+    /// Makes every street two-way, and drops the turn restrictions.
+    pub undirected: bool,
+}

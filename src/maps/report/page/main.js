@@ -1,0 +1,160 @@
+// Ties the map, the list and the player to one position along the route.
+
+/** At normal speed the marker makes so many average steps a second. */
+const STEPS_A_SECOND = 4;
+const TAP_RADIUS = 14;
+
+const slider = /** @type {HTMLInputElement} */ (byId("slider"));
+const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
+const chooser = /** @type {HTMLSelectElement} */ (byId("outing"));
+const chart = new Chart();
+const list = new CueList(goToCue);
+let position = 0;
+let animation = 0;
+
+/** @param {number} distance @param {number} step Needed only where steps have no length. */
+function goTo(distance, step = lastUpTo(starts, distance)) {
+  const [first, end] = chart.range;
+  if (first === end) return;
+  position = Math.max(starts[first], Math.min(starts[end], distance));
+  chart.step = Math.max(first, Math.min(end - 1, step));
+  chart.share = (position - starts[chart.step]) / (data.steps[chart.step][3] || 1);
+  const cue = lastUpTo(cueSteps, chart.step);
+  chart.highlight = steps.slice(...spanOf(cue));
+  chart.drawProgress();
+  list.select(cue);
+  slider.valueAsNumber = position - starts[first];
+  byId("position").textContent = showLength(position - starts[first]);
+  slider.ariaValueText = `${byId("position").textContent}, ${data.cues[cue][2]}`;
+}
+
+/** @param {number} cue */
+function goToCue(cue) {
+  pause();
+  goTo(starts[cueSteps[cue]], cueSteps[cue]);
+  chart.reveal(chart.highlight);
+}
+
+/** Picks the cue of the nearest street. Another tap goes to its next pass. @param {Point} place */
+function tap(place) {
+  const distances = steps.slice(...chart.range).map((step) => distanceTo(step.points, place));
+  const least = distances.reduce((a, b) => Math.min(a, b), TAP_RADIUS / chart.view.zoom);
+  const passes = distances.flatMap((distance, i) => (distance <= least + 1e-6 ? [chart.range[0] + i] : []));
+  if (passes.length === 0) return;
+  const step = passes[(passes.indexOf(chart.step) + 1) % passes.length];
+  pause();
+  goTo((starts[step] + starts[step + 1]) / 2, step);
+}
+
+function followMarker() {
+  const { end } = partOf(steps[chart.step].points, chart.share);
+  if (chart.sees(end)) return;
+  const [x, y] = chart.toScreen(end);
+  chart.pan(chart.width / 2 - x, (chart.height - PLAYER_HEIGHT) / 2 - y);
+}
+
+function play() {
+  const [first, end] = chart.range.map((step) => starts[step]);
+  if (first === end) return;
+  if (position >= end) goTo(first);
+  byId("play").ariaPressed = "true";
+  let last = performance.now();
+  const advance = () => {
+    const seconds = Math.min(0.1, (performance.now() - last) / 1000);
+    last = performance.now();
+    goTo(position + (seconds * Number(speed.value) * STEPS_A_SECOND * starts[steps.length]) / steps.length);
+    followMarker();
+    if (position < end) animation = requestAnimationFrame(advance);
+    else pause();
+  };
+  animation = requestAnimationFrame(advance);
+}
+
+function pause() {
+  cancelAnimationFrame(animation);
+  animation = 0;
+  byId("play").ariaPressed = "false";
+}
+
+const toggle = () => (animation ? pause() : play());
+
+/** @param {number} outing Negative for all. */
+function showOuting(outing) {
+  const [first, end] = outing < 0 ? [0, steps.length] : [outings[outing], outings[outing + 1] ?? steps.length];
+  chart.range = [first, end];
+  list.range = end ? [lastUpTo(cueSteps, first), lastUpTo(cueSteps, end - 1) + 1] : [0, 0];
+  slider.max = `${starts[end] - starts[first]}`;
+  pause();
+  goTo(starts[first], first);
+  chart.fit();
+  chart.draw();
+}
+
+function saveGpx() {
+  const href = URL.createObjectURL(new Blob([data.gpx], { type: "application/gpx+xml" }));
+  Object.assign(create("a"), { href, download: `${data.title}.gpx` }).click();
+}
+
+function fillPanel() {
+  for (const [id, text] of Object.entries(data.facts)) byId(id).textContent = text;
+  byId("verdict").textContent = data.verdict;
+  Object.assign(byId("gpx"), { disabled: Boolean(data.noGpx), onclick: saveGpx });
+  Object.assign(byId("no-gpx"), { hidden: !data.noGpx, textContent: data.noGpx });
+  Object.assign(byId("credit"), { hidden: !data.credit, href: data.credit ?? "" });
+  chooser.hidden = !document.body.classList.toggle("split", outings.length > 1);
+  outings.forEach((first, outing) => {
+    const length = starts[outings[outing + 1] ?? steps.length] - starts[first];
+    chooser.add(new Option(`Outing ${outing + 1} · ${showLength(length)}`, `${outing}`));
+  });
+
+  const [summary, streets] = byId("omissions").children;
+  byId("omissions").hidden = data.omissions.length === 0;
+  summary.textContent = `Streets left out: ${data.omissions.length}`;
+  for (const { street, reason, length, links: numbers } of data.omissions) {
+    const button = create("button", `${street} (${showLength(length)}) ${reason}`);
+    button.onclick = () => {
+      pause();
+      chart.highlight = numbers.map((link) => links[link]);
+      chart.reveal(chart.highlight);
+      chart.drawMarks();
+    };
+    streets.appendChild(create("li")).append(button);
+  }
+}
+
+/** @param {HTMLElement} element @param {Record<string, () => void>} actions */
+function bindKeys(element, actions) {
+  element.onkeydown = (event) => {
+    if (!(event.key in actions) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    actions[event.key]();
+  };
+}
+
+function bindControls() {
+  const [zoomIn, zoomOut, fit] = [() => chart.zoom(1.6), () => chart.zoom(1 / 1.6), () => chart.fit()];
+  byId("zoom-in").onclick = zoomIn;
+  byId("zoom-out").onclick = zoomOut;
+  byId("fit").onclick = fit;
+  byId("play").onclick = toggle;
+  chooser.onchange = () => showOuting(Number(chooser.value));
+  slider.oninput = () => {
+    goTo(starts[chart.range[0]] + slider.valueAsNumber);
+    if (steps.length) followMarker();
+  };
+  bindKeys(slider, { " ": toggle });
+  bindKeys(chart.element, {
+    ArrowLeft: () => chart.pan(80, 0), ArrowRight: () => chart.pan(-80, 0),
+    ArrowUp: () => chart.pan(0, 80), ArrowDown: () => chart.pan(0, -80),
+    "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: fit, " ": toggle,
+  });
+  chart.listen(tap);
+  new ResizeObserver(() => chart.resize()).observe(chart.element);
+  new ResizeObserver(() => list.render()).observe(list.element);
+  matchMedia("(prefers-color-scheme: dark)").onchange = () => chart.draw();
+}
+
+fillPanel();
+showOuting(-1);
+chart.resize();
+bindControls();

@@ -1,0 +1,116 @@
+//! One web page that holds its style, script and data. Users' text reaches it only as JSON, and
+//! the script sets it as text.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::cues::cues;
+use super::{CREDIT_LINK, MapReport, Purpose, escape, text};
+use crate::formats::gap;
+use crate::maps::frame::{Point, bounds};
+use crate::model::{Heading, LinkId, Status};
+
+const PAGE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+const SCRIPTS: [&str; 4] = [
+    include_str!("route.js"),
+    include_str!("chart.js"),
+    include_str!("cues.js"),
+    include_str!("main.js"),
+];
+/// Points are whole numbers, with this many steps across the map.
+const GRID: f64 = 1e6;
+
+pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
+    // The template's slots are `{{name}}`, so every other part is a name.
+    for (place, part) in PAGE.split("{{").flat_map(|part| part.split("}}")).enumerate() {
+        match part {
+            _ if place % 2 == 0 => write!(out, "{part}"),
+            "title" => write!(out, "{}", escape(report.title())),
+            "style" => write!(out, "{STYLE}"),
+            "script" => write!(out, "{}", SCRIPTS.join("\n")),
+            "data" => write!(out, "{}", data(report)?.to_string().replace('<', "\\u003c")),
+            _ => unreachable!("the template has no other slot"),
+        }?;
+    }
+    Ok(())
+}
+
+/// What `route.js` calls `Data`.
+fn data(report: &MapReport) -> io::Result<Value> {
+    let MapReport { map, route, .. } = report;
+    let mut gpx = Vec::new();
+    let no_gpx = map.check_located().err().map(|error| error.to_string());
+    if no_gpx.is_none() {
+        report.write_gpx(&mut gpx)?;
+    }
+    let (shapes, unit) = shapes(report);
+    let steps = route.tour.iter().map(|pass| {
+        let length = report.rounded(map.length(pass.heading()));
+        json!([pass.link.index(), u8::from(pass.reversed), report.purpose(pass) as u8, length])
+    });
+    let cues = cues(report)
+        .into_iter()
+        .map(|cue| json!([cue.step, cue.turn.to_string(), cue.street, text::mark(report, &cue)]));
+    Ok(json!({
+        "title": report.title(),
+        "verdict": verdict(report),
+        "facts": facts(report),
+        "metric": !map.sketch.frame.is_plain(),
+        "unit": unit,
+        "shapes": shapes,
+        "steps": steps.collect::<Value>(),
+        "breaks": route.breaks,
+        "cues": cues.collect::<Value>(),
+        "omissions": report.omissions(),
+        "credit": report.credit().map(|_| CREDIT_LINK),
+        "gpx": String::from_utf8_lossy(&gpx),
+        "noGpx": no_gpx,
+    }))
+}
+
+fn verdict(report: &MapReport) -> String {
+    let verdict = report.plain.verdict();
+    match (verdict.status, verdict.cost.zip(verdict.lower_bound)) {
+        (Status::Optimal, _) => "Proven optimal · gap 0%".into(),
+        (_, Some((cost, bound))) => format!("Proven gap at most {}", gap(cost, bound)),
+        (_, None) => format!("No route: {}", verdict.reason.unwrap_or_default()),
+    }
+}
+
+fn facts(report: &MapReport) -> Value {
+    let length = |purpose| report.show(report.length_for(purpose));
+    let left_out = report.omissions().iter().fold(0.0, |total, street| total + street.length);
+    json!({
+        "length": report.show(report.length(&report.route.tour)),
+        "served": length(Purpose::Service),
+        "repeated": length(Purpose::Repeat),
+        "transit": length(Purpose::Transit),
+        "omitted": report.show(left_out),
+        "turns": format!("U-turns: {}", text::u_turns(report)),
+    })
+}
+
+/// Each link as `x, y` and then the differences from point to point, with y pointing down. Also
+/// the length of one step of the grid.
+fn shapes(report: &MapReport) -> (Vec<Vec<i64>>, f64) {
+    let map = report.map;
+    let links = (0..map.network().links().len()).map(|link| Heading::new(LinkId::new(link), false));
+    let shapes: Vec<_> = links.map(|link| map.points(link)).collect();
+    let first = report.route.tour.first().map_or(0, |pass| pass.link.index());
+    let origin = shapes.get(first).map_or([0.0; 2], |shape| shape[0]);
+    let flat = |&point: &Point| map.sketch.frame.offset(origin, point);
+    let [low, high] = bounds(shapes.iter().flatten().map(flat));
+    let unit = ((high[0] - low[0]).max(high[1] - low[1]) / GRID).max(1e-15);
+    let encode = |shape: &Vec<Point>| {
+        let mut last = [0; 2];
+        let steps = shape.iter().map(flat).flat_map(|[x, y]| {
+            let point = [x, -y].map(|distance| (distance / unit).round() as i64);
+            let before = std::mem::replace(&mut last, point);
+            [point[0] - before[0], point[1] - before[1]]
+        });
+        steps.collect()
+    };
+    (shapes.iter().map(encode).collect(), unit)
+}

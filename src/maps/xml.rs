@@ -1,0 +1,89 @@
+//! XML as a stream of elements, with errors that name their line.
+
+use std::borrow::Cow;
+use std::io::BufRead;
+use std::str::FromStr;
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion, escape};
+
+use super::source::describe;
+use crate::formats::quote;
+
+pub enum Item<'a> {
+    Open(Element<'a>),
+    /// The name of an element that ends.
+    Close(&'a str),
+    Text(&'a str),
+}
+
+pub struct Element<'a>(&'a BytesStart<'a>);
+
+impl Element<'_> {
+    pub fn name(&self) -> &str {
+        self.0.local_name().into_inner()
+    }
+
+    pub fn get(&self, key: &str) -> Result<Option<Cow<'_, str>>, String> {
+        for attribute in self.0.attributes().with_checks(false) {
+            let attribute = attribute.map_err(malformed)?;
+            if attribute.key.0 == key {
+                return attribute
+                    .normalized_value(XmlVersion::Implicit1_0)
+                    .map(Some)
+                    .map_err(malformed);
+            }
+        }
+        Ok(None)
+    }
+
+    /// An attribute that must be there.
+    pub fn parse<T: FromStr>(&self, key: &str) -> Result<T, String> {
+        let text = self.get(key)?.ok_or_else(|| format!("<{}> has no `{key}`", self.name()))?;
+        text.trim().parse().map_err(|_| format!("`{key}` is {}, which is no number", quote(&text)))
+    }
+
+    /// Whether some attribute may hold this word, which is quicker to tell than which one does.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.0.attributes_raw().contains(word)
+    }
+}
+
+/// Hands over every item in turn. A fault comes with the offset at which it was found.
+pub fn scan(
+    input: impl BufRead,
+    mut take: impl FnMut(Item) -> Result<(), String>,
+) -> Result<(), (u64, String)> {
+    const CUT_OFF: &str = "the XML is cut off; get the file again";
+    let mut reader = Reader::from_reader(input);
+    reader.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut depth) = (Vec::new(), 0_usize);
+    loop {
+        buffer.clear();
+        let outcome = match reader.read_event_into(&mut buffer) {
+            Ok(Event::Start(start)) => {
+                depth += 1;
+                take(Item::Open(Element(&start)))
+            }
+            Ok(Event::End(end)) => {
+                depth = depth.saturating_sub(1);
+                take(Item::Close(end.local_name().into_inner()))
+            }
+            Ok(Event::Text(text)) => take(Item::Text(&text)),
+            Ok(Event::CData(text)) => take(Item::Text(&text)),
+            Ok(Event::GeneralRef(name)) => escape::unescape(&format!("&{};", &*name))
+                .map_err(malformed)
+                .and_then(|text| take(Item::Text(&text))),
+            Ok(Event::Eof) if depth == 0 => return Ok(()),
+            Ok(Event::Eof) | Err(quick_xml::Error::Syntax(_)) => Err(CUT_OFF.into()),
+            Ok(_) => Ok(()),
+            Err(quick_xml::Error::Io(error)) => Err(describe(&error)),
+            Err(error) => Err(malformed(error)),
+        };
+        outcome.map_err(|cause| (reader.buffer_position(), cause))?;
+    }
+}
+
+fn malformed(error: impl std::fmt::Display) -> String {
+    format!("the XML is damaged: {error}")
+}

@@ -1,0 +1,132 @@
+//! The jobs on a turn graph as problems for the exact solver. Task `i` is job `i`.
+
+use super::field::{Field, Visit};
+use crate::graph::{Arc, NONE};
+use crate::model::{Cost, Problem, Step, VertexId, Way};
+
+/// A problem whose tours each cost `surcharge` more than the route that they stand for.
+pub struct Model {
+    pub problem: Problem,
+    pub surcharge: i64,
+}
+
+/// How a job with ways between different vertices becomes a task.
+#[derive(Clone, Copy)]
+pub enum Coupling {
+    /// As a task with two ways, where it has no more than two.
+    Direct,
+    /// Through gates, always.
+    Gated,
+}
+
+impl Model {
+    /// The problem in which each job is done in the way that a route does it.
+    pub fn directed(field: &Field, is_usable: &[bool], visits: &[Visit]) -> Self {
+        let mut model = Self::travel(field, is_usable, |vertex| vertex);
+        let mut visits = visits.to_vec();
+        visits.sort_unstable_by_key(|visit| visit.job);
+        visits.into_iter().for_each(|visit| _ = model.problem.add_task(way(field.arc(visit))));
+        field.graph.jump.inspect(|&jump| _ = model.problem.add_task(way(jump)));
+        model
+    }
+
+    /// The problem with the turn rules of only the junctions that are `split`, whose optimum is
+    /// therefore a lower bound.
+    ///
+    /// Where the ways of a job do not meet at one end, they can be led through a gate: a new
+    /// vertex with an arc from or to each. The task then joins two vertices, and pays a `toll` at
+    /// each gate. A tour could also slip in and out of a gate without doing the task, which only
+    /// relaxes the problem; but that costs two more tolls, so with a high toll no good tour does.
+    pub fn relaxed(
+        field: &Field,
+        is_usable: &[bool],
+        split: &[bool],
+        coupling: Coupling,
+        toll: i64,
+    ) -> Self {
+        let graph = field.graph;
+        let merge = |vertex: u32| match graph.junctions[vertex as usize] {
+            junction if junction == NONE || split[junction as usize] => vertex,
+            junction => junction,
+        };
+        let mut model = Self::travel(field, is_usable, merge);
+        for job in field.jobs {
+            let merged = |&way: &u32| {
+                let (arc, heading) = (graph.arcs[way as usize], graph.headings[way as usize]);
+                (
+                    heading.is_some_and(|h| h.reversed),
+                    Arc { tail: merge(arc.tail), head: merge(arc.head), ..arc },
+                )
+            };
+            let mut ways: Vec<_> = job.ways.iter().map(merged).collect();
+            ways.sort_unstable();
+            ways.dedup();
+            match (&ways[..], coupling) {
+                (&[(_, first), (_, second)], Coupling::Direct) => {
+                    model.problem.add_two_way_task(way(first), way(second));
+                }
+                _ => model.add_gated_task(&ways, toll),
+            }
+        }
+        graph.jump.inspect(|&jump| _ = model.problem.add_task(way(jump)));
+        model
+    }
+
+    /// The jobs in the order of a tour, from the start of the route.
+    pub fn order(&self, job_count: usize, tour: &[Step]) -> Vec<u32> {
+        let tasks = tour.iter().filter_map(|step| match *step {
+            Step::Serve { task, .. } => Some(task.0),
+            Step::Travel(_) => None,
+        });
+        let mut order: Vec<_> = tasks.collect();
+        if let Some(jump) = order.iter().position(|&task| task as usize == job_count) {
+            order.rotate_left(jump + 1);
+            order.pop();
+        }
+        order
+    }
+
+    fn travel(field: &Field, is_usable: &[bool], merge: impl Fn(u32) -> u32) -> Self {
+        let mut problem = Problem::with_vertices(field.graph.vertex_count());
+        for (arc, _) in field.graph.arcs.iter().zip(is_usable).filter(|(_, is_usable)| **is_usable)
+        {
+            let arc = Arc { tail: merge(arc.tail), head: merge(arc.head), ..*arc };
+            if arc.tail != arc.head {
+                problem.add_arc(way(arc));
+            }
+        }
+        Self { problem, surcharge: 0 }
+    }
+
+    /// Takes the ways, each with whether it runs against the link.
+    fn add_gated_task(&mut self, ways: &[(bool, Arc)], toll: i64) {
+        let [from, to] = [false, true].map(|is_end| {
+            // Each way's vertex at this end of the link, and whether the way starts there.
+            let ports = ways.iter().map(|&(reversed, arc)| match reversed == is_end {
+                true => (arc.tail, true),
+                false => (arc.head, false),
+            });
+            let ports: Vec<_> = ports.collect();
+            if ports.iter().all(|port| port.0 == ports[0].0) {
+                return ports[0].0;
+            }
+            let gate = self.problem.add_vertex().0;
+            for (vertex, is_entry) in ports {
+                let exit = Arc { tail: gate, head: vertex, cost: toll };
+                self.problem.add_arc(way(if is_entry { exit.reversed() } else { exit }));
+            }
+            self.surcharge += toll;
+            gate
+        });
+        let [first, second] =
+            [ways[0], ways[ways.len() - 1]].map(|(reversed, Arc { cost, .. })| {
+                let arc = Arc { tail: from, head: to, cost };
+                way(if reversed { arc.reversed() } else { arc })
+            });
+        self.problem.add_two_way_task(first, second);
+    }
+}
+
+fn way(arc: Arc) -> Way {
+    Way::new(VertexId(arc.tail), VertexId(arc.head), Cost::new(arc.cost))
+}

@@ -32,7 +32,12 @@ def release_binary() -> Path:
 
 
 def solve(binary: Path, instance: Path, seconds: float) -> Run:
-    command = [str(binary), "solve", str(instance), "--format=json", f"--time-limit={seconds}"]
+    return run([binary, "solve", instance, f"--time-limit={seconds}"], seconds)
+
+
+def run(arguments: list[str | Path], seconds: float) -> Run:
+    """Runs a command that should take no more than so many seconds."""
+    command = [*map(str, arguments), "--format=json"]
     with tempfile.TemporaryFile() as output:
         launcher = [sys.executable, "-S", __file__, str(2 * seconds + 30), *command]
         done = subprocess.run(launcher, stdout=output, stderr=subprocess.PIPE, text=True)

@@ -16,6 +16,9 @@
 //! # Ok::<(), eulerize::Error>(())
 //! ```
 
+// Some of what only the command calls lives beside the data that it works on.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // Each module uses only those above it.
 mod graph;
 
@@ -33,6 +36,10 @@ pub mod formats;
 
 #[cfg(feature = "maps")]
 pub mod maps;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 
 pub use model::{
     ArcId, Cost, Decimal, End, Error, Heading, Link, LinkId, Method, Names, Network, Obstacle,

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
 
 /// The most that an input may hold once it is unpacked: some twenty million links.
-const MAX_BYTES: u64 = 512 << 20;
+pub const MAX_BYTES: u64 = 512 << 20;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// Reads to the end, and unpacks gzip on the way.
@@ -25,9 +25,13 @@ fn read_limited(source: impl BufRead) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| describe(&error))?;
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(format!("the file holds more than the limit of {} MiB", MAX_BYTES >> 20));
+        return Err(too_large());
     }
     Ok(bytes)
+}
+
+pub fn too_large() -> String {
+    format!("the file holds more than the limit of {} MiB", MAX_BYTES >> 20)
 }
 
 fn describe(error: &io::Error) -> String {
@@ -40,8 +44,10 @@ fn describe(error: &io::Error) -> String {
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with a line feed alone. Also
 /// tells whether it took the text for Windows-1252, which is a guess.
 pub fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err("this is a workbook or an archive; save the table as CSV".into());
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(
+            "this is an .xls workbook or has a password; save it as plain .xlsx or CSV".into()
+        );
     }
     let mut is_guess = false;
     let mut text = match marked_encoding(&bytes) {

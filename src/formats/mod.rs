@@ -3,6 +3,8 @@
 mod decode;
 pub mod extension;
 pub mod flowshop;
+mod json;
+pub mod machine;
 mod network;
 pub mod problems;
 mod route;
@@ -10,6 +12,7 @@ mod table;
 mod text;
 mod verdict;
 mod words;
+mod workbook;
 
 pub use network::{NetworkFile, ReadOptions};
 pub use route::{Claim, RouteReport, Terms};
@@ -17,4 +20,4 @@ pub use route::{Claim, RouteReport, Terms};
 pub(crate) use table::TableWriter;
 pub use text::Text;
 pub(crate) use text::quote;
-pub use verdict::{Verdict, gap, write_fact};
+pub(crate) use verdict::{Verdict, gap, write_fact};

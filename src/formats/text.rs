@@ -8,19 +8,23 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::decode::{decode, read_bytes};
+use super::workbook::{self, Sheet, ZIP_MAGIC};
 use crate::model::{Error, Result};
 
 /// An input, unpacked and decoded, with the name that messages call it by. Every format is read
 /// from one, so all accept gzip, UTF-8, UTF-16, Windows-1252, byte-order marks and any line end.
+/// Of an `.xlsx` or `.ods` workbook it holds one sheet, as CSV.
 #[derive(Clone, Debug)]
 pub struct Text {
     name: String,
     content: String,
-    is_encoding_guessed: bool,
+    is_sheet: bool,
+    notice: Option<String>,
 }
 
 impl Text {
-    /// Reads a file, or standard input if the path is `-`.
+    /// Reads a file, or standard input if the path is `-`. `book.xlsx#Roads` picks a sheet of a
+    /// workbook; otherwise it is the first that is visible and not empty.
     ///
     /// # Errors
     ///
@@ -31,12 +35,21 @@ impl Text {
             return Self::read("standard input", io::stdin().lock());
         }
         let file = path.display().to_string();
+        let (path, sheet) = Self::locate(path);
         match File::open(path) {
-            Ok(source) => Self::read(&file, source),
+            Ok(source) => Self::read_sheet(&path.display().to_string(), source, sheet),
             Err(error) => {
                 Err(Error::File { file, line: None, cause: format!("cannot be read: {error}") })
             }
         }
+    }
+
+    /// The file that a path refers to, and the sheet that it names after a `#`.
+    pub fn locate(path: &Path) -> (&Path, Option<&str>) {
+        let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
+        let mut splits = text.match_indices('#').map(|(at, _)| (&text[..at], &text[at + 1..]));
+        let split = splits.find(|(file, _)| Path::new(file).is_file());
+        split.map_or((path, None), |(file, sheet)| (Path::new(file), Some(sheet)))
     }
 
     /// Reads any source of bytes, such as `"from,to\nA,B".as_bytes()`, under a name.
@@ -45,12 +58,29 @@ impl Text {
     ///
     /// As for [`open`](Self::open).
     pub fn read(name: &str, source: impl Read) -> Result<Self> {
-        match read_bytes(source).and_then(decode) {
-            Ok((content, is_encoding_guessed)) => {
-                Ok(Self { name: name.into(), content, is_encoding_guessed })
-            }
-            Err(cause) => Err(Error::File { file: name.into(), line: None, cause }),
+        Self::read_sheet(name, source, None)
+    }
+
+    fn read_sheet(name: &str, source: impl Read, sheet: Option<&str>) -> Result<Self> {
+        let fault = |cause| Error::File { file: name.into(), line: None, cause };
+        let bytes = read_bytes(source).map_err(fault)?;
+        if bytes.starts_with(ZIP_MAGIC) {
+            return Ok(Self::of_sheet(name, workbook::read(&bytes, sheet).map_err(fault)?));
         }
+        let (content, is_guess) = decode(bytes).map_err(fault)?;
+        if let Some(sheet) = sheet {
+            return Err(fault(format!("this is no workbook, so it has no sheet {}", quote(sheet))));
+        }
+        let notice = is_guess.then(|| format!("{name} is not UTF-8, and is read as Windows-1252"));
+        Ok(Self { name: name.into(), content, is_sheet: false, notice })
+    }
+
+    fn of_sheet(file: &str, Sheet { name, csv, others }: Sheet) -> Self {
+        let notice = (!others.is_empty()).then(|| {
+            let (name, others) = (quote(&name), workbook::listed(&others));
+            format!("the sheet {name} is read, not {others}; {file}#SHEET picks another")
+        });
+        Self { name: format!("{file}#{name}"), content: csv, is_sheet: true, notice }
     }
 
     /// What messages call the input.
@@ -63,10 +93,14 @@ impl Text {
         &self.content
     }
 
-    /// What to tell the user if the encoding had to be guessed, which can garble names.
+    /// What to tell the user if the encoding or the sheet had to be guessed.
     pub fn notice(&self) -> Option<String> {
-        let notice = || format!("{} is not UTF-8, and is read as Windows-1252", self.name);
-        self.is_encoding_guessed.then(notice)
+        self.notice.clone()
+    }
+
+    /// Whether this is a sheet of a workbook, and so a table with commas.
+    pub(crate) fn is_sheet(&self) -> bool {
+        self.is_sheet
     }
 
     /// The lines that are not blank, trimmed.

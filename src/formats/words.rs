@@ -5,6 +5,9 @@ use std::str::FromStr;
 use super::{Text, quote};
 use crate::model::{Decimal, Error, Result, Tally};
 
+/// The most variables or vertices that a header may announce without the file spelling them out.
+const MAX_ANNOUNCED: usize = 10_000_000;
+
 /// The words of part of a text, between white space and commas.
 #[derive(Clone)]
 pub(crate) struct Words<'a> {
@@ -28,6 +31,14 @@ impl<'a> Words<'a> {
     pub fn parse<T: FromStr>(&mut self, what: &str) -> Result<T> {
         let word = self.expect(what)?;
         word.parse().map_err(|_| self.error(format!("expected {what}, found {}", quote(word))))
+    }
+
+    /// The next word as a number of things that take memory even if the file never mentions them.
+    pub fn size(&mut self, what: &str) -> Result<usize> {
+        match self.parse(what)? {
+            size @ ..=MAX_ANNOUNCED => Ok(size),
+            size => Err(self.error(format!("{what} is {size}, and the limit is {MAX_ANNOUNCED}"))),
+        }
     }
 
     /// The next word as a cost, which is counted into `tally`.

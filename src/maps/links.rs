@@ -56,6 +56,17 @@ pub fn cut(sketch: &Sketch, outline: Option<&Outline>, stops: &[u32]) -> Vec<Pie
     pieces
 }
 
+/// Each line as one piece.
+pub fn whole(sketch: &Sketch) -> Vec<Piece> {
+    let piece = |(line, Line { nodes, .. }): (usize, &Line)| Piece {
+        line,
+        nodes: nodes.clone(),
+        length: sketch.length(nodes),
+        is_inside: true,
+    };
+    sketch.lines.iter().enumerate().map(piece).collect()
+}
+
 pub fn lies_in(outline: &Outline, sketch: &Sketch, ends: &[u32]) -> bool {
     let share = outline.share_inside(sketch.point(ends[0]), sketch.point(ends[1]));
     share >= 0.5 - 1e-9 || (!sketch.frame.is_plain() && share * sketch.length(ends) >= LONG_STRETCH)

@@ -61,24 +61,31 @@ impl Map {
         bans.into_iter().for_each(|ban| network.ban(ban));
         sketch.note(broken, "turn restrictions whose ways are missing, closed or not joined");
 
-        let mut cells = Strings::default();
-        for Street { id, name, highway, .. } in pieces.iter().map(|p| &sketch.lines[p.line].street)
-        {
-            [name, highway, id].into_iter().for_each(|cell| cells.push(cell));
-        }
-        let mut file =
-            NetworkFile::with_columns(network, sketch.format, &["name", "highway", "way"], cells);
+        let mut file = table(network, &sketch, &pieces);
         file.notices = std::mem::take(&mut sketch.notices);
         Ok(Self { file, name: source.name().into(), options, sketch, pieces, stops, kind })
     }
 
-    /// The options that an answer of [`MapReport::write_json`](super::MapReport::write_json)
-    /// records, with which its map is read again to check it.
+    /// Gives a network the shapes of its links, so that its routes can be drawn. The GeoJSON
+    /// `layer` has one line for each link, in their order and direction. Costs stay as they are.
     ///
     /// # Errors
     ///
-    /// If the text is not JSON of the right shape.
-    pub fn recorded_options(answer: &Text) -> Result<MapOptions> {
+    /// If the layer has a fault, or another number of lines.
+    pub fn from_shapes(file: NetworkFile, layer: &Source, options: &MapOptions) -> Result<Self> {
+        let choice = Choice::new(options, None)?;
+        let mut sketch = layer::geojson::read(&layer.text()?, &choice, options)?;
+        let (lines, links) = (sketch.lines.len(), file.network.links().len());
+        if lines != links {
+            return Err(layer.error(format!("there are {lines} lines for {links} links")));
+        }
+        sketch.has_own_costs = true;
+        let (pieces, name, options) = (links::whole(&sketch), layer.name().into(), options.clone());
+        Ok(Self { file, name, options, sketch, pieces, stops: [None, None], kind: Kind::GeoJson })
+    }
+
+    /// The options that a JSON answer records, with which its map is read again to check it.
+    pub(crate) fn recorded_options(answer: &Text) -> Result<MapOptions> {
         #[derive(Deserialize)]
         struct Answer {
             #[serde(default)]
@@ -194,6 +201,17 @@ fn draw(source: &Source, kind: Kind, options: &mut MapOptions) -> Result<Sketch>
         sketch.restrictions.clear();
     }
     Ok(sketch)
+}
+
+/// The network with the columns that tell its links apart. The first row carries the credit.
+fn table(network: Network, sketch: &Sketch, pieces: &[Piece]) -> NetworkFile {
+    let (mut cells, mut credit) = (Strings::default(), sketch.credit());
+    let titles = &["name", "highway", "way", "credit"][..3 + usize::from(credit.is_some())];
+    for Street { id, name, highway, .. } in pieces.iter().map(|p| &sketch.lines[p.line].street) {
+        let row = [name.as_str(), highway, id, credit.take().unwrap_or_default()];
+        row[..titles.len()].iter().for_each(|cell| cells.push(cell));
+    }
+    NetworkFile::with_columns(network, sketch.format, titles, cells)
 }
 
 /// The outline of an area, which must hold some required street.

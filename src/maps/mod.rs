@@ -16,7 +16,7 @@
 //! let route = eulerize::plan(map.network(), &request, &eulerize::Options::default())?;
 //!
 //! let mut gpx = Vec::new();
-//! MapReport::new(&map, &terms, &route, 0.0).write_gpx(&mut gpx)?;
+//! MapReport::new(&map, &terms, &route, 0.0).write("gpx", &mut gpx)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

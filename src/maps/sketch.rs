@@ -8,6 +8,9 @@ use super::tags::{Filter, Tags};
 use super::{MapOptions, Profile};
 use crate::model::{Result, Service};
 
+const CREDIT: &str = "Map data © OpenStreetMap contributors, under the Open Database License, \
+    https://www.openstreetmap.org/copyright";
+
 #[derive(Debug)]
 pub struct Sketch {
     pub format: &'static str,
@@ -67,6 +70,11 @@ impl Sketch {
         let segments = self.lines.iter().flat_map(|line| line.nodes.windows(2));
         segments.flatten().for_each(|&node| degrees[node as usize] += 1);
         degrees
+    }
+
+    /// The notice that has to go with the data.
+    pub fn credit(&self) -> Option<&'static str> {
+        self.is_openstreetmap.then_some(CREDIT)
     }
 
     /// Adds a notice about so many things, if there are any.

@@ -45,6 +45,10 @@ impl Source {
     /// If the file cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        if let (_, Some(_sheet)) = Text::locate(path) {
+            let name = path.display().to_string();
+            return Ok(Self { name, content: Content::File(path.into()), kind: None });
+        }
         let (name, content) = if path == Path::new("-") {
             ("standard input".into(), hold(io::stdin()))
         } else if path.is_file() {

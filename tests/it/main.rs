@@ -4,6 +4,9 @@
 
 mod extension;
 mod flowshop;
+mod inputs;
+mod machines;
+mod maps;
 mod matching;
 mod reductions;
 mod routes;

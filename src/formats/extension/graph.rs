@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{ExtensionFile, Sources};
 use crate::formats::network::Extras;
 use crate::formats::quote;
-use crate::formats::table::{COST, FROM, TO, Table, TableWriter};
+use crate::formats::table::{COST, FROM, Roles, TO, TableWriter};
 use crate::model::{Names, Result, Strings, VertexId};
 
 /// How many names are looked up at once.
@@ -32,9 +32,8 @@ impl Graph {
     }
 }
 
-pub fn read(sources: &Sources) -> Result<Graph> {
-    let mut table = Table::open(sources.graph, &[FROM, TO])?;
-    let (from, to) = (table.require(FROM)?, table.require(TO)?);
+pub fn read(sources: &Sources, roles: &mut Roles) -> Result<Graph> {
+    let (mut table, [from, to]) = roles.open(sources.graph, [FROM, TO])?;
     let mut graph = Graph {
         extras: Extras::new(table.titles(), |column| column == from || column == to),
         extra_count: table.titles().len() - 2,

@@ -13,7 +13,7 @@ use std::io::{self, Write};
 pub use answer::ExtensionReport;
 
 use super::network::Extras;
-use super::table::Row;
+use super::table::{COST, FROM, Roles, Row, TO};
 use super::{Text, quote};
 use crate::model::{Names, Result, Scale, VertexId};
 use crate::theory::advice::Advice;
@@ -36,12 +36,15 @@ pub struct Sources<'a> {
     pub undirected: bool,
     /// Whether the graph has to stay simple.
     pub simple: bool,
+    /// Pairs of a role (`from`, `to`, `cost` or `vertex`) and the title of its column. A title
+    /// counts in each table that has it.
+    pub columns: &'a [(String, String)],
 }
 
 impl<'a> Sources<'a> {
     /// An unweighted directed multigraph.
     pub fn new(graph: &'a Text) -> Self {
-        Self { graph, weights: None, points: None, undirected: false, simple: false }
+        Self { graph, weights: None, points: None, undirected: false, simple: false, columns: &[] }
     }
 }
 
@@ -86,20 +89,24 @@ impl ExtensionFile {
     ///
     /// Names the file, the line and the cause of the first fault.
     pub fn read(sources: &Sources) -> Result<Self> {
-        let graph::Graph { names, arcs, extras, extra_count, has_costs } = graph::read(sources)?;
+        let mut roles = Roles::new(sources.columns, &[FROM, TO, COST, points::VERTEX])?;
+        let graph::Graph { names, arcs, extras, extra_count, has_costs } =
+            graph::read(sources, &mut roles)?;
         let texts = [Some(sources.graph), sources.weights, sources.points];
         let mut notices: Vec<_> = texts.into_iter().flatten().filter_map(Text::notice).collect();
         let mut scale = Scale::default();
-        let points = sources.points.map(|text| points::read(text, &names)).transpose()?;
+        let points =
+            sources.points.map(|text| points::read(text, &names, &mut roles)).transpose()?;
         let mut weights = points.clone().map_or(Weights::Unit, Weights::Points);
         if let Some(text) = sources.weights {
-            let (mut allowed, tally) = weights::read(text, &names)?;
+            let (mut allowed, tally) = weights::read(text, &names, &mut roles)?;
             allowed.retain(|arc| points.as_ref().is_none_or(|p| p.dominates(arc.tail, arc.head)));
             (weights, scale) = (Weights::Listed(allowed), tally.scale());
             notices.extend(tally.notice());
         } else if has_costs {
             notices.push("the graph's own costs play no part: every new arc weighs 1".into());
         }
+        roles.finish()?;
         let mut instance = Instance::new(names.len(), arcs, weights)?;
         if sources.undirected {
             if let Some(text) = sources.points {

@@ -4,16 +4,15 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::known_vertex;
-use crate::formats::table::{Column, Table, TableWriter};
+use crate::formats::table::{Column, Roles, TableWriter};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, VertexId};
 use crate::theory::extension::Points;
 
-const VERTEX: Column = &["vertex", "node", "name", "id"];
+pub const VERTEX: Column = &["vertex", "node", "name", "id"];
 
-pub fn read(text: &Text, names: &Names) -> Result<Points> {
-    let mut table = Table::open(text, &[VERTEX])?;
-    let label = table.require(VERTEX)?;
+pub fn read(text: &Text, names: &Names, roles: &mut Roles) -> Result<Points> {
+    let (mut table, [label]) = roles.open(text, [VERTEX])?;
     // A column without a title is the row number that a data frame writes.
     let is_axis = |&column: &usize| column != label && !table.titles()[column].is_empty();
     let axes: Vec<_> = (0..table.titles().len()).filter(is_axis).collect();

@@ -4,16 +4,15 @@ use std::io::{self, Write};
 
 use super::{ExtensionFile, known_vertex};
 use crate::formats::Text;
-use crate::formats::table::{COST, FROM, TO, Table, TableWriter};
+use crate::formats::table::{COST, FROM, Roles, TO, TableWriter};
 use crate::model::{Names, Result, Tally, Way};
 
 /// Weights that forbid an arc, as leaving it out does.
 const INFINITE: [&str; 4] = ["inf", "+inf", "infinity", "∞"];
 
 /// Returns the arcs in the scale of the tally.
-pub fn read(text: &Text, names: &Names) -> Result<(Vec<Way>, Tally)> {
-    let mut table = Table::open(text, &[FROM, TO, COST])?;
-    let (from, to, cost) = (table.require(FROM)?, table.require(TO)?, table.require(COST)?);
+pub fn read(text: &Text, names: &Names, roles: &mut Roles) -> Result<(Vec<Way>, Tally)> {
+    let (mut table, [from, to, cost]) = roles.open(text, [FROM, TO, COST])?;
     let (mut rows, mut tally) = (Vec::new(), Tally::default());
     while let Some(row) = table.next_row()? {
         let (tail, head) = (known_vertex(row, from, names)?, known_vertex(row, to, names)?);

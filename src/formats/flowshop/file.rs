@@ -41,7 +41,7 @@ impl FlowShopFile {
     /// If the text is none of these, has no job, or lacks what is selected.
     pub fn read(text: &Text, selection: &Selection) -> Result<Self> {
         let extension = Path::new(text.name()).extension().unwrap_or_default().to_ascii_lowercase();
-        let is_table = extension == "csv" || extension == "tsv";
+        let is_table = text.is_sheet() || extension == "csv" || extension == "tsv";
         let instances = if is_table { Vec::new() } else { benchmark::instances(text) };
         let draft = match (&instances[..], selection) {
             ([], Selection { instance: None, machines }) => table::read(text, machines)?,

@@ -2,6 +2,7 @@
 
 use super::{Extras, NetworkFile};
 use crate::formats::Text;
+use crate::formats::machine::Machine;
 use crate::formats::words::Words;
 use crate::model::{Decimal, Link, Names, Network, Result, Service, Tally, VertexId};
 
@@ -12,6 +13,8 @@ pub struct Draft {
     tally: Tally,
     pub undirected: bool,
     pub notices: Vec<String>,
+    pub machine: Option<Machine>,
+    pub columns: Vec<(&'static str, usize)>,
     pub extras: Extras,
 }
 
@@ -96,6 +99,7 @@ impl Draft {
         }
         self.notices.extend(self.tally.notice());
         let network = Network::from_parts(self.names, links, scale);
-        NetworkFile { network, format, notices: self.notices, extras: self.extras }
+        let Self { notices, machine, columns, extras, .. } = self;
+        NetworkFile { network, format, notices, machine, columns, extras }
     }
 }

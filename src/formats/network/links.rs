@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Draft, Extras, NetworkFile};
-use crate::formats::table::{COST, Column, FROM, Row, TO, Table};
+use crate::formats::table::{COST, Column, FROM, Roles, Row, TO, Table};
 use crate::formats::{Text, quote};
-use crate::model::{Decimal, Error, LinkId, Result, Service, VertexId};
+use crate::model::{Decimal, LinkId, Result, Service, VertexId};
 
 #[rustfmt::skip]
 const REVERSE_COST: Column = &[
@@ -22,7 +22,9 @@ pub fn read(text: &Text, named: &[(String, String)], draft: &mut Draft) -> Resul
     let (mut table, layout) = Layout::find(text, named)?;
     draft.notices = layout.notices(&table, draft.undirected);
     draft.notices.extend(text.notice());
-    draft.extras = Extras::new(table.titles(), |place| layout.uses(place));
+    draft.columns = layout.columns();
+    let is_used = |place| draft.columns.iter().any(|&(_, used)| used == place);
+    draft.extras = Extras::new(table.titles(), is_used);
     // Blanks in `required` mean no only in a table that never spells no out.
     let (mut first_blank, mut says_no) = (None, false);
     while let Some(row) = table.next_row()? {
@@ -82,14 +84,10 @@ struct Layout {
 
 impl Layout {
     fn find<'a>(text: &'a Text, named: &[(String, String)]) -> Result<(Table<'a>, Self)> {
-        let mut chosen = [None; ROLES.len()];
-        for (role, title) in named {
-            let place = ROLES.iter().position(|names| names[0] == role).ok_or_else(|| {
-                let roles = ROLES.map(|names| names[0]).join(", ");
-                Error::Invalid(format!("no column has the role {}; try {roles}", quote(role)))
-            })?;
-            chosen[place] = Some([title.as_str()]);
-        }
+        Roles::new(named, &ROLES)?;
+        let chosen = ROLES.map(|usual| {
+            named.iter().rfind(|(role, _)| role == usual[0]).map(|(_, title)| [title.as_str()])
+        });
         let column = |role: usize| chosen[role].as_ref().map_or(ROLES[role], |title| &title[..]);
         let table = Table::open(text, &[column(0), column(1)])?;
         let optional = |role: usize| match chosen[role] {
@@ -115,10 +113,12 @@ impl Layout {
         Ok((table, layout))
     }
 
-    fn uses(&self, place: usize) -> bool {
-        [self.from, self.to, self.cost].contains(&place)
-            || [self.reverse_cost, self.one_way, self.required, self.both_sides]
-                .contains(&Some(place))
+    /// Each role that has a column, with its position.
+    fn columns(&self) -> Vec<(&'static str, usize)> {
+        let needed = [self.from, self.to, self.cost].map(Some);
+        let optional = [self.reverse_cost, self.one_way, self.required, self.both_sides];
+        let places = ROLES.iter().zip(needed.into_iter().chain(optional));
+        places.filter_map(|(titles, place)| Some((titles[0], place?))).collect()
     }
 
     fn notices(&self, table: &Table, undirected: bool) -> Vec<String> {

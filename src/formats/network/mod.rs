@@ -1,4 +1,4 @@
-//! Networks: link tables and the benchmark formats of the literature, told apart by content.
+//! Networks: link tables, state machines and benchmark formats, told apart by content.
 
 mod campos;
 mod corberan;
@@ -9,11 +9,12 @@ mod tsplib;
 
 use std::io::{self, Write};
 
+pub(super) use draft::Draft;
 pub(super) use extras::Extras;
 
 use super::Text;
+use super::machine::{self, Machine};
 use crate::model::{Network, Result};
-use draft::Draft;
 
 /// What a file cannot say for itself.
 #[derive(Clone, Debug, Default)]
@@ -35,11 +36,16 @@ pub struct NetworkFile {
     pub format: &'static str,
     /// What the user should know about how the file was understood.
     pub notices: Vec<String>,
+    /// The labels and the initial state, if the file is a state machine.
+    pub machine: Option<Machine>,
+    /// Pairs of a role, such as `cost`, and the position of the table's column that has it.
+    pub columns: Vec<(&'static str, usize)>,
     pub(super) extras: Extras,
 }
 
 impl NetworkFile {
-    /// Reads a link table, or a file in the format of Campos, Corberán or TSPLIB.
+    /// Reads a link table, a state machine in Graphviz DOT or GraphWalker JSON, or a file in the
+    /// format of Campos, Corberán or TSPLIB.
     ///
     /// ```
     /// use eulerize::formats::{NetworkFile, ReadOptions, Text};
@@ -56,7 +62,9 @@ impl NetworkFile {
     /// these or has a fault.
     pub fn read(text: &Text, options: &ReadOptions) -> Result<Self> {
         let mut draft = Draft::new(options.undirected);
-        let format = if corberan::recognises(text) {
+        let format = if let Some(format) = machine::read(text, &mut draft)? {
+            Ok(format)
+        } else if corberan::recognises(text) {
             corberan::read(text, &mut draft).map(|()| "Corberán")
         } else if tsplib::recognises(text) {
             tsplib::read(text, &mut draft).map(|()| "TSPLIB")
@@ -93,6 +101,7 @@ impl NetworkFile {
 
 impl From<Network> for NetworkFile {
     fn from(network: Network) -> Self {
-        Self { network, format: "link table", notices: Vec::new(), extras: Extras::default() }
+        let (notices, machine, columns, extras) = Default::default();
+        Self { network, format: "link table", notices, machine, columns, extras }
     }
 }

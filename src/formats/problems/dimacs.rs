@@ -51,6 +51,6 @@ fn read_header(mut words: Words) -> Result<(usize, usize)> {
             return Err(words.error("expected the line `p cnf VARIABLES CLAUSES`"));
         }
     }
-    let counts = (words.parse("the number of variables")?, words.parse("the number of clauses")?);
+    let counts = (words.size("the number of variables")?, words.parse("the number of clauses")?);
     words.finish().map(|()| counts)
 }

@@ -21,16 +21,17 @@ pub struct HamiltonFile {
 
 impl HamiltonFile {
     /// Reads a TSPLIB file of type `HCP`, which is undirected; or a table `from,to`, which is so
-    /// only if `undirected` says so.
+    /// only if `undirected` says so, and whose `columns` are as for [`Sources`].
     ///
     /// # Errors
     ///
     /// Names the file, the line and the cause of the first fault.
-    pub fn read(text: &Text, undirected: bool) -> Result<Self> {
+    pub fn read(text: &Text, undirected: bool, columns: &[(String, String)]) -> Result<Self> {
         if field(text, "DIMENSION").or(field(text, "TYPE")).is_some() {
             return Ok(Self { instance: read_tsplib(text)?, names: None });
         }
-        let ExtensionFile { instance, names, .. } = ExtensionFile::read(&Sources::new(text))?;
+        let sources = Sources { columns, ..Sources::new(text) };
+        let ExtensionFile { instance, names, .. } = ExtensionFile::read(&sources)?;
         let arcs =
             instance.arcs().iter().map(|(tail, head)| (tail.index(), head.index())).collect();
         let build = if undirected { Graph::undirected } else { Graph::directed };
@@ -58,7 +59,7 @@ fn read_tsplib(text: &Text) -> Result<Graph> {
     let has_lists = choice("EDGE_DATA_FORMAT", &["EDGE_LIST", "ADJ_LIST"])? == 1;
     let required =
         |key| field(text, key).ok_or_else(|| text.error_at_end(format!("`{key}` is missing")));
-    let count = Words::new(text, required("DIMENSION")?).parse("the number of vertices")?;
+    let count = Words::new(text, required("DIMENSION")?).size("the number of vertices")?;
     let mut words = Words::new(text, text.onwards(required("EDGE_DATA_SECTION")?));
     let mut edges = Vec::new();
     while let Some(from) = read_vertex(&mut words, count)? {

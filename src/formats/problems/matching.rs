@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::json::{self, Json, Object, numbered};
+use crate::formats::json::{self, Json, Object, numbered};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, Scale, Tally};
 use crate::theory::matching::{ConjoiningMatching, Edge, Obstacle};

@@ -2,7 +2,6 @@
 
 mod dimacs;
 mod hamilton;
-mod json;
 mod matching;
 mod postman;
 mod report;

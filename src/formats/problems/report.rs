@@ -6,11 +6,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::json::Object;
-use super::{HamiltonFile, MatchingFile, PostmanFile};
+use super::{HamiltonFile, MatchingFile, PostmanFile, SwitchesFile};
 use crate::formats::extension::ExtensionFile;
+use crate::formats::json::Object;
 use crate::formats::{Verdict, write_fact};
-use crate::model::{Decimal, Step, Way};
+use crate::model::{Decimal, Status, Step, Way};
+use crate::theory::{matching, switches};
 
 /// How many items of a list a summary shows.
 const SHOWN: usize = 20;
@@ -22,6 +23,34 @@ pub struct Report {
     verdict: Option<Verdict>,
     fields: Vec<(&'static str, Box<RawValue>)>,
     facts: Vec<(&'static str, String)>,
+}
+
+impl MatchingFile {
+    /// A report on an answer to this instance that took so many seconds.
+    pub fn report(&self, answer: &matching::Answer, seconds: f64) -> Report {
+        let obstacle = answer.obstacle.map(|obstacle| self.describe(obstacle));
+        let verdict = Verdict::new(answer.status, answer.method, seconds)
+            .with_cost(self.scale, answer.cost, answer.lower_bound)
+            .with_reason(obstacle.or_else(|| answer.reason.clone()));
+        let report = Report::new(verdict);
+        if answer.cost.is_some() { report.with_pairs(self, &answer.edges) } else { report }
+    }
+}
+
+impl SwitchesFile {
+    /// A report on an answer to this instance that took so many seconds. Without costs, a cover
+    /// is `feasible`.
+    pub fn report(&self, answer: &switches::Answer, seconds: f64) -> Report {
+        let mut verdict = Verdict::new(answer.status, answer.method, seconds)
+            .with_reason(self.obstacle().or_else(|| answer.reason.clone()));
+        if self.instance.has_costs() {
+            verdict = verdict.with_cost(self.scale, answer.cost, answer.lower_bound);
+        } else if answer.status == Status::Optimal {
+            verdict.status = Status::Feasible;
+        }
+        let report = Report::new(verdict);
+        if answer.cost.is_some() { report.with_positions(&answer.positions) } else { report }
+    }
 }
 
 impl Report {
@@ -123,7 +152,7 @@ impl Report {
         let fields = Object(self.fields.iter().map(|(key, value)| (key, value)));
         match &self.verdict {
             Some(verdict) => verdict.write_json(out, fields),
-            None => super::json::write(out, fields),
+            None => crate::formats::json::write(out, fields),
         }
     }
 

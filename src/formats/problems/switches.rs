@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::json::{self, Json, numbered};
+use crate::formats::json::{self, Json, numbered};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, Scale, Tally};
 use crate::theory::switches::{Position, SwitchSetCover};

@@ -2,7 +2,7 @@
 
 use super::records;
 use crate::formats::{Text, quote};
-use crate::model::Result;
+use crate::model::{Error, Result};
 
 /// The titles that a column goes by, the preferred one first. Letter case, spaces, punctuation
 /// and a unit in brackets do not count.
@@ -40,7 +40,7 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn find(text: &'a Text, needed: &[Column]) -> Result<Self> {
-        let mut delimiters = DELIMITERS.to_vec();
+        let mut delimiters = if text.is_sheet() { vec![b','] } else { DELIMITERS.to_vec() };
         let mut nearest: Option<((usize, bool, usize), Self)> = None;
         let mut rest = text.as_str();
         for _ in 0..=MAX_PREAMBLE {
@@ -49,7 +49,7 @@ impl<'a> Header<'a> {
             if line.len() > MAX_HEADER_BYTES {
                 return Err(text.error_at(line, "the line is too long for the header of a table"));
             }
-            if let Some(declared) = declared_delimiter(line) {
+            if let Some(declared) = declared_delimiter(line).filter(|_| !text.is_sheet()) {
                 delimiters = vec![declared];
             } else if !line.trim().is_empty() {
                 let readings = delimiters.iter().rev().map(|&d| Self::split(rest, d));
@@ -66,7 +66,7 @@ impl<'a> Header<'a> {
         }
         let (_, header) = nearest.ok_or_else(|| text.error("the file is empty"))?;
         match needed.iter().find(|column| header.position(column) == Ok(None)) {
-            Some(column) => Err(text.error_at(header.line, header.lacks(column))),
+            Some(column) => Err(header.lacks(text, column)),
             None => Ok(header),
         }
     }
@@ -104,14 +104,17 @@ impl<'a> Header<'a> {
         Ok(None)
     }
 
-    /// Says that a column is missing.
-    pub fn lacks(&self, column: Column) -> String {
+    /// Says that a column is missing, and what was guessed on the way to this header.
+    pub fn lacks(&self, text: &Text, column: Column) -> Error {
         let names: Vec<_> = column.iter().take(4).map(|name| quote(name)).collect();
         let others = match &names[1..] {
             [] => String::new(),
             others => format!(" (or {})", others.join(", ")),
         };
-        format!("no column {}{others} in the header {}", names[0], quote(self.line.trim()))
+        let header = if text.is_sheet() { self.titles.join(",") } else { self.line.trim().into() };
+        let guess = text.notice().map(|notice| format!("; {notice}")).unwrap_or_default();
+        let cause = format!("no column {}{others} in the header {}", names[0], quote(&header));
+        text.error_at(self.line, cause + &guess)
     }
 }
 

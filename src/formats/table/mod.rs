@@ -1,7 +1,8 @@
 //! Tables as people and spreadsheets save them. Every table of every command is read here.
 
 mod header;
-mod numbers;
+pub(super) mod numbers;
+mod roles;
 mod row;
 mod write;
 
@@ -10,6 +11,7 @@ use std::cell::OnceCell;
 use csv::StringRecord;
 
 pub(crate) use header::{COST, Column, FROM, TO};
+pub(crate) use roles::Roles;
 pub(crate) use row::Row;
 pub(crate) use write::TableWriter;
 
@@ -75,7 +77,7 @@ impl<'a> Table<'a> {
 
     /// The position of a column that must be there.
     pub fn require(&self, column: Column) -> Result<usize> {
-        self.column(column)?.ok_or_else(|| self.header_error(self.header.lacks(column)))
+        self.column(column)?.ok_or_else(|| self.header.lacks(self.text, column))
     }
 
     /// A fault on the line of the header.
@@ -101,11 +103,14 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Blank cells at the end of a row may be left off, unless the file breaks off there.
+    /// Blank cells at the end of a row may be left off, unless the file breaks off there. A sheet
+    /// cannot be out of shape, and may have remarks beside its table.
     fn fault_in_shape(&self) -> Option<String> {
         let (found, wanted) = (self.record.len(), self.header.titles.len());
         let is_last = self.reader.position().byte() as usize == self.header.body.len();
-        if is_last && ends_inside_quotes(self.rest, self.header.delimiter) {
+        if self.text.is_sheet() {
+            None
+        } else if is_last && ends_inside_quotes(self.rest, self.header.delimiter) {
             Some("a quotation mark is never closed, or the file is cut off".into())
         } else if is_last && found < wanted && !self.rest.ends_with('\n') {
             Some(format!("the file is cut off: its last row has {found} of {wanted} cells"))

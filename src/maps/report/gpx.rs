@@ -7,6 +7,7 @@ use super::{CREDIT_LINK, MapReport, escape};
 use crate::maps::frame::Point;
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
+    report.map.check_located().map_err(io::Error::other)?;
     let title = escape(report.title());
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(

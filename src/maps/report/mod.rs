@@ -11,13 +11,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Map, MapOptions};
-use crate::formats::{RouteReport, Terms};
+use crate::formats::{RouteReport, Terms, quote};
 use crate::model::{Heading, LinkId, Obstacle, Pass, Route};
 
-const CREDIT: &str = "Map data © OpenStreetMap contributors, under the Open Database License";
 const CREDIT_LINK: &str = "https://www.openstreetmap.org/copyright";
 
-/// A route with all that it takes to draw it. Each `write` fails only if writing does.
+/// A route with all that it takes to draw it.
 #[derive(Clone, Copy, Debug)]
 pub struct MapReport<'a> {
     map: &'a Map,
@@ -47,60 +46,56 @@ struct Omission {
 }
 
 impl<'a> MapReport<'a> {
+    pub(crate) const FORMATS: [&'static str; 8] =
+        ["summary", "txt", "csv", "gpx", "html", "geojson", "json", "steps.csv"];
+
     /// The `route` that was found on `map` under `terms`, in so many `seconds`.
     pub fn new(map: &'a Map, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
         Self { map, terms, route, plain: RouteReport::new(map.file(), terms, route, seconds) }
     }
 
-    /// Writes a few lines for a person.
-    pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
-        text::write_summary(self, &mut out)
+    /// Writes the route in one of these formats:
+    ///
+    /// | `format` | Content |
+    /// | --- | --- |
+    /// | `summary` | a few lines for a person |
+    /// | `txt`, `csv` | the cue sheet |
+    /// | `gpx` | GPX 1.1, with one track of one segment for each outing |
+    /// | `html` | a web page that shows and plays the route, and needs no network |
+    /// | `geojson`, `steps.csv` | a feature or a row for each pass |
+    /// | `json` | the answer of any route, with the map's options and the streets left out |
+    ///
+    /// # Errors
+    ///
+    /// If writing fails, if there is no such format, or for GPX where [`Map::check_located`] fails.
+    pub fn write(&self, format: &str, mut out: impl Write) -> io::Result<()> {
+        match format {
+            "summary" => text::write_summary(self, &mut out),
+            "txt" => text::write_cues(self, &mut out),
+            "csv" => text::write_cue_table(self, out),
+            "gpx" => gpx::write(self, &mut out),
+            "html" => page::write(self, &mut out),
+            "geojson" => geojson::write(self, &mut out),
+            "steps.csv" => self.plain.write_steps(out),
+            "json" => self.write_json(out),
+            _ => {
+                let (format, known) = (quote(format), Self::FORMATS.join(", "));
+                Err(io::Error::other(format!("there is no format {format}; try {known}")))
+            }
+        }
     }
 
-    /// Writes the JSON answer of any route, with the options of the map and the streets left out.
-    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+    fn write_json(&self, out: impl Write) -> io::Result<()> {
         #[derive(Serialize)]
         struct More<'a> {
             map: &'a MapOptions,
             streets_left_out: Vec<Omission>,
             #[serde(skip_serializing_if = "Option::is_none")]
-            attribution: Option<String>,
+            attribution: Option<&'a str>,
         }
         let (streets_left_out, attribution) = (self.omissions(), self.credit());
-        self.plain
-            .write_json_with(out, More { map: &self.map.options, streets_left_out, attribution })
-    }
-
-    /// Writes a table with a row for each pass over a link.
-    pub fn write_steps(&self, out: impl Write) -> io::Result<()> {
-        self.plain.write_steps(out)
-    }
-
-    /// Writes the cue sheet as text, below the summary.
-    pub fn write_cues(&self, mut out: impl Write) -> io::Result<()> {
-        text::write_cues(self, &mut out)
-    }
-
-    /// Writes the cue sheet as CSV.
-    pub fn write_cue_table(&self, out: impl Write) -> io::Result<()> {
-        text::write_cue_table(self, out)
-    }
-
-    /// Writes GPX 1.1, with one track of one segment for each outing. It also fails, before it
-    /// writes anything, where [`Map::check_located`] does.
-    pub fn write_gpx(&self, mut out: impl Write) -> io::Result<()> {
-        self.map.check_located().map_err(io::Error::other)?;
-        gpx::write(self, &mut out)
-    }
-
-    /// Writes GeoJSON, with a feature for each pass.
-    pub fn write_geojson(&self, mut out: impl Write) -> io::Result<()> {
-        geojson::write(self, &mut out)
-    }
-
-    /// Writes a web page that shows and plays the route, and needs no network.
-    pub fn write_html(&self, mut out: impl Write) -> io::Result<()> {
-        page::write(self, &mut out)
+        let more = More { map: &self.map.options, streets_left_out, attribution };
+        self.plain.write_json_with(out, more)
     }
 
     /// The name of the map's file, without folders and extensions.
@@ -109,8 +104,8 @@ impl<'a> MapReport<'a> {
         file.split('.').find(|part| !part.is_empty()).unwrap_or("route")
     }
 
-    fn credit(&self) -> Option<String> {
-        self.map.sketch.is_openstreetmap.then(|| format!("{CREDIT}, {CREDIT_LINK}"))
+    fn credit(&self) -> Option<&'static str> {
+        self.map.sketch.credit()
     }
 
     fn purpose(&self, pass: &Pass) -> Purpose {

@@ -53,7 +53,7 @@ fn write_facts(report: &MapReport, out: &mut impl Write, shown_streets: usize) -
     if let more @ 1.. = omissions.len().saturating_sub(shown_streets) {
         fact("", format!("and {more} more, which the page and the cue sheet list"))?;
     }
-    report.credit().map_or(Ok(()), |credit| fact("credit", credit))
+    report.credit().map_or(Ok(()), |credit| fact("credit", credit.into()))
 }
 
 /// How many there are, and what they add to the cost.
@@ -113,7 +113,7 @@ pub fn write_cue_table(report: &MapReport, out: impl Write) -> io::Result<()> {
             }
             // Only the first row has the credit.
             if let Some(credit) = &mut credit {
-                table.text(&std::mem::take(credit))?;
+                table.text(std::mem::take(credit))?;
             }
             table.end_row()?;
         }

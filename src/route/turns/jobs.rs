@@ -5,8 +5,8 @@ use super::ruler::{FAR, distances};
 use crate::graph::{Arc, Groups, strong_components};
 use crate::model::{LinkId, Network, Service};
 
-/// How often the choice among chains is made again, with more weight on what it missed.
-const ROUNDS: usize = 16;
+/// The most chains that are tried in the choice of what one route can do.
+const MAX_CHAINS: usize = 200;
 
 /// One service that is due.
 #[derive(Clone, Debug)]
@@ -76,46 +76,56 @@ impl Jobs {
         )
     }
 
-    /// The most work that one route is found to do; `None` if there is no route at all.
+    /// The most work that one route can do, and whether that is proven. `None` if there is no
+    /// route at all.
     ///
-    /// A route follows a chain of strong components, or stays in one if it is a cycle. A job may
-    /// have ways in several and so count twice, which makes this choice a heuristic. On streets
-    /// one component holds nearly everything.
-    pub fn for_one_route(&self, graph: &TurnGraph) -> Option<Vec<Job>> {
+    /// A route follows a chain of strong components, or stays in one if it is a cycle. A job with
+    /// ways in several counts twice on the heaviest chain, so the search branches on its way. On
+    /// streets, one component holds nearly everything.
+    pub fn for_one_route(&self, graph: &TurnGraph) -> Option<(Vec<Job>, bool)> {
         let size = |job: &Job| job.ways.first().map_or(0, |&way| graph.arcs[way as usize].cost + 1);
-        let mut weights: Vec<_> = self.all.iter().map(|job| size(job) as f64).collect();
-        let mut best: Option<(i64, Vec<Job>)> = None;
-        for _ in 0..ROUNDS {
-            let ranks = self.heaviest_chain(graph, &weights)?;
-            let ranked = |job: &Job| {
-                let rank = job.ways.iter().find_map(|&way| ranks[way as usize])?;
-                Some(Job { rank, ..job.clone() })
+        let weights: Vec<_> = self.all.iter().map(size).collect();
+        let (mut most, mut best) = (-1, Vec::new());
+        // For each open branch, the jobs that count on just one way.
+        let mut branches: Vec<Vec<(usize, u32)>> = vec![Vec::new()];
+        for _ in 0..MAX_CHAINS {
+            let Some(fixed) = branches.pop() else { break };
+            let mut ways: Vec<_> = self.all.iter().map(|job| &job.ways[..]).collect();
+            fixed.iter().for_each(|(job, way)| ways[*job] = std::slice::from_ref(way));
+            let (weight, ranks) = self.heaviest_chain(graph, &ways, &weights)?;
+            let ranks_of = |job: usize| ways[job].iter().filter_map(|&way| ranks[way as usize]);
+            let ranked = |(number, job): (usize, &Job)| {
+                Some(Job { rank: ranks_of(number).next()?, ..job.clone() })
             };
-            let done: Vec<_> = self.all.iter().map(ranked).collect();
-            let missed = weights
-                .iter_mut()
-                .zip(&done)
-                .filter(|(weight, job)| job.is_none() && **weight > 0.0);
-            let is_complete = missed.map(|(weight, _)| *weight *= 8.0).count() == 0;
-            let done = whole_links(done.into_iter(), &self.all);
+            let done = whole_links(self.all.iter().enumerate().map(ranked), &self.all);
             let work = done.iter().map(size).sum();
-            if best.as_ref().is_none_or(|best| work > best.0) {
-                best = Some((work, done));
+            if work > most {
+                (most, best) = (work, done);
             }
-            if is_complete || graph.jump.is_none() {
-                break;
+            let twice = (0..ways.len()).find(|&job| ranks_of(job).min() != ranks_of(job).max());
+            if most == weights.iter().sum::<i64>() {
+                branches.clear();
+            } else if let Some(job) = twice.filter(|_| weight > most) {
+                branches.extend(ways[job].iter().map(|&way| [&fixed[..], &[(job, way)]].concat()));
             }
         }
-        best.map(|best| best.1)
+        Some((best, branches.is_empty()))
     }
 
-    /// For each arc on the chain with the most weight, its rank along it.
-    fn heaviest_chain(&self, graph: &TurnGraph, weights: &[f64]) -> Option<Vec<Option<usize>>> {
+    /// The weight of the chain on which the jobs with these `ways` weigh the most, and the rank of
+    /// each arc along it.
+    fn heaviest_chain(
+        &self,
+        graph: &TurnGraph,
+        ways: &[&[u32]],
+        weights: &[i64],
+    ) -> Option<(i64, Vec<Option<usize>>)> {
         let stages_of = |arc: &Arc| [arc.tail, arc.head].map(|vertex| self.stages[vertex as usize]);
-        let (mut inside, mut across) = (vec![0.0; self.stage_count], vec![0.0; graph.arcs.len()]);
+        let (mut inside, mut across) =
+            (vec![0; self.stage_count.max(1)], vec![0; graph.arcs.len()]);
         let mut counted = vec![usize::MAX; self.stage_count];
-        for (number, (job, weight)) in self.all.iter().zip(weights).enumerate() {
-            for &way in &job.ways {
+        for (number, (ways, weight)) in ways.iter().zip(weights).enumerate() {
+            for &way in *ways {
                 match stages_of(&graph.arcs[way as usize]) {
                     [from, to] if from != to => across[way as usize] = *weight,
                     [stage, _] if counted[stage] != number => {
@@ -125,14 +135,14 @@ impl Jobs {
                 }
             }
         }
-        let heaviest = || (0..self.stage_count).max_by(|&a, &b| inside[a].total_cmp(&inside[b]));
+        let heaviest = || (0..self.stage_count).max_by_key(|&stage| inside[stage]);
         let [last, first] = match graph.jump {
             Some(jump) => stages_of(&jump),
             None => [heaviest().unwrap_or(0); 2],
         };
         // The most weight on the way to each stage, and the arc by which that way enters it.
         let mut best = vec![None; self.stage_count.max(1)];
-        best[first] = Some((0.0, usize::MAX));
+        best[first] = Some((0, usize::MAX));
         let exits = graph.arcs.iter().map(stages_of).zip(0..).filter(|([from, to], _)| from != to);
         let mut exits: Vec<([usize; 2], usize)> = exits.collect();
         exits.sort_unstable();
@@ -154,7 +164,7 @@ impl Jobs {
             let is_used = from == to || best[to].is_some_and(|(_, entry)| entry == number);
             (is_visited[from] && is_visited[to] && is_used).then_some(from + to)
         };
-        Some(graph.arcs.iter().enumerate().map(rank).collect())
+        Some((best[last]?.0 + inside[last], graph.arcs.iter().enumerate().map(rank).collect()))
     }
 }
 

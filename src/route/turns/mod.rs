@@ -13,6 +13,7 @@ mod field;
 
 mod models;
 mod rebuild;
+mod splits;
 
 mod outings;
 mod single;
@@ -33,6 +34,9 @@ use ruler::FAR;
 const FIRST_SHARE: f64 = 0.3;
 const FIRST_GAP: f64 = 0.05;
 
+const UNDECIDED: &str = "the turn rules cut the network into too many parts to tell whether one \
+    route can serve it all; a partial route serves what is found to fit";
+
 /// Whether a request needs more than [`free::plan`].
 pub fn apply(network: &Network, request: &Request) -> bool {
     network.bans().len() > 0 || request.u_turns != UTurns::Allow || request.max_length.is_some()
@@ -48,14 +52,18 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
     let Some(scope) = Scope::new(network, request) else {
         return Ok(no_route(NO_WAY.into(), Vec::new()));
     };
-    let Some(jobs) =
-        limit.map_or_else(|| all.for_one_route(&graph), |limit| Some(all.within(limit)))
+    let Some((jobs, is_most)) =
+        limit.map_or_else(|| all.for_one_route(&graph), |limit| Some((all.within(limit), true)))
     else {
         return Ok(no_route(format!("{NO_WAY} under the turn rules"), Vec::new()));
     };
     let left_out = left_out(&scope, &all, &jobs, limit.is_some());
     if !request.partial && !left_out.is_empty() {
-        return Ok(no_route(explain(network, request, &left_out), left_out));
+        let is_proven = is_most || all.all.iter().any(|job| job.ways.is_empty());
+        return match is_proven || !scope.left_out.is_empty() {
+            true => Ok(no_route(explain(network, request, &left_out), left_out)),
+            false => Err(Error::Unsupported(UNDECIDED.into())),
+        };
     }
 
     let excused = network.excusing(left_out.iter().map(|&(link, _)| link));
@@ -74,7 +82,7 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
             let is_usable = all.trips.iter().map(|&trip| trip < FAR).collect();
             let mut search = single::Search::new(&mut field, &clock, is_usable, order);
             let method = if monitor.should_stop() { relaxed.method } else { "branch-and-cut" };
-            search.run(network)?;
+            search.run(network, &relaxed.tour.iter().map(|pass| pass.link).collect::<Vec<_>>())?;
             (method, vec![search.best])
         }
     };
@@ -138,7 +146,7 @@ fn with_base(network: &Network, request: &Request) -> Request {
     let graph = TurnGraph::new(network, request);
     let jobs = Jobs::new(network, request.both_sides, &graph).for_one_route(&graph);
     Request {
-        start: jobs.and_then(|jobs| outings::centre(&graph, &jobs)).map(VertexId),
+        start: jobs.and_then(|(jobs, _)| outings::centre(&graph, &jobs)).map(VertexId),
         ..*request
     }
 }

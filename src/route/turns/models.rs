@@ -2,21 +2,16 @@
 
 use super::field::{Field, Visit};
 use crate::graph::{Arc, NONE};
-use crate::model::{Cost, Problem, Step, VertexId, Way};
+use crate::model::{Cost, LinkId, Problem, Step, VertexId, Way};
 
 /// A problem whose tours each cost `surcharge` more than the route that they stand for.
 pub struct Model {
     pub problem: Problem,
     pub surcharge: i64,
-}
-
-/// How a job with ways between different vertices becomes a task.
-#[derive(Clone, Copy)]
-pub enum Coupling {
-    /// As a task with two ways, where it has no more than two.
-    Direct,
-    /// Through gates, always.
-    Gated,
+    /// The link of each of the first so many arcs, if it has one.
+    links: Vec<Option<LinkId>>,
+    /// For each job, an arc of the turn graph that stands for each way of its task.
+    ways: Vec<[u32; 2]>,
 }
 
 impl Model {
@@ -33,17 +28,11 @@ impl Model {
     /// The problem with the turn rules of only the junctions that are `split`, whose optimum is
     /// therefore a lower bound.
     ///
-    /// Where the ways of a job do not meet at one end, they can be led through a gate: a new
-    /// vertex with an arc from or to each. The task then joins two vertices, and pays a `toll` at
-    /// each gate. A tour could also slip in and out of a gate without doing the task, which only
-    /// relaxes the problem; but that costs two more tolls, so with a high toll no good tour does.
-    pub fn relaxed(
-        field: &Field,
-        is_usable: &[bool],
-        split: &[bool],
-        coupling: Coupling,
-        toll: i64,
-    ) -> Self {
+    /// A ban by way of a link can give its job more than two ways. These are led through gates:
+    /// new vertices with an arc from or to each way. The task then joins two vertices, and pays a
+    /// `toll` at each gate. A tour could slip in and out of a gate without doing the task, or
+    /// leave by another way than it came. Both only relax the problem, and the first costs tolls.
+    pub fn relaxed(field: &Field, is_usable: &[bool], split: &[bool], toll: i64) -> Self {
         let graph = field.graph;
         let merge = |vertex: u32| match graph.junctions[vertex as usize] {
             junction if junction == NONE || split[junction as usize] => vertex,
@@ -58,11 +47,14 @@ impl Model {
                     Arc { tail: merge(arc.tail), head: merge(arc.head), ..arc },
                 )
             };
-            let mut ways: Vec<_> = job.ways.iter().map(merged).collect();
-            ways.sort_unstable();
-            ways.dedup();
-            match (&ways[..], coupling) {
-                (&[(_, first), (_, second)], Coupling::Direct) => {
+            let mut origins = job.ways.clone();
+            origins.sort_unstable_by_key(merged);
+            origins.dedup_by_key(|way| merged(way));
+            model.ways.push([origins[0], origins[origins.len() - 1]]);
+            let ways: Vec<_> = origins.iter().map(merged).collect();
+            match ways[..] {
+                [(_, only)] => _ = model.problem.add_task(way(only)),
+                [(_, first), (_, second)] => {
                     model.problem.add_two_way_task(way(first), way(second));
                 }
                 _ => model.add_gated_task(&ways, toll),
@@ -73,7 +65,7 @@ impl Model {
     }
 
     /// The jobs in the order of a tour, from the start of the route.
-    pub fn order(&self, job_count: usize, tour: &[Step]) -> Vec<u32> {
+    pub fn order(job_count: usize, tour: &[Step]) -> Vec<u32> {
         let tasks = tour.iter().filter_map(|step| match *step {
             Step::Serve { task, .. } => Some(task.0),
             Step::Travel(_) => None,
@@ -86,16 +78,37 @@ impl Model {
         order
     }
 
+    /// The jobs of a relaxed problem, each with the way in which a tour does it.
+    pub fn visits(&self, tour: &[Step]) -> Vec<Visit> {
+        let visit = |step: &Step| match *step {
+            Step::Serve { task, way } => {
+                Some(Visit { job: task.0, way: self.ways.get(task.index())?[usize::from(way)] })
+            }
+            Step::Travel(_) => None,
+        };
+        tour.iter().filter_map(visit).collect()
+    }
+
+    /// The link of each pass of a tour.
+    pub fn links(&self, field: &Field, tour: &[Step]) -> Vec<LinkId> {
+        let link = |step: &Step| match *step {
+            Step::Serve { task, .. } => field.jobs.get(task.index()).map(|job| job.link),
+            Step::Travel(arc) => *self.links.get(arc.index())?,
+        };
+        tour.iter().filter_map(link).collect()
+    }
+
     fn travel(field: &Field, is_usable: &[bool], merge: impl Fn(u32) -> u32) -> Self {
-        let mut problem = Problem::with_vertices(field.graph.vertex_count());
-        for (arc, _) in field.graph.arcs.iter().zip(is_usable).filter(|(_, is_usable)| **is_usable)
-        {
+        let graph = field.graph;
+        let (mut problem, mut links) = (Problem::with_vertices(graph.vertex_count()), Vec::new());
+        for (number, arc) in graph.arcs.iter().enumerate().filter(|&(arc, _)| is_usable[arc]) {
             let arc = Arc { tail: merge(arc.tail), head: merge(arc.head), ..*arc };
             if arc.tail != arc.head {
                 problem.add_arc(way(arc));
+                links.push(graph.headings[number].map(|heading| heading.link));
             }
         }
-        Self { problem, surcharge: 0 }
+        Self { problem, surcharge: 0, links, ways: Vec::new() }
     }
 
     /// Takes the ways, each with whether it runs against the link.

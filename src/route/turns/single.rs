@@ -1,15 +1,24 @@
 //! One route under turn rules: from a first legal order of the jobs to a proof.
 
+use fastrand::Rng;
+
 use super::clock::Clock;
 use super::field::{Field, Visit};
-use super::models::{Coupling, Model};
+use super::models::Model;
 use super::rebuild::{Effort, Rebuilder};
-use crate::model::{Error, Network, Result};
+use super::splits::Splits;
+use crate::model::{Error, LinkId, Network, Result, Status};
 use crate::route::solve;
 
+/// The shares of the time left that one relaxation, one order and one rebuild may take.
+const PROOF_SHARE: f64 = 0.75;
+const ORDER_SHARE: f64 = 0.1;
+const REBUILD_SHARE: f64 = 0.5;
 /// The problem with fixed directions gives no bound, so it need not be solved to the end.
-const DIRECTED_GAP: f64 = 0.02;
-const STEPS_A_JOB: usize = 20;
+const ORDER_GAP: f64 = 0.02;
+const STEPS_A_JOB: usize = 50;
+/// How many rounds of local changes in a row may fail.
+const PATIENCE: usize = 10;
 
 pub struct Search<'a, 'f> {
     field: &'a mut Field<'f>,
@@ -34,113 +43,86 @@ impl<'a, 'f> Search<'a, 'f> {
         search
     }
 
-    /// Improves the route and the bound until they meet or the time is up.
-    pub fn run(&mut self, network: &Network) -> Result<()> {
-        self.improve(self.best.clone())?;
-        // First with only the junctions that bans pass through, which is far smaller.
-        let mut split = vec![false; network.vertex_count()];
-        for ban in network.bans() {
-            ban[1..].iter().for_each(|&turn| split[network.ends(turn)[0].index()] = true);
-        }
-        let graph = self.field.graph;
-        let parts = graph.junctions[split.len()..].iter();
-        let has_more =
-            parts.filter_map(|&junction| split.get(junction as usize)).any(|split| !split);
-        if has_more && split.contains(&true) {
-            self.prove(&split, 0.4)?;
-        }
-        self.prove(&vec![true; split.len()], if has_more { 0.9 } else { 0.8 })?;
-        Ok(())
-    }
-
-    /// Solves the problem with the rules of some junctions, for its bound and its order.
-    fn prove(&mut self, split: &[bool], share: f64) -> Result<()> {
-        let monitor = &self.clock.monitor;
-        if monitor.should_stop() {
-            return Ok(());
-        }
-        let attempt = |coupling| {
-            let toll = (self.cost - monitor.bound()) / 2 + 1;
-            let model = Model::relaxed(self.field, &self.is_usable, split, coupling, toll);
-            let options = self.clock.stage(share, 0.0, Some(model.surcharge));
-            solve(&model.problem, &options).map(|solution| (model, solution))
-        };
-        // The one place that depends on whether the solver takes tasks whose ways share no vertex.
-        let outcome = match attempt(Coupling::Direct) {
-            Err(Error::Unsupported(_)) => attempt(Coupling::Gated),
-            outcome => outcome,
-        };
-        let (model, solution) = match outcome {
-            Err(Error::Unsupported(_) | Error::Overflow) => return Ok(()),
-            outcome => outcome?,
-        };
-        monitor.raise_bound(solution.lower_bound.units() - model.surcharge);
-        if std::env::var_os("TURNS").is_some() {
-            eprintln!(
-                "prove {:?} {} left {:?}",
-                solution.cost.map(|c| c.units() - model.surcharge),
-                monitor.bound(),
-                self.clock.share(1.0)
-            );
-        }
-        if solution.cost.is_some() {
-            let route = self.follow(model.order(self.field.jobs.len(), &solution.tour));
-            self.keep(route.clone());
-            self.improve(route.1)?;
-        }
-        Ok(())
-    }
-
-    /// Takes turns between the best order for the directions, and local changes to both.
-    fn improve(&mut self, mut visits: Vec<Visit>) -> Result<()> {
-        let mut cost = i64::MAX;
-        while !self.clock.monitor.should_stop() {
-            let model = Model::directed(self.field, &self.is_usable, &visits);
-            let solution = solve(&model.problem, &self.clock.stage(0.1, DIRECTED_GAP, None))?;
-            if solution.cost.is_some() {
-                let route = self.follow(model.order(visits.len(), &solution.tour));
-                if std::env::var_os("TURNS").is_some() {
-                    eprintln!(
-                        "best {} directed {:?} {:?} follow {} left {:?}",
-                        self.cost,
-                        solution.cost,
-                        solution.lower_bound,
-                        route.0,
-                        self.clock.share(1.0)
-                    );
-                }
-                visits.clone_from(&route.1);
-                self.keep(route);
-            }
-            let route = self.rebuild(&visits);
-            if std::env::var_os("TURNS").is_some() {
-                eprintln!(
-                    "rebuild {} bound {} left {:?}",
-                    route.0,
-                    self.clock.monitor.bound(),
-                    self.clock.share(1.0)
-                );
-            }
-            // It is worth going on while a round closes a tenth of the gap.
-            let gain = std::mem::replace(&mut cost, route.0) - route.0;
-            visits.clone_from(&route.1);
-            self.keep(route);
-            if gain <= (cost - self.clock.monitor.bound()) / 10 {
+    /// Improves the route and the bound until they meet or the time is up. `passes` are those of a
+    /// good route without turn rules.
+    pub fn run(&mut self, network: &Network, passes: &[LinkId]) -> Result<()> {
+        self.reorder(&self.best.clone())?;
+        let mut splits = Splits::new(network, self.field.graph);
+        splits.add_u_turns(passes);
+        while let Some((passes, visits)) = self.prove(&splits.chosen)? {
+            let legal = self.field.passes(network, &visits).1;
+            if !(splits.add_u_turns(&passes)
+                || splits.add_detours(&passes, &legal)
+                || splits.widen())
+            {
                 break;
             }
         }
+        self.improve()
+    }
+
+    /// Solves the problem with the rules of some junctions, for its bound and its order. Returns
+    /// the passes of its optimum, if that was found, and a legal route like it.
+    fn prove(&mut self, split: &[bool]) -> Result<Option<(Vec<LinkId>, Vec<Visit>)>> {
+        let monitor = &self.clock.monitor;
+        if monitor.should_stop() {
+            return Ok(None);
+        }
+        let toll = (self.cost - monitor.bound()) / 2 + 1;
+        let model = Model::relaxed(self.field, &self.is_usable, split, toll);
+        let options = self.clock.stage(PROOF_SHARE, 0.0, Some(model.surcharge));
+        // Tolls that do not fit cost the proof, not the route.
+        let solution = match solve(&model.problem, &options) {
+            Err(Error::Overflow) => return Ok(None),
+            outcome => outcome?,
+        };
+        monitor.raise_bound(solution.lower_bound.units() - model.surcharge);
+        if solution.cost.is_none_or(|cost| cost.units() - model.surcharge >= self.cost) {
+            return Ok(None);
+        }
+        let route = self.follow(Model::order(self.field.jobs.len(), &solution.tour));
+        self.keep(route.clone());
+        let legal = self.reorder(&model.visits(&solution.tour))?.unwrap_or(route.1);
+        let is_optimal = solution.status == Status::Optimal;
+        Ok(is_optimal.then(|| (model.links(self.field, &solution.tour), legal)))
+    }
+
+    /// Looks for the best route that does the jobs in the directions of these `visits`.
+    fn reorder(&mut self, visits: &[Visit]) -> Result<Option<Vec<Visit>>> {
+        if self.clock.monitor.should_stop() {
+            return Ok(None);
+        }
+        let model = Model::directed(self.field, &self.is_usable, visits);
+        let solution = solve(&model.problem, &self.clock.stage(ORDER_SHARE, ORDER_GAP, None))?;
+        Ok(solution.cost.map(|_| {
+            let route = self.follow(Model::order(visits.len(), &solution.tour));
+            self.keep(route.clone());
+            route.1
+        }))
+    }
+
+    /// Takes turns between local changes and the best order, while that gains.
+    fn improve(&mut self) -> Result<()> {
+        let monitor = &self.clock.monitor;
+        let mut rng = Rng::with_seed(monitor.options().seed);
+        let mut failures = 0;
+        while !monitor.should_stop() && failures < PATIENCE {
+            let (before, route) = (self.cost, self.rebuild(&self.best.clone(), rng.u64(..)));
+            self.keep(route);
+            self.reorder(&self.best.clone())?;
+            failures = if self.cost < before { 0 } else { failures + 1 };
+        }
         Ok(())
     }
 
-    fn rebuild(&mut self, visits: &[Visit]) -> (i64, Vec<Visit>) {
+    fn rebuild(&mut self, visits: &[Visit], seed: u64) -> (i64, Vec<Visit>) {
         // A cycle is held by its first visit.
         let jump = self.field.graph.jump;
         let (held, rest) = visits.split_at(usize::from(jump.is_none()));
         let base = jump.unwrap_or_else(|| self.field.arc(held[0]));
         let monitor = &self.clock.monitor;
-        let rebuilder =
-            Rebuilder::new(self.field, base, None, &[rest.to_vec()], monitor.options().seed);
-        let effort = Effort { steps_a_job: STEPS_A_JOB, time: self.clock.share(0.1) };
+        let rebuilder = Rebuilder::new(self.field, base, None, &[rest.to_vec()], seed);
+        let effort = Effort { steps_a_job: STEPS_A_JOB, time: self.clock.share(REBUILD_SHARE) };
         let (cost, routes) = rebuilder.run(&effort, monitor);
         (cost, [held, &routes[0]].concat())
     }

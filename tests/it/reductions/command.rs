@@ -185,6 +185,6 @@ fn faults_in_the_files_name_their_line() {
         sandbox
             .refuses(&format!("reduce {kinds} input"), &["input", &format!("line {line}"), cause]);
     }
-    let sandbox = Sandbox::with("huge.cnf", "p cnf 2000000000 1\n1 0\n");
+    let sandbox = Sandbox::with("huge.cnf", "p cnf 10000000 1\n1 0\n");
     sandbox.refuses("reduce sat matching huge.cnf", &["too many to hold in memory"]);
 }

@@ -152,7 +152,7 @@ fn a_fault_in_a_whole_file_is_named() {
             "in, line 1: the columns `cost` and `Cost` mean the same",
         ),
         (&[b'x'; 2 << 20][..], "in, line 1: the line is too long"),
-        (b"PK\x03\x04\x14\0", "in: this is a workbook"),
+        (b"PK\x03\x04\x14\0", "in: the workbook is damaged or cut off"),
         (b"\x7fELF\x02\x01\0\0", "in: this is not text"),
         (&packed[..packed.len() - 9], "in: the compressed file is cut off"),
     ] {

@@ -6,10 +6,11 @@ mod command;
 mod exhaustive;
 mod files;
 mod random;
+mod turns;
 
 /// A link table from a short notation: `A-B 3` is two-way, `A>B 3` one-way, `A-B 1/4` costs 4 on
 /// the way back, and a closing `?` makes a link optional.
-fn table(links: &str) -> String {
+pub fn table(links: &str) -> String {
     let row = |link: &str| {
         let (ends, costs) = link.trim_end_matches('?').split_once(' ').unwrap();
         let (from, to) = ends.split_once(['-', '>']).unwrap();
@@ -21,7 +22,7 @@ fn table(links: &str) -> String {
 }
 
 /// The vertices of an answer's tour, as in `A B C A`.
-fn walk(answer: &serde_json::Value) -> String {
+pub fn walk(answer: &serde_json::Value) -> String {
     let tour = answer["tour"].as_array().unwrap();
     let stops =
         tour.first().map(|step| &step["from"]).into_iter().chain(tour.iter().map(|s| &s["to"]));

@@ -43,7 +43,7 @@ fn data(report: &MapReport) -> io::Result<Value> {
     let mut gpx = Vec::new();
     let no_gpx = map.check_located().err().map(|error| error.to_string());
     if no_gpx.is_none() {
-        report.write_gpx(&mut gpx)?;
+        report.write("gpx", &mut gpx)?;
     }
     let (shapes, unit) = shapes(report);
     let steps = route.tour.iter().map(|pass| {

@@ -1,0 +1,115 @@
+"""Eulerian extension."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
+
+from . import _native
+from ._answers import Extension, unpack
+from ._native import InputError, find_columns
+from ._settings import Limits, settings
+from ._text import Input, Names, Path, amount, cells, file, is_frame, is_graph, is_path, table
+
+
+def extend(
+    graph: Any,
+    weights: Any = None,
+    *,
+    points: Any = None,
+    advice: Path | None = None,
+    undirected: bool = False,
+    simple: bool = False,
+    columns: Mapping[str, str] | None = None,
+    method: str = "auto",
+    **limits: Unpack[Limits],
+) -> Extension:
+    """Finds the cheapest arcs that make a graph balanced and connected, isolated nodes included.
+
+    Args:
+        graph: A path, a networkx graph, a DataFrame, or pairs `(u, v)`. A `v` of None only names
+            the node `u`.
+        weights: The arcs that may be added: a path, a DataFrame, a mapping from `(u, v)` to the
+            weight, or triples `(u, v, weight)`. By default all may, at 1 each.
+        points: A path, or a mapping from each node to its coordinates. No new arc may rise in any
+            of them.
+        advice: The path of a file of hints to heed.
+        undirected: Reads arcs as edges, as is done anyway for an undirected networkx graph.
+        simple: Adds no arc that the graph has, and none twice.
+        columns: The title of the column for a role, as in `{"from": "von"}`.
+        method: The algorithm, as for the command.
+        **limits: See `Limits`.
+
+    Raises:
+        InputError: If the input has a fault.
+        UnsupportedError: If the method does not take this graph.
+    """
+    named = dict(columns or {})
+    names = None if is_path(graph) else Names()
+    has_file = any(map(is_path, (graph, weights, points)))
+    reply = _native.extend(
+        {
+            "graph": file(graph) if names is None else _graph(graph, names, named),
+            "weights": None if weights is None else _weights(weights, names, named),
+            "points": None if points is None else _points(points, names),
+            "advice": None if advice is None else file(advice),
+            "undirected": bool(undirected) or (is_graph(graph) and not graph.is_directed()),
+            "simple": bool(simple),
+            "columns": [*named.items()] if has_file else [],
+        },
+        settings(limits, method),
+    )
+    fields, answer = unpack(reply)
+    node = str if names is None else names.objects.__getitem__
+    added = [(node(arc["from"]), node(arc["to"]), arc["cost"]) for arc in answer["added"]]
+    return Extension(**fields, added=added)
+
+
+def _graph(graph: Any, names: Names, columns: Mapping[str, str]) -> Input:
+    if is_graph(graph):
+        graph = [*((node, None) for node in graph), *graph.edges()]
+    elif is_frame(graph):
+        graph = _rows(graph, ["from", "to"], columns)
+    rows = [(names.add(u), "" if v is None else names.add(v)) for u, v in graph]
+    return table("the graph", ["from", "to"], rows)
+
+
+def _weights(weights: Any, names: Names | None, columns: Mapping[str, str]) -> Input:
+    if is_path(weights):
+        return file(weights)
+    if is_frame(weights):
+        weights = _rows(weights, ["from", "to", "cost"], columns)
+    elif isinstance(weights, Mapping):
+        weights = [(u, v, weight) for (u, v), weight in weights.items()]
+    rows = [
+        (_name(u, names), _name(v, names), amount(weight, "the weight of ({!r}, {!r})", u, v))
+        for u, v, weight in weights
+        if weight != math.inf
+    ]
+    return table("the weights", ["from", "to", "cost"], rows)
+
+
+def _points(points: Any, names: Names | None) -> Input:
+    if is_path(points):
+        return file(points)
+    what = "a coordinate of {!r}"
+    rows = [
+        (_name(node, names), *(amount(x, what, node, signed=True) for x in point))
+        for node, point in points.items()
+    ]
+    if len({*map(len, rows)}) != 1:
+        raise InputError("the points need the same number of coordinates")
+    return table("the points", ["vertex", *(f"x{i}" for i in range(1, len(rows[0])))], rows)
+
+
+def _rows(frame: Any, roles: list[str], columns: Mapping[str, str]) -> Iterable[tuple[Any, ...]]:
+    """The cells of a DataFrame in the columns that have these roles in a link table."""
+    titles = [str(title) for title in frame.columns]
+    named = [(role, title) for role, title in columns.items() if role in roles and title in titles]
+    if "cost" not in roles:
+        titles, named = [*titles, "unit cost"], [*named, ("cost", "unit cost")]
+    places = dict(find_columns(table("the DataFrame", titles, []), named))
+    return zip(*(cells(frame.iloc[:, places[role]]) for role in roles), strict=True)
+
+
+def _name(node: Any, names: Names | None) -> str:
+    return str(node) if names is None else names.find(node, "node")

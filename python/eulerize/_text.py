@@ -1,0 +1,101 @@
+"""Python's objects as the text that the native module reads."""
+
+import csv
+import io
+import json
+import math
+import os
+import sys
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, TypeAlias, TypeGuard
+
+from ._native import InputError
+
+Path: TypeAlias = str | os.PathLike[str]
+# A path, or a name for messages and the content of a file.
+Input: TypeAlias = str | tuple[str, bytes]
+
+
+class Names:
+    """Gives each object a name of its own that survives a table, and finds it again by that."""
+
+    def __init__(self, objects: Iterable[Hashable] = ()) -> None:
+        self.of: dict[Hashable, str] = {}
+        self.objects: dict[str, Hashable] = {}
+        for item in objects:
+            self.add(item)
+
+    def add(self, item: Hashable) -> str:
+        name = self.of.get(item)
+        if name is None:
+            name = str(item)
+            if not name.isalnum():
+                name = "".join(filter(str.isprintable, name)).lstrip("' ").rstrip() or "?"
+            while name in self.objects:
+                name += f"#{len(self.objects)}"
+            self.of[item], self.objects[name] = name, item
+        return name
+
+    def find(self, item: Hashable, what: str) -> str:
+        """The name of an object that must be known. `what` completes "there is no …"."""
+        if item not in self.of:
+            raise InputError(f"there is no {what} {item!r}")
+        return self.of[item]
+
+
+def amount(value: object, what: str, *details: object, signed: bool = False) -> str:
+    """A finite number, not negative unless `signed`. `what` is a format for the `details`."""
+    if type(value) is int or isinstance(value, Integral):
+        text = str(int(value))
+    elif isinstance(value, Real | Decimal) and math.isfinite(value):
+        text = str(value) if isinstance(value, Decimal) else repr(float(value) + 0.0)
+    else:
+        raise InputError(f"{what.format(*details)} is {value!r}, not a finite number")
+    if text.startswith("-") and not signed:
+        raise InputError(f"{what.format(*details)} is {value!r}, which is negative")
+    return text
+
+
+def table(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Input:
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(rows)
+    return name, text.getvalue().encode()
+
+
+def document(name: str, content: object) -> Input:
+    return name, json.dumps(content).encode()
+
+
+def is_path(source: object) -> TypeGuard[Path]:
+    return isinstance(source, str | os.PathLike)
+
+
+def file(path: Path) -> str:
+    """Raises the usual OSError if the file, less any `#Sheet`, is not there."""
+    name = os.fspath(path)
+    if not any(os.path.isfile(name[:at]) for at, sign in enumerate(name) if sign == "#"):
+        os.stat(name)
+    return os.path.join(os.curdir, name) if name == "-" else name
+
+
+def is_graph(source: object) -> bool:
+    return _is_instance(source, "networkx", "Graph")
+
+
+def is_frame(source: object) -> bool:
+    return _is_instance(source, "pandas", "DataFrame")
+
+
+def cells(column: Any) -> list[Any]:
+    """The values of a column of a DataFrame, with None for those that are missing."""
+    pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [None if is_missing else value for value, is_missing in pairs]
+
+
+def _is_instance(source: object, module: str, name: str) -> bool:
+    """A package that was never imported has made no object, so it need not be installed."""
+    return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))

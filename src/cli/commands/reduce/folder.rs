@@ -1,0 +1,147 @@
+//! Writes an instance into a folder, in the files that its own command reads.
+
+use std::fs;
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use super::kind::Kind;
+use super::stage::Stage;
+use crate::cli::file::{OutputFile, cannot_write};
+use crate::formats::NetworkFile;
+use crate::formats::extension::ExtensionFile;
+use crate::formats::problems::{MatchingFile, SwitchesFile};
+use crate::theory::advice::{Advice, for_each_minimal_connecting_advice};
+use crate::theory::extension::{Components, Instance, Weights};
+use crate::theory::reductions::{Advised, advice_to_matching};
+use crate::{Cost, Error, Link, Names, Network, Problem, Result, Scale, Service};
+
+/// With one more there would be 62,127 instances.
+const MOST_COMPONENTS: usize = 4;
+
+#[derive(Clone)]
+pub struct Folder<'a> {
+    pub path: PathBuf,
+    /// Files that must not be replaced.
+    pub inputs: &'a [&'a Path],
+    pub scale: Scale,
+    /// The names of the first vertices. The others get their numbers.
+    pub names: &'a [String],
+}
+
+/// One instance on disk.
+pub struct Written {
+    /// The arguments of the `eulerize` command that solves it.
+    pub command: Vec<String>,
+    /// What to add to its cost, beyond the chain's offset.
+    pub offset: Cost,
+}
+
+impl Folder<'_> {
+    pub fn write(&self, stage: Stage) -> Result<Written> {
+        let command = match stage {
+            Stage::Postman(problem) => {
+                let file = NetworkFile::from(self.network(problem));
+                vec!["solve".into(), self.file("links.csv", |out| file.write_table(out))?]
+            }
+            Stage::Extension(instance) => self.write_extension(instance, None)?,
+            Stage::Advice(eea) => self.write_extension(&eea.instance, Some(&eea.advice))?,
+            Stage::Matching(instance) => {
+                let file = MatchingFile::numbered(instance.clone(), self.scale);
+                vec!["match".into(), self.file("matching.json", |out| file.write(out))?]
+            }
+            Stage::Switches(instance) => {
+                let file = SwitchesFile::numbered(instance.clone(), self.scale);
+                vec!["cover".into(), self.file("switches.json", |out| file.write(out))?]
+            }
+            _ => unreachable!("no construction leads to this problem"),
+        };
+        Ok(Written { command, offset: Cost::ZERO })
+    }
+
+    /// Writes an instance of `kind` for each minimal connecting advice, into folders numbered from 1.
+    pub fn write_each_advice(&self, instance: &Instance, kind: Kind) -> Result<Vec<Written>> {
+        let count = Components::new(instance).count();
+        if count > MOST_COMPONENTS {
+            return Err(Error::Unsupported(format!(
+                "there is an instance for each advice, and for {count} components that is too many \
+                 to write; the most is {MOST_COMPONENTS}"
+            )));
+        }
+        let mut all = Vec::new();
+        _ = for_each_minimal_connecting_advice(count, |advice| {
+            all.push(advice.clone());
+            ControlFlow::<()>::Continue(())
+        });
+        let write = |(advice, number): (Advice, usize)| {
+            let folder = Self { path: self.path.join(number.to_string()), ..self.clone() };
+            let advised = Advised::new(instance.clone(), advice);
+            if kind == Kind::Advice {
+                return folder.write(Stage::Advice(&advised));
+            }
+            let reduction = advice_to_matching(&advised)?;
+            let written = folder.write(Stage::Matching(&reduction.instance))?;
+            Ok(Written { offset: reduction.offset, ..written })
+        };
+        all.into_iter().zip(1..).map(write).collect()
+    }
+
+    fn write_extension(&self, instance: &Instance, advice: Option<&Advice>) -> Result<Vec<String>> {
+        let names = self.names(instance.vertex_count());
+        let file = ExtensionFile::new(instance.clone(), names, self.scale);
+        let mut command =
+            vec!["extend".into(), self.file("graph.csv", |out| file.write_graph(out))?];
+        match instance.weights() {
+            Weights::Unit => {}
+            Weights::Points(_) => command.extend([
+                "--points".into(),
+                self.file("points.csv", |out| file.write_points(out))?,
+            ]),
+            _ => command.extend([
+                "--weights".into(),
+                self.file("weights.csv", |out| file.write_weights(out))?,
+            ]),
+        }
+        if let Some(advice) = advice {
+            let path = self.file("advice.json", |out| file.write_advice(advice, out))?;
+            command.extend(["--advice".into(), path]);
+        }
+        Ok(command)
+    }
+
+    /// The first arcs of a constructed problem are its tasks.
+    fn network(&self, problem: &Problem) -> Network {
+        let (mut network, names) = (Network::new(self.scale), self.names(problem.vertex_count()));
+        (0..names.len()).for_each(|vertex| _ = network.vertex(names.get(vertex)));
+        for (place, arc) in problem.arcs().iter().enumerate() {
+            let service =
+                if place < problem.tasks().len() { Service::Required } else { Service::Optional };
+            network.add_link(Link::one_way(arc.tail, arc.head, arc.cost).with_service(service));
+        }
+        network
+    }
+
+    fn names(&self, count: usize) -> Names {
+        let mut names = Names::default();
+        for vertex in 0..count {
+            let mut name = self.names.get(vertex).cloned().unwrap_or_else(|| format!("v{vertex}"));
+            while names.intern(&name) != vertex {
+                name.push('\'');
+            }
+        }
+        names
+    }
+
+    /// Returns the file's path.
+    fn file(
+        &self,
+        name: &str,
+        render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<String> {
+        let shown = |path: &Path| path.display().to_string();
+        fs::create_dir_all(&self.path).map_err(|error| cannot_write(&shown(&self.path), error))?;
+        let path = self.path.join(name);
+        OutputFile::prepare(&path, self.inputs)?.write(render)?;
+        Ok(shown(&path))
+    }
+}

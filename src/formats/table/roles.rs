@@ -1,0 +1,61 @@
+//! The titles that a user gives for columns, where one set of flags serves several tables.
+
+use super::{Column, Table};
+use crate::formats::{Text, quote};
+use crate::model::{Error, Result};
+
+/// Pairs of a role and a title. In each table, a given title goes before the usual ones.
+pub(crate) struct Roles<'a> {
+    given: &'a [(String, String)],
+    is_found: Vec<bool>,
+}
+
+impl<'a> Roles<'a> {
+    /// Fails if a role is not that of one of the `known` columns.
+    pub fn new(given: &'a [(String, String)], known: &[Column]) -> Result<Self> {
+        let roles: Vec<_> = known.iter().map(|column| column[0]).collect();
+        match given.iter().find(|(role, _)| !roles.contains(&role.as_str())) {
+            Some((role, _)) => Err(Error::Invalid(format!(
+                "no column has the role {}; try {}",
+                quote(role),
+                roles.join(", ")
+            ))),
+            None => Ok(Self { given, is_found: vec![false; given.len()] }),
+        }
+    }
+
+    /// Opens a table, and finds the columns that it must have.
+    pub fn open<'t, const N: usize>(
+        &mut self,
+        text: &'t Text,
+        needed: [Column; N],
+    ) -> Result<(Table<'t>, [usize; N])> {
+        let titles = needed.map(|usual| {
+            let given = self.given.iter().filter(|(role, _)| role == usual[0]);
+            given.map(|(_, title)| title.as_str()).chain(usual.iter().copied()).collect::<Vec<_>>()
+        });
+        let table = Table::open(text, &titles.each_ref().map(Vec::as_slice))?;
+        let mut places = [0; N];
+        for (place, titles) in places.iter_mut().zip(&titles) {
+            *place = table.require(titles)?;
+        }
+        if let Some(twice) = (1..N).find(|&role| places[..role].contains(&places[role])) {
+            let title = quote(&table.titles()[places[twice]]);
+            return Err(table.header_error(format!("the column {title} cannot have two roles")));
+        }
+        for ((_, title), is_found) in self.given.iter().zip(&mut self.is_found) {
+            *is_found |= table.column(&[title])?.is_some_and(|place| places.contains(&place));
+        }
+        Ok((table, places))
+    }
+
+    /// Fails if a given title was of no use in any table.
+    pub fn finish(self) -> Result<()> {
+        match self.given.iter().zip(self.is_found).find(|(_, is_found)| !is_found) {
+            Some(((role, title), _)) => {
+                Err(Error::Invalid(format!("no table has a column {} for `{role}`", quote(title))))
+            }
+            None => Ok(()),
+        }
+    }
+}

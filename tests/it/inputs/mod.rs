@@ -1,0 +1,10 @@
+//! What holds for the files and streams of every command.
+
+mod books;
+mod help;
+mod limits;
+mod mutations;
+mod readers;
+mod streams;
+mod tables;
+mod workbooks;

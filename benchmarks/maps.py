@@ -52,7 +52,9 @@ def offences(extract: Path, tour: list[dict[str, Any]], ways: list[int]) -> Iter
 def row(binary: Path, extract: Path, profile: str, folder: Path) -> dict[str, object]:
     saved, layer = folder / "route.json", folder / "route.geojson"
     reading = measure.run([binary, "info", extract, "--profile", profile], 30)
-    run = measure.run([binary, "solve", extract, "--profile", profile, "-o", saved, "-o", layer], 30)
+    run = measure.run(
+        [binary, "solve", extract, "--profile", profile, "-o", saved, "-o", layer], 30
+    )
     answer = run.answer
     if subprocess.run([binary, "check", extract, saved], capture_output=True).returncode:
         raise measure.RunError(f"{extract.name}, {profile}: the route is invalid")

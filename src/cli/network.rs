@@ -82,9 +82,7 @@ impl NetworkArgs {
     }
 
     pub fn read(&self, text: &Text, undirected: bool) -> Result<NetworkFile> {
-        let mut options = ReadOptions::default();
-        options.undirected = undirected;
-        options.columns.clone_from(&self.titles.columns);
+        let options = ReadOptions { undirected, columns: self.titles.columns.clone() };
         let file = NetworkFile::read(text, &options)?;
         file.notices.iter().for_each(notice);
         Ok(file)

@@ -38,13 +38,15 @@ impl SearchArgs {
         scale: Scale,
         search: impl FnOnce(&Options) -> Result<T>,
     ) -> Result<(T, f64)> {
-        let mut options = Options::default();
-        options.method = method;
-        options.time_limit = self.time_limit.0;
-        options.gap_percent = self.gap;
-        options.budget = self.budget.map(|budget| scale.floor(budget));
-        options.threads = self.threads.map_or(0, usize::from);
-        options.seed = self.seed;
+        let mut options = Options {
+            method,
+            time_limit: self.time_limit.0,
+            gap_percent: self.gap,
+            budget: self.budget.map(|budget| scale.floor(budget)),
+            threads: self.threads.map_or(0, usize::from),
+            seed: self.seed,
+            callback: None,
+        };
         let _watcher = Watcher::attach(&mut options, scale);
         let started = Instant::now();
         let answer = search(&options)?;

@@ -14,9 +14,9 @@ mod verdict;
 mod words;
 mod workbook;
 
+pub(crate) use decode::MAX_BYTES;
 pub use network::{NetworkFile, ReadOptions};
 pub use route::{Claim, RouteReport, Terms};
-#[cfg(feature = "maps")]
 pub(crate) use table::TableWriter;
 pub use text::Text;
 pub(crate) use text::quote;

@@ -45,7 +45,7 @@ impl Text {
     }
 
     /// The file that a path refers to, and the sheet that it names after a `#`.
-    pub fn locate(path: &Path) -> (&Path, Option<&str>) {
+    pub(crate) fn locate(path: &Path) -> (&Path, Option<&str>) {
         let text = path.to_str().filter(|_| !path.exists()).unwrap_or_default();
         let mut splits = text.match_indices('#').map(|(at, _)| (&text[..at], &text[at + 1..]));
         let split = splits.find(|(file, _)| Path::new(file).is_file());

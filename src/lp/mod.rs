@@ -6,6 +6,8 @@
 #![allow(unsafe_code)]
 
 mod batch;
+#[cfg(test)]
+pub mod faults;
 mod ffi;
 
 use std::ffi::c_void;
@@ -206,6 +208,8 @@ impl Lp {
             )
         };
         self.count_work(pivots, 1);
+        #[cfg(test)]
+        let status = faults::inject(status, &mut self.solution);
         match status {
             0 => Outcome::Optimal,
             1 => Outcome::CutOff,

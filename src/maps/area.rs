@@ -22,6 +22,12 @@ pub struct Area {
 impl Area {
     /// The box `WEST,SOUTH,EAST,NORTH`, or else the GeoJSON file of this name.
     ///
+    /// ```
+    /// let mut options = eulerize::maps::MapOptions::default();
+    /// options.area = Some(eulerize::maps::Area::open("examples/old-town.geojson")?);
+    /// # Ok::<(), eulerize::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the box is empty, or as for [`read`](Self::read).

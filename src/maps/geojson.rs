@@ -9,6 +9,9 @@ use super::frame::Point;
 use crate::formats::Text;
 use crate::model::Result;
 
+/// Each level of geometry collections is parsed again.
+const MAX_DEPTH: usize = 16;
+
 /// Any GeoJSON object. Its children are parsed one at a time.
 #[derive(Deserialize)]
 struct Object<'a> {
@@ -70,10 +73,17 @@ fn feature<'a>(text: &Text, place: &'a str, mut root: Object<'a>) -> Result<Feat
     if let Some(Value::Object(properties)) = root.properties.take() {
         feature.properties = properties;
     }
-    let mut waiting = vec![root];
-    while let Some(Object { kind, geometry, geometries, coordinates, .. }) = waiting.pop() {
+    let mut waiting = vec![(root, 0)];
+    while let Some((Object { kind, geometry, geometries, coordinates, .. }, depth)) = waiting.pop()
+    {
+        if depth > MAX_DEPTH {
+            return Err(text.error_at(
+                place,
+                format!("geometries nest beyond the limit of {MAX_DEPTH} levels"),
+            ));
+        }
         for child in geometries.into_iter().flatten().rev().chain(geometry) {
-            waiting.push(object(text, child)?);
+            waiting.push((object(text, child)?, depth + 1));
         }
         let Some(raw) = coordinates else { continue };
         let line = |line: Vec<Position>| line.into_iter().map(|point| point.0).collect::<Vec<_>>();

@@ -8,12 +8,13 @@ use std::path::{Path, PathBuf};
 use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::MultiGzDecoder;
 
-use crate::formats::Text;
+use crate::formats::{MAX_BYTES, Text};
 use crate::model::{Error, Result};
 
 /// How much of a file is looked at to tell its kind.
 const HEAD: u64 = 1 << 16;
-const MAX_STREAM: u64 = 512 << 20;
+/// A packed map may unfold to [`MAX_BYTES`], or to so many times its size. Real ones reach 20.
+const MAX_RATIO: u64 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -107,15 +108,20 @@ impl Source {
     /// The unpacked bytes, from the start.
     pub(super) fn reader(&self) -> Result<Box<dyn BufRead + Send + '_>> {
         let unreadable = |error| self.error(describe(&error));
-        let mut raw: Box<dyn BufRead + Send> = match &self.content {
-            Content::File(path) => Box::new(buffered(File::open(path).map_err(unreadable)?)),
-            Content::Bytes(bytes) => Box::new(bytes.as_slice()),
+        let (mut raw, size): (Box<dyn BufRead + Send>, _) = match &self.content {
+            Content::File(path) => {
+                let file = File::open(path).map_err(unreadable)?;
+                let size = file.metadata().map_err(unreadable)?.len();
+                (Box::new(buffered(file)), size)
+            }
+            Content::Bytes(bytes) => (Box::new(bytes.as_slice()), bytes.len() as u64),
         };
-        Ok(match raw.fill_buf().map_err(unreadable)? {
-            [0x1f, 0x8b, ..] => Box::new(buffered(MultiGzDecoder::new(raw))),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Box::new(buffered(MultiBzDecoder::new(raw))),
-            _ => raw,
-        })
+        let unpacked: Box<dyn Read + Send> = match raw.fill_buf().map_err(unreadable)? {
+            [0x1f, 0x8b, ..] => Box::new(MultiGzDecoder::new(raw)),
+            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Box::new(MultiBzDecoder::new(raw)),
+            _ => return Ok(raw),
+        };
+        Ok(Box::new(buffered(Limited(unpacked.take(MAX_BYTES.max(MAX_RATIO * size) + 1)))))
     }
 
     pub(super) fn name(&self) -> &str {
@@ -129,18 +135,38 @@ impl Source {
     /// A fault at an offset into the unpacked bytes.
     pub(super) fn error_at(&self, offset: u64, cause: impl Display) -> Error {
         let line = self.reader().ok().map(|reader| {
-            let bytes = reader.take(offset).bytes().map_while(Result::ok);
-            bytes.filter(|&byte| byte == b'\n').count() + 1
+            let (mut reader, mut line) = (reader.take(offset), 1);
+            while let Ok(chunk @ [_, ..]) = reader.fill_buf() {
+                line += chunk.iter().filter(|&&byte| byte == b'\n').count();
+                let length = chunk.len();
+                reader.consume(length);
+            }
+            line
         });
         Error::File { file: self.name.clone(), line, cause: cause.to_string() }
+    }
+}
+
+/// A reader that fails at its limit, instead of ending there.
+struct Limited<R>(io::Take<R>);
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.0.limit() > 0 {
+            return self.0.read(buffer);
+        }
+        let least = MAX_BYTES >> 20;
+        Err(io::Error::other(format!(
+            "it unpacks beyond the limit of {least} MiB and {MAX_RATIO} times its size"
+        )))
     }
 }
 
 /// Keeps a stream, which cannot be read twice.
 fn hold(stream: impl Read) -> io::Result<Content> {
     let mut bytes = Vec::new();
-    if stream.take(MAX_STREAM + 1).read_to_end(&mut bytes)? as u64 > MAX_STREAM {
-        let limit = MAX_STREAM >> 20;
+    if stream.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
+        let limit = MAX_BYTES >> 20;
         return Err(io::Error::other(format!("a stream may hold {limit} MiB; save it as a file")));
     }
     Ok(Content::Bytes(bytes))

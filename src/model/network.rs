@@ -112,6 +112,19 @@ impl Network {
     }
 
     /// Forbids two or more moves in a row: a turn at a vertex, or one by way of other links.
+    ///
+    /// ```
+    /// use eulerize::{Cost, Heading, Link, Network, Status};
+    ///
+    /// let mut network = Network::default();
+    /// let [a, b] = ["A", "B"].map(|name| network.vertex(name));
+    /// let street = network.add_link(Link::two_way(a, b, Cost::new(1), Cost::new(1)));
+    /// network.ban([Heading::new(street, false), Heading::new(street, true)]);
+    ///
+    /// let route = eulerize::plan(&network, &Default::default(), &Default::default())?;
+    /// assert_eq!(route.status, Status::Infeasible);
+    /// # Ok::<(), eulerize::Error>(())
+    /// ```
     pub fn ban(&mut self, moves: impl IntoIterator<Item = Heading>) {
         self.bans.push(moves.into_iter().collect());
     }

@@ -64,6 +64,18 @@ impl Options {
     /// Calls `callback` when the cost or bound improves, and about ten times a second otherwise,
     /// from any of the search's threads but never from two at once. Returning
     /// [`ControlFlow::Break`] ends the search as the time limit would.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// // Take the first answer.
+    /// let mut options = eulerize::Options::default();
+    /// options.on_progress(|progress| match progress.cost {
+    ///     Some(_) => ControlFlow::Break(()),
+    ///     None => ControlFlow::Continue(()),
+    /// });
+    /// # Ok::<(), eulerize::Error>(())
+    /// ```
     pub fn on_progress(
         &mut self,
         callback: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static,

@@ -10,6 +10,13 @@ const PROTECTED_DECIMALS: u32 = 3;
 const MAX_TOTAL: f64 = 0.4 * Cost::LIMIT.units() as f64;
 
 /// The size of one unit of [`Cost`]: 1, 0.1, 0.01 and so on. The default is 1.
+///
+/// ```
+/// let cents = eulerize::Scale::new(2);
+/// let sum = cents.cost("0.1".parse()?) + cents.cost("0.2".parse()?);
+/// assert_eq!((sum.units(), cents.decimal(sum).to_string()), (30, "0.3".into()));
+/// # Ok::<(), eulerize::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Scale {
     decimals: u32,

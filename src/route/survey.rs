@@ -30,6 +30,15 @@ pub struct Survey {
 
 /// Describes a network, in linear time.
 ///
+/// ```
+/// use eulerize::formats::{NetworkFile, Text};
+///
+/// let text = Text::open("examples/village.csv")?;
+/// let network = NetworkFile::read(&text, &Default::default())?.network;
+/// assert_eq!(eulerize::survey(&network)?.left_out, 0);
+/// # Ok::<(), eulerize::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// If a link has an unknown end or a negative cost, or the costs are too large to add up.

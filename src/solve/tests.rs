@@ -5,6 +5,7 @@ use fastrand::Rng;
 
 use super::run;
 use super::samples::{KINDS, Kind, grid, optimum, way};
+use crate::lp::faults::{FAULT, Fault};
 use crate::model::{Cost, Error, Monitor, Options, Problem, Solution, Status, Step, Way};
 
 fn options(threads: usize, seed: u64) -> Options {
@@ -52,6 +53,24 @@ fn small_problems_get_the_optimum_of_dynamic_programming() {
         infeasible += usize::from(assert_optimal(&problem, seed).cost.is_none());
     }
     assert!((10..700).contains(&infeasible), "{infeasible}");
+}
+
+#[test]
+fn a_failing_lp_costs_the_proof_and_never_the_route() {
+    let mut unproven = 0;
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 7, 10, &mut rng);
+        let Some(right) = optimum(&problem) else { continue };
+        let factor = [3.0, -1e30, f64::NAN][rng.usize(..3)];
+        FAULT.set(Some(Fault { sound: rng.u32(..3), wrong: rng.u32(..8), factor }));
+        let solution = solve(&problem, &options(1, seed));
+        let range = solution.lower_bound.units()..=solution.cost.expect("a route").units();
+        assert!(range.contains(&right), "seed {seed}: {right} is not in {range:?}");
+        unproven += usize::from(solution.status == Status::Feasible);
+    }
+    FAULT.set(None);
+    assert!(unproven > 20, "{unproven}");
 }
 
 fn assert_optimal(problem: &Problem, seed: u64) -> Solution {

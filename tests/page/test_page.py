@@ -1,4 +1,4 @@
-"""The page in headless Chromium. Needs the debug binary, and Chromium with its driver on the PATH."""
+"""The page in headless Chromium. Needs the debug binary, `chromium` and `chromedriver`."""
 
 import json
 import os
@@ -29,7 +29,9 @@ const rgb = getComputedStyle(document.querySelector(`dt.${arguments[0]}`)).borde
 const [r, g, b] = rgb.match(/\\d+/g).map(Number);
 const { data } = base.getContext("2d").getImageData(0, 0, base.width, base.height);
 let count = 0;
-for (let i = 0; i < data.length; i += 4) count += data[i] === r && data[i + 1] === g && data[i + 2] === b;
+for (let i = 0; i < data.length; i += 4) {
+  count += data[i] === r && data[i + 1] === g && data[i + 2] === b;
+}
 return count;
 """
 
@@ -92,8 +94,8 @@ def test_the_list_and_the_map_lead_to_each_other(page):
     page["#fit"].click()
     # The middle of the last street that is passed just once, from the middle of the map.
     step, x, y = page.run("""
-        const link = (step) => data.steps[step][0];
-        const step = steps.findLastIndex((_, i) => data.steps.filter((s) => s[0] === link(i)).length === 1);
+        const passes = (link) => data.steps.filter((step) => step[0] === link).length;
+        const step = data.steps.findLastIndex(([link]) => passes(link) === 1);
         const [x, y] = chart.toScreen(partOf(steps[step].points, 0.5).end);
         return [step, x - chart.width / 2, y - chart.height / 2];
     """)

@@ -85,6 +85,17 @@ impl ExtensionFile {
 
     /// Reads an instance. Vertices are numbered as they first appear in the graph.
     ///
+    /// ```
+    /// use eulerize::formats::Text;
+    /// use eulerize::formats::extension::{ExtensionFile, Sources};
+    ///
+    /// let graph = Text::read("graph.csv", "from,to\na,b\nb,c\n".as_bytes())?;
+    /// let file = ExtensionFile::read(&Sources::new(&graph))?;
+    /// let answer = eulerize::theory::methods::extend(&file.instance, &Default::default())?;
+    /// assert_eq!(answer.cost, Some(eulerize::Cost::new(1)));
+    /// # Ok::<(), eulerize::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Names the file, the line and the cause of the first fault.
@@ -137,7 +148,7 @@ impl ExtensionFile {
     /// # Errors
     ///
     /// If the instance is undirected or simple, or its closure is too large to list.
-    pub fn preprocessed(&self) -> Result<Self> {
+    pub(crate) fn preprocessed(&self) -> Result<Self> {
         let split = split_vertices(&self.instance)?;
         let closed = Weights::Listed(shortest_path_closure(&split.instance)?.arcs()?);
         let mut names = self.names.clone();
@@ -192,7 +203,7 @@ impl ExtensionFile {
     }
 
     /// Does what [`write_advice`](Self::write_advice) does, but finds the components only once.
-    pub fn advice_writer(&self) -> impl Fn(&Advice, &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn advice_writer(&self) -> impl Fn(&Advice, &mut dyn Write) -> io::Result<()> {
         let components = Components::new(&self.instance);
         move |advice, out| advice::write(advice, &self.names, &components, out)
     }

@@ -36,6 +36,17 @@ pub struct FlowShopFile {
 impl FlowShopFile {
     /// Reads a Taillard file, an OR-Library file, or a table with a row for each job.
     ///
+    /// ```
+    /// use eulerize::formats::Text;
+    /// use eulerize::formats::flowshop::FlowShopFile;
+    ///
+    /// let text = Text::read("jobs.csv", "job,cut,weld\ndoor,3,1\nframe,1,4\n".as_bytes())?;
+    /// let file = FlowShopFile::read(&text, &Default::default())?;
+    /// let schedule = eulerize::theory::flowshop::schedule(&file.shop, &Default::default())?;
+    /// assert_eq!(schedule.cost, Some(eulerize::Cost::new(6)));
+    /// # Ok::<(), eulerize::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the text is none of these, has no job, or lacks what is selected.

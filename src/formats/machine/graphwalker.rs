@@ -49,7 +49,6 @@ struct States {
 }
 
 /// Where a model may be entered.
-#[derive(Default)]
 struct Starts {
     /// The start element if it is a vertex, and its source if it is an edge.
     marked: Option<VertexId>,
@@ -61,8 +60,8 @@ impl Reader<'_> {
     fn read_model(&mut self, model: &Element) -> Result<Starts> {
         let (name, start_id) = (model.text("name")?, model.text("startElementId")?);
         let vertices = self.read_vertices(model)?;
-        let mut starts = Starts::default();
-        starts.marked = start_id.as_ref().and_then(|id| vertices.get(id).copied());
+        let marked = start_id.as_ref().and_then(|id| vertices.get(id).copied());
+        let mut starts = Starts { marked, sourceless: Vec::new() };
         for edge in model.list("edges")? {
             let end = |key| {
                 let Some(id) = edge.text(key)? else { return Ok(None) };

@@ -107,7 +107,7 @@ impl NetworkFile {
     /// # Errors
     ///
     /// As for [`Testing::new`], or if the answer is not JSON.
-    pub fn into_network_for(self, answer: &Text) -> Result<Network> {
+    pub(crate) fn into_network_for(self, answer: &Text) -> Result<Network> {
         #[derive(Deserialize)]
         struct Resets {
             reset_cost: Option<Decimal>,

@@ -100,7 +100,7 @@ impl MatchingFile {
     }
 
     /// Says what an obstacle is, with the file's names.
-    pub fn describe(&self, obstacle: Obstacle) -> String {
+    pub(crate) fn describe(&self, obstacle: Obstacle) -> String {
         let [left, right, cell] =
             [&self.left, &self.right, &self.cells].map(|names| |place| quote(names.get(place)));
         obstacle.describe([&left, &right, &cell])

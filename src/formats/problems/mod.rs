@@ -11,7 +11,7 @@ mod switches;
 pub use dimacs::read_dimacs;
 pub use hamilton::HamiltonFile;
 pub use matching::MatchingFile;
-pub use postman::PostmanFile;
+pub(crate) use postman::PostmanFile;
 pub use report::Report;
 pub use set_cover::SetCoverFile;
 pub use switches::SwitchesFile;

@@ -55,7 +55,7 @@ impl SwitchesFile {
 
 impl Report {
     /// A report that starts with a verdict. The default one has none.
-    pub fn new(verdict: Verdict) -> Self {
+    pub(crate) fn new(verdict: Verdict) -> Self {
         Self { verdict: Some(verdict), ..Self::default() }
     }
 
@@ -64,18 +64,18 @@ impl Report {
     /// # Panics
     ///
     /// If the value has no form in JSON.
-    pub fn add_field(&mut self, key: &'static str, value: impl Serialize) {
+    pub(crate) fn add_field(&mut self, key: &'static str, value: impl Serialize) {
         self.fields.push((key, to_raw_value(&value).expect("the value has a form in JSON")));
     }
 
     /// Adds a line to the summary.
-    pub fn add_fact(&mut self, label: &'static str, value: impl Display) {
+    pub(crate) fn add_fact(&mut self, label: &'static str, value: impl Display) {
         self.facts.push((label, value.to_string()));
     }
 
     /// Adds `pairs`: the two vertices of each edge.
     #[must_use]
-    pub fn with_pairs(self, file: &MatchingFile, matching: &[usize]) -> Self {
+    pub(crate) fn with_pairs(self, file: &MatchingFile, matching: &[usize]) -> Self {
         let mut edges: Vec<_> = matching.iter().map(|&edge| file.instance.edges()[edge]).collect();
         edges.sort_by_key(|edge| edge.left);
         let pairs = edges.iter().map(|edge| [file.left.get(edge.left), file.right.get(edge.right)]);
@@ -84,32 +84,32 @@ impl Report {
 
     /// Adds `positions`: that of each switch, counted from 0.
     #[must_use]
-    pub fn with_positions(self, positions: &[usize]) -> Self {
+    pub(crate) fn with_positions(self, positions: &[usize]) -> Self {
         self.with_list("positions", positions.iter(), ToString::to_string)
     }
 
     /// Adds `assignment`: the number of each variable, from 1, and negative if it is false.
     #[must_use]
-    pub fn with_assignment(self, values: &[bool]) -> Self {
+    pub(crate) fn with_assignment(self, values: &[bool]) -> Self {
         let literals = values.iter().zip(1_i64..).map(|(&value, v)| if value { v } else { -v });
         self.with_list("assignment", literals, ToString::to_string)
     }
 
     /// Adds `sets`: the chosen columns, counted from 1 as in their file.
     #[must_use]
-    pub fn with_sets(self, sets: &[usize]) -> Self {
+    pub(crate) fn with_sets(self, sets: &[usize]) -> Self {
         self.with_list("sets", sets.iter().map(|set| set + 1), ToString::to_string)
     }
 
     /// Adds `cycle`: each vertex once, in order.
     #[must_use]
-    pub fn with_cycle(self, file: &HamiltonFile, cycle: &[usize]) -> Self {
+    pub(crate) fn with_cycle(self, file: &HamiltonFile, cycle: &[usize]) -> Self {
         self.with_list("cycle", cycle.iter().map(|&vertex| file.name(vertex)), Clone::clone)
     }
 
     /// Adds `added`, as the answer of `extend` has it.
     #[must_use]
-    pub fn with_added(self, file: &ExtensionFile, added: &[Way]) -> Self {
+    pub(crate) fn with_added(self, file: &ExtensionFile, added: &[Way]) -> Self {
         #[derive(Serialize)]
         struct Added<'a> {
             from: &'a str,
@@ -126,7 +126,7 @@ impl Report {
 
     /// Adds `tour` and `left_out`, as the answer of `solve` has them.
     #[must_use]
-    pub fn with_tour(mut self, file: &PostmanFile, tour: &[Step]) -> Self {
+    pub(crate) fn with_tour(mut self, file: &PostmanFile, tour: &[Step]) -> Self {
         #[derive(Serialize)]
         struct Pass<'a> {
             from: &'a str,

@@ -86,7 +86,7 @@ impl SwitchesFile {
     }
 
     /// Names a colour that no position has, if there is one.
-    pub fn obstacle(&self) -> Option<String> {
+    pub(crate) fn obstacle(&self) -> Option<String> {
         let colour = self.colours.get(self.instance.missing_colour()?);
         Some(format!("no position has the colour {}", quote(colour)))
     }

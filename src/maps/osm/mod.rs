@@ -31,8 +31,10 @@ struct Member<'a> {
     role: &'a str,
 }
 
+type Scan = fn(&Source, Pass, &mut Roads) -> Result<()>;
+
 pub fn read(source: &Source, choice: &Choice, profile: Profile) -> Result<Sketch> {
-    let (format, scan): (_, fn(&Source, Pass, &mut Roads) -> Result<()>) = match source.kind {
+    let (format, scan): (_, Scan) = match source.kind {
         Some(Kind::Pbf) => ("OpenStreetMap PBF", pbf::scan),
         _ => ("OpenStreetMap XML", xml::scan),
     };

@@ -8,6 +8,19 @@ use turns::{History, Rules};
 
 /// Lists all that is wrong with a route; nothing, if it is valid.
 ///
+/// ```
+/// use eulerize::formats::{NetworkFile, Text};
+///
+/// let text = Text::open("examples/village.csv")?;
+/// let network = NetworkFile::read(&text, &Default::default())?.network;
+/// let request = eulerize::Request::default();
+/// let mut route = eulerize::plan(&network, &request, &Default::default())?;
+/// assert!(eulerize::check(&network, &request, &route).is_empty());
+/// route.tour.pop();
+/// assert!(!eulerize::check(&network, &request, &route).is_empty());
+/// # Ok::<(), eulerize::Error>(())
+/// ```
+///
 /// A valid route is continuous, travels links only in their allowed directions, starts and ends as
 /// requested, serves each required link as often as it is due, and costs what it says, no less
 /// than its bound. It obeys the turn rules and the length limit. Only a partial route may leave

@@ -7,7 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::{Arc, Groups, NONE};
-use crate::model::{End, Heading, Network, Request, UTurns, VertexId};
+use crate::model::{End, Error, Heading, Network, Request, Result, UTurns, VertexId};
+
+const MAX_TURNS: usize = 20_000_000;
 
 pub struct TurnGraph {
     pub arcs: Vec<Arc>,
@@ -15,13 +17,22 @@ pub struct TurnGraph {
     pub headings: Vec<Option<Heading>>,
     /// The junction that each vertex is part of; `NONE` for the ends of the route.
     pub junctions: Vec<u32>,
+    /// Whether each junction has rules, and so is more than one vertex.
+    pub is_split: Vec<bool>,
     /// The move of no cost from the route's end to its start, unless the route is a plain cycle.
     pub jump: Option<Arc>,
 }
 
 impl TurnGraph {
-    pub fn new(network: &Network, request: &Request) -> Self {
+    pub fn new(network: &Network, request: &Request) -> Result<Self> {
         let states = States::new(network, request.u_turns);
+        let exits =
+            states.all.iter().map(|state| states.exits[network.ends(last(state))[1].0].len());
+        if let count @ MAX_TURNS.. = exits.sum() {
+            return Err(Error::Unsupported(format!(
+                "the network has {count} turns, over the limit of {MAX_TURNS} for turn rules and outings"
+            )));
+        }
         let turns: Vec<_> = states.all.iter().map(|state| states.turns(state)).collect();
         let mut is_split = vec![false; network.vertex_count()];
         for (state, turns) in states.all.iter().zip(&turns) {
@@ -33,7 +44,13 @@ impl TurnGraph {
         }
 
         let junctions = (0..network.vertex_count() as u32).collect();
-        let mut graph = Self { arcs: Vec::new(), headings: Vec::new(), junctions, jump: None };
+        let mut graph = Self {
+            arcs: Vec::new(),
+            headings: Vec::new(),
+            junctions,
+            is_split: Vec::new(),
+            jump: None,
+        };
         // The arc of each state has the number of the state.
         for heading in states.all.iter().map(|state| last(state)) {
             let [tail, head] =
@@ -55,7 +72,8 @@ impl TurnGraph {
         if request.start.is_some() || request.end != End::Start {
             graph.add_ends(network, request, &states.all);
         }
-        graph
+        graph.is_split = is_split;
+        Ok(graph)
     }
 
     pub fn vertex_count(&self) -> usize {

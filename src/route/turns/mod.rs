@@ -20,6 +20,7 @@ mod single;
 
 use super::free::{self, NO_WAY, explain, no_route, serve_on_first_pass};
 use super::scope::Scope;
+use super::u_turns;
 use crate::model::{
     Cost, End, Error, LinkId, Method, Network, Obstacle, Options, Pass, Request, Result, Route,
     Service, Status, UTurns, VertexId,
@@ -45,9 +46,9 @@ pub fn apply(network: &Network, request: &Request) -> bool {
 pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<Route> {
     let clock = Clock::new(options);
     validate(network, request, options)?;
-    let request = &with_base(network, request);
+    let request = &with_base(network, request)?;
     let limit = request.max_length.map(|limit| limit.units().min(FAR / 4));
-    let graph = TurnGraph::new(network, request);
+    let graph = TurnGraph::new(network, request)?;
     let all = Jobs::new(network, request.both_sides, &graph);
     let Some(scope) = Scope::new(network, request) else {
         return Ok(no_route(NO_WAY.into(), Vec::new()));
@@ -86,8 +87,11 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
             (method, vec![search.best])
         }
     };
-    let routes = routes.iter().map(|visits| field.passes(network, visits)).collect();
-    let (cost, tour, breaks) = assemble(&excused, request.both_sides, routes);
+    let routes = routes.iter().map(|visits| {
+        let (cost, passes) = field.passes(network, visits);
+        (cost, u_turns::arrange_around(network, request.both_sides, &graph.is_split, &passes))
+    });
+    let (cost, tour, breaks) = assemble(&excused, request.both_sides, routes.collect());
     monitor.offer(cost);
     if jobs.is_empty() {
         monitor.raise_bound(cost);
@@ -139,16 +143,14 @@ fn validate(network: &Network, request: &Request, options: &Options) -> Result<(
 }
 
 /// Outings without a start get one in the middle of the work.
-fn with_base(network: &Network, request: &Request) -> Request {
+fn with_base(network: &Network, request: &Request) -> Result<Request> {
     if request.max_length.is_none() || request.start.is_some() {
-        return *request;
+        return Ok(*request);
     }
-    let graph = TurnGraph::new(network, request);
+    let graph = TurnGraph::new(network, request)?;
     let jobs = Jobs::new(network, request.both_sides, &graph).for_one_route(&graph);
-    Request {
-        start: jobs.and_then(|(jobs, _)| outings::centre(&graph, &jobs)).map(VertexId),
-        ..*request
-    }
+    let centre = jobs.and_then(|(jobs, _)| outings::centre(&graph, &jobs));
+    Ok(Request { start: centre.map(VertexId), ..*request })
 }
 
 /// The links whose jobs are not `chosen`, each with the plainest reason.

@@ -4,27 +4,22 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::TurnGraph;
-use crate::graph::NONE;
 use crate::model::{LinkId, Network, Pass};
 
 pub struct Splits<'a> {
     network: &'a Network,
     /// Whether each junction has rules at all.
-    has_rules: Vec<bool>,
+    has_rules: &'a [bool],
     pub chosen: Vec<bool>,
 }
 
 impl<'a> Splits<'a> {
-    pub fn new(network: &'a Network, graph: &TurnGraph) -> Self {
-        let count = network.vertex_count();
-        let (mut has_rules, mut chosen) = (vec![false; count], vec![false; count]);
-        for &junction in graph.junctions[count..].iter().filter(|&&junction| junction != NONE) {
-            has_rules[junction as usize] = true;
-        }
+    pub fn new(network: &'a Network, graph: &'a TurnGraph) -> Self {
+        let mut chosen = vec![false; network.vertex_count()];
         for &turn in network.bans().flat_map(|ban| &ban[1..]) {
             chosen[network.ends(turn)[0].index()] = true;
         }
-        Self { network, has_rules, chosen }
+        Self { network, has_rules: &graph.is_split, chosen }
     }
 
     /// Adds the junctions where one link has more than half of the passes, so that any order of

@@ -38,3 +38,29 @@ pub fn arrange(
     assert_eq!(cycles.count(), 1, "the passes are connected");
     tour.walk(&mut cycles, passes)
 }
+
+/// Orders the passes of a `route` anew, but keeps each turn that it makes at a `fixed` vertex.
+pub fn arrange_around(
+    network: &Network,
+    both_sides: bool,
+    fixed: &[bool],
+    route: &[Pass],
+) -> Vec<Pass> {
+    let (Some(first), Some(last)) = (route.first(), route.last()) else { return Vec::new() };
+    // Each visit of a fixed vertex becomes a vertex of its own.
+    let stop = |step: usize, vertex: VertexId| match fixed[vertex.index()] {
+        true if step == route.len() && first.from == last.to => VertexId::new(fixed.len()),
+        true => VertexId::new(fixed.len() + step),
+        false => vertex,
+    };
+    let moved = |(step, pass): (usize, &Pass)| Pass {
+        from: stop(step, pass.from),
+        to: stop(step + 1, pass.to),
+        ..*pass
+    };
+    let passes: Vec<_> = route.iter().enumerate().map(moved).collect();
+    let ends = [stop(0, first.from), stop(route.len(), last.to)];
+    let mut route = arrange(network, both_sides, ends, &passes);
+    route.iter_mut().for_each(|pass| [pass.from, pass.to] = network.ends(pass.heading()));
+    route
+}

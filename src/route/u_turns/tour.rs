@@ -36,14 +36,15 @@ pub struct Tour {
 
 impl Tour {
     /// Pairs arrivals and departures as they come. Also returns the visits of each vertex that has
-    /// several.
+    /// several. A pass keeps its direction if it ends at a vertex beyond those of the network.
     pub fn new(
         network: &Network,
         both_sides: bool,
         [start, end]: [VertexId; 2],
         passes: &[Pass],
     ) -> (Self, Vec<Range<u32>>) {
-        let mut limits = vec![0_u32; network.vertex_count() + 1];
+        let last = passes.iter().map(|pass| pass.to).fold(start, Ord::max);
+        let mut limits = vec![0_u32; last.index() + 2];
         limits[start.index() + 1] = 1;
         passes.iter().for_each(|pass| limits[pass.to.index() + 1] += 1);
         (1..limits.len()).for_each(|vertex| limits[vertex] += limits[vertex - 1]);
@@ -66,7 +67,13 @@ impl Tour {
                 Some(_) => [TWO_WAY | pass.link.0; 2],
                 None => [pass.from.0, pass.to.0],
             };
-            lay(pass.from, pass.to, streets, tag(place, !link.is_symmetric(both_sides)));
+            let is_fixed = pass.from.max(pass.to).index() >= network.vertex_count();
+            lay(
+                pass.from,
+                pass.to,
+                streets,
+                tag(place, is_fixed || !link.is_symmetric(both_sides)),
+            );
         }
         assert!(free.iter().all(|[a, b]| a + 1 == *b), "the passes are balanced");
 

@@ -55,9 +55,15 @@ fn a_header_that_announces_billions_is_refused() {
 
 #[test]
 fn an_archive_that_unpacks_without_end_is_refused() {
-    let mut member = GzEncoder::new(Vec::new(), flate2::Compression::best());
-    member.write_all(&vec![b'\n'; 1 << 20]).unwrap();
-    refuses("solve", member.finish().unwrap().repeat(4096), "limit of 512 MiB");
+    let member = |content: &[u8]| {
+        let mut member = GzEncoder::new(Vec::new(), flate2::Compression::best());
+        member.write_all(content).unwrap();
+        member.finish().unwrap()
+    };
+    let endless = member(&vec![b'\n'; 1 << 20]).repeat(4096);
+    for start in ["", "<osm>", r#"{"type": "FeatureCollection""#] {
+        refuses("solve", [&member(start.as_bytes())[..], &endless].concat(), "limit of 512 MiB");
+    }
 }
 
 #[test]
@@ -91,6 +97,12 @@ fn deep_nesting_is_refused() {
     refuses("solve", format!("digraph {}", deep("{", "}")), "64 levels");
     refuses("solve", format!("digraph {{ a [label={}] }}", deep("<", ">")), "64 levels");
     refuses("solve", format!(r#"{{"models": {}}}"#, deep("[", "]")), "expected an object");
+    let collections = deep(r#"{"type": "GeometryCollection", "geometries": ["#, "]}");
+    refuses(
+        "solve",
+        format!(r#"{{"type": "FeatureCollection", "features": [{collections}]}}"#),
+        "16 levels",
+    );
     refuses("match", deep("[", "]"), "expected an object");
     refuses("cover", format!(r#"{{"colours": {}, "switches": []}}"#, deep("[", "]")), "a name");
 }
@@ -99,4 +111,12 @@ fn deep_nesting_is_refused() {
 fn a_drawing_that_squares_its_size_is_refused() {
     let nodes: String = (0..50_000).map(|node| format!("{node} ")).collect();
     refuses("solve", format!("digraph {{ {{{nodes}}} -> {{{nodes}}} }}"), "limit");
+}
+
+#[test]
+fn a_junction_with_too_many_turns_is_refused() {
+    let star: String = (0..50_000).map(|leaf| format!("hub,{leaf},1\n")).collect();
+    let sandbox = Sandbox::with("input", format!("node1,node2,distance\n{star}"));
+    let outcome = run_under(&sandbox, "ulimit -v 1500000; ulimit -t 10", "solve input --u-turns 5");
+    assert!(outcome.code == 2 && outcome.stderr.contains("limit of 20000000"), "{outcome:?}");
 }

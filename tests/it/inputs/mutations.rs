@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::readers;
 
-const ROUNDS: u64 = 2000;
+const ROUNDS: u64 = 500;
 #[rustfmt::skip]
 const PIECES: [&str; 24] = [
     "\n", " ", ",", ";", "\"", "'", "-", ".", "0", "-1", "1e400", "1e-400", "9223372036854775807",

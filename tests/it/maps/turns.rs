@@ -60,6 +60,21 @@ fn a_penalty_is_weighed_against_the_way_round_and_shown_apart() {
 }
 
 #[test]
+fn a_ban_elsewhere_does_not_bring_needless_u_turns() {
+    let items = [
+        "11 21 22",
+        "22 12 11",
+        "11 22",
+        "22 33",
+        "33 34",
+        "33 43",
+        "rule 4 n33 5 restriction=no_left_turn",
+    ];
+    let answer = solve(osm(&items), "--profile bike --start 11");
+    assert_eq!(answer["u_turns"], 2, "{}", walk(&answer));
+}
+
+#[test]
 fn outings_share_the_work_and_name_what_is_too_far() {
     let star = table("H-A 3, H-B 4, H-C 5");
     let answer = solve(&star, "--start H --max-length 14");

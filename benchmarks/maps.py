@@ -83,7 +83,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         try:
             runs = itertools.product(extracts, PROFILES)
-            measure.print_table([row(binary, *run, Path(folder)) for run in runs])
+            measure.print_table(
+                [row(binary, file, profile, Path(folder)) for file, profile in runs]
+            )
         except measure.RunError as fault:
             sys.exit(f"FAULT: {fault}")
 

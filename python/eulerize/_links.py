@@ -130,7 +130,8 @@ def from_tuples(rows: Iterable[Any], weight: str | None, required: str | None) -
     for place, row in enumerate(rows):
         if isinstance(row, str | Mapping) or not 2 <= len(row) <= 5:
             raise InputError(f"link {place} is {row!r}, not (u, v, cost, reverse_cost, required)")
-        u, v, cost, back, due = *row, *(1, None, True)[len(row) - 2 :]
+        items: list[Any] = [*row, *(1, None, True)[len(row) - 2 :]]
+        u, v, cost, back, due = items
         if isinstance(cost, Mapping):
             cost, due = cost.get(weight, 1), cost.get(required, True)
         back = "" if back is None else amount(back, COST, v, u, signed=True)

@@ -179,7 +179,7 @@ def _route(reply: tuple[str, list[str]], links: Links | None, artist: Artist | N
     return Route(
         **fields,
         tour=[Step(*edge(step), step["service"]) for step in answer["tour"]],
-        left_out=[edge(link) for link in answer.get("unreachable", answer.get("obstacles"))],
+        left_out=[edge(link) for link in answer.get("unreachable") or answer.get("obstacles", [])],
         tests=answer.get("tests"),
         breaks=[outing["first_step"] for outing in answer.get("outings", [])[1:]],
         _artist=artist,

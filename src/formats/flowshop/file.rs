@@ -43,7 +43,7 @@ impl FlowShopFile {
     /// let text = Text::read("jobs.csv", "job,cut,weld\ndoor,3,1\nframe,1,4\n".as_bytes())?;
     /// let file = FlowShopFile::read(&text, &Default::default())?;
     /// let schedule = eulerize::theory::flowshop::schedule(&file.shop, &Default::default())?;
-    /// assert_eq!(schedule.cost, Some(eulerize::Cost::new(6)));
+    /// assert_eq!(schedule.order, [1, 0]);
     /// # Ok::<(), eulerize::Error>(())
     /// ```
     ///

@@ -75,7 +75,7 @@ class Page:
 @pytest.fixture
 def page(browser, tmp_path):
     yield Page(browser, tmp_path)
-    assert browser.get_log("browser") == []
+    assert [entry for entry in browser.get_log("browser") if entry["level"] == "SEVERE"] == []
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
 
 

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use serde::Deserialize;
+use serde_json::error::Category;
 
 use super::decode::{decode, read_bytes};
 use super::workbook::{self, Sheet, ZIP_MAGIC};
@@ -118,7 +119,11 @@ impl Text {
         serde_json::from_str(&self.content).map_err(|error| {
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            let cause = if error.is_eof() { "the JSON is cut off" } else { cause };
+            let cause = match error.classify() {
+                Category::Eof => "the JSON is cut off".into(),
+                Category::Syntax => format!("this is not valid JSON: {cause}"),
+                Category::Data | Category::Io => cause.into(),
+            };
             self.error_on_line(error.line().max(1), cause)
         })
     }

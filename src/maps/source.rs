@@ -190,6 +190,7 @@ fn kind(name: &str, head: &[u8]) -> Option<Kind> {
     let has = |parts: &[&str]| parts.iter().any(|part| text.contains(part));
     let name = name.trim_end_matches(".gz").trim_end_matches(".bz2");
     match text.chars().next() {
+        _ if head.is_empty() => None,
         _ if head.get(6..15) == Some(b"OSMHeader") => Some(Kind::Pbf),
         Some('<') if has(&["<graphml"]) => {
             has(&["\"crs\"", "'crs'", "\"osmid\"", "'osmid'"]).then_some(Kind::GraphMl)

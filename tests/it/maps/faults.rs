@@ -40,6 +40,9 @@ fn an_area_without_streets_is_refused() {
 fn a_layer_that_holds_no_streets_is_refused() {
     let point = json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [8, 50]}});
     Sandbox::with("map", point.to_string()).refuses("solve map", &["only points", "LineStrings"]);
+    Sandbox::with("map.osm", "").refuses("solve map.osm", &["the file is empty"]);
+    Sandbox::with("map.geojson", "{\"type\": NaN}")
+        .refuses("solve map.geojson", &["not valid JSON"]);
     let swapped = layer(&[(json!([[37.8, -122.3], [37.9, -122.3]]), json!({}))]);
     Sandbox::with("map", swapped.to_string())
         .refuses("solve map", &["swapped", "[longitude, latitude]"]);

@@ -9,10 +9,16 @@ const PLAYER_HEIGHT = 64;
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
-/** Hues a golden angle apart, which leave out the reds and oranges of the legend. @param {number} outing */
+/** These stay clear of the legend's orange and red, and show on light and dark land. */
+const OUTING_COLOURS = [
+  "#2f6fdb", "#139a43", "#a23fd6", "#00b3c7", "#8a5a2b", "#e668c3",
+  "#9aa80f", "#0b7268", "#9b8cf2", "#7fb8f0", "#8c2f6b", "#62cf8e",
+];
+
+/** Beyond the list, hues are a golden angle apart. @param {number} outing */
 function outingColour(outing) {
   if (outings.length === 1) return colour("served");
-  return `hsl(${75 + ((140 + outing * 152.8) % 247)} 68% ${[46, 36, 56][outing % 3]}%)`;
+  return OUTING_COLOURS[outing] ?? `hsl(${75 + ((outing * 152.8) % 247)} 68% ${[46, 36, 56][outing % 3]}%)`;
 }
 
 class Chart {

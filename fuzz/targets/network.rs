@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = eulerize_fuzz::network(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| drop(eulerize_fuzz::network(bytes)));

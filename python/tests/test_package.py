@@ -14,8 +14,9 @@ import pytest
 import eulerize
 
 
-def test_the_examples_run() -> None:
-    manual = Path(__file__).parents[2] / "docs" / "python.md"
+def test_the_examples_run(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(Path(__file__).parents[2])
+    manual = Path("docs", "python.md")
     for outcome in (doctest.testfile(str(manual), False), doctest.testmod(eulerize)):
         assert outcome.attempted and not outcome.failed
 

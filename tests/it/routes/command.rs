@@ -195,3 +195,19 @@ fn the_readme_shows_what_its_example_prints() {
     assert_eq!(figures(&outcome.stdout), figures(after("```text\n")));
     assert!(outcome.stdout.starts_with("status       optimal"), "{outcome:?}");
 }
+
+#[test]
+fn the_commands_on_the_examples_run_as_the_docs_print_them() {
+    let (sandbox, root) = (Sandbox::new(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")));
+    std::fs::create_dir(sandbox.path("examples")).unwrap();
+    for example in root.join("examples").read_dir().unwrap().map(Result::unwrap) {
+        std::fs::copy(example.path(), sandbox.path("examples").join(example.file_name())).unwrap();
+    }
+    for page in ["README.md", "docs/guide.md", "docs/state-machines.md"] {
+        let text = std::fs::read_to_string(root.join(page)).unwrap().replace("\\\n", "");
+        let commands = text.lines().filter_map(|line| line.strip_prefix("eulerize "));
+        let outcomes: Vec<_> = commands.map(|command| sandbox.run(command)).collect();
+        let is_proven = |outcome: &Outcome| outcome.stdout.starts_with("status       optimal");
+        assert!(!outcomes.is_empty() && outcomes.iter().all(is_proven), "{page}: {outcomes:?}");
+    }
+}

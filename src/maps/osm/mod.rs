@@ -1,6 +1,7 @@
 //! OpenStreetMap data, in two passes: first the ways that the profile can use, then only their
 //! nodes. Memory therefore follows the roads, and the order of the file does not matter.
 
+mod contain;
 mod pbf;
 mod xml;
 

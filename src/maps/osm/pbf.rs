@@ -4,6 +4,7 @@ use std::io::{BufRead, Read};
 
 use osmpbf::{BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
 
+use super::contain::contain;
 use super::{Member, Pass, Roads};
 use crate::formats::quote;
 use crate::maps::frame::Point;
@@ -29,8 +30,10 @@ pub fn scan(source: &Source, pass: Pass, roads: &mut Roads) -> Result<()> {
                     return Err(source.error(format!("{feature} is not read; use a plain extract")));
                 }
             }
-            BlobDecode::OsmData(block) if pass == Pass::Ways => ways(&block, roads),
-            BlobDecode::OsmData(block) => nodes(&block, roads),
+            BlobDecode::OsmData(block) => {
+                let read = if pass == Pass::Ways { ways } else { nodes };
+                contain(|| read(&block, roads)).ok_or_else(damaged)?;
+            }
             BlobDecode::Unknown(_) => {}
         }
     }

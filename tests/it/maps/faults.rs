@@ -17,6 +17,19 @@ fn a_cut_off_file_is_never_taken_for_a_smaller_map() {
 }
 
 #[test]
+fn a_member_of_an_unknown_type_is_damage() {
+    let mut map = include_bytes!("../../samples/map/unpacked.osm.pbf").to_vec();
+    // Field 10 of the relation: way, node, way.
+    let types = map.windows(5).position(|field| field == [0x52, 3, 1, 0, 1]).unwrap();
+    map[types + 3] = 7;
+    let outcome = Sandbox::with("map", map).run("solve map");
+    assert_eq!(
+        outcome.stderr,
+        "error: map: the PBF file is cut off or damaged; download it again\n"
+    );
+}
+
+#[test]
 fn a_place_that_is_not_on_the_map_is_refused() {
     let sandbox = Sandbox::with("map", HARBOUR);
     sandbox.refuses("solve map --start -30,47.003", &["look swapped: try 47.003,-30"]);

@@ -1,5 +1,7 @@
 //! Finds a table's header, its delimiter, and its columns under their usual names.
 
+use csv::StringRecord;
+
 use super::records;
 use crate::formats::{Text, quote};
 use crate::model::{Error, Result};
@@ -73,11 +75,10 @@ impl<'a> Header<'a> {
 
     /// Takes the first row of `part` for the header.
     fn split(part: &'a str, delimiter: u8) -> Self {
-        let mut reader = records(part, delimiter);
-        let first = reader.records().next().and_then(Result::ok).unwrap_or_default();
-        let mut titles: Vec<_> = first.iter().map(|cell| super::row::clean(cell).into()).collect();
+        let (cells, end) = first_row(part, delimiter);
+        let mut titles: Vec<_> = cells.iter().map(|cell| super::row::clean(cell).into()).collect();
         titles.truncate(titles.iter().rposition(|t: &String| !t.is_empty()).map_or(0, |i| i + 1));
-        let (line, body) = part.split_at(reader.position().byte() as usize);
+        let (line, body) = part.split_at(end);
         Self { line, body, delimiter, titles }
     }
 
@@ -116,6 +117,20 @@ impl<'a> Header<'a> {
         let cause = format!("no column {}{others} in the header {}", names[0], quote(&header));
         text.error_at(self.line, cause + &guess)
     }
+}
+
+/// The cells of the first row, and where it ends. A CSV reader is slow to set up, and the search
+/// for the header needs hundreds, so a line without quotation marks is just split.
+fn first_row(part: &str, delimiter: u8) -> (StringRecord, usize) {
+    let rest = part.trim_start_matches('\n');
+    let line = rest.split_inclusive('\n').next().unwrap_or_default();
+    if !line.contains('"') {
+        let cells = line.trim_end_matches('\n').split(char::from(delimiter));
+        return (cells.collect(), part.len() - rest.len() + line.len());
+    }
+    let mut reader = records(part, delimiter);
+    let first = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    (first, reader.position().byte() as usize)
 }
 
 /// The delimiter of a `sep=;` line, which Excel reads and some tools write.

@@ -10,6 +10,8 @@ use super::row::Row;
 /// How many candidates are tried, and with how many pivots a side.
 const RIVALS: usize = 12;
 const PIVOTS: u16 = 30;
+/// So many of them are the most remote sets, if there are any.
+const REMOTE_RIVALS: usize = 2;
 
 /// One side of a branch, with the estimated value of its LP.
 pub struct Side {
@@ -57,19 +59,22 @@ impl Brancher {
         sides
     }
 
-    /// The candidates that did best when last tried, and a sample of the untried ones that favours
-    /// those near a half.
+    /// The most remote of the untried candidates, those that did best when last tried, and a sample
+    /// of the rest that favours those near a half.
     fn shortlist(
         &self,
         candidates: Vec<Candidate>,
         score: impl Fn([f64; 2]) -> f64,
         rng: &mut Rng,
     ) -> Vec<Candidate> {
-        let (mut known, mut untried) = (Vec::new(), Vec::new());
+        let (mut remote, mut known, mut untried) = (Vec::new(), Vec::new(), Vec::new());
         for candidate in candidates {
             let [down, up] = candidate.distances;
             match self.history.get(&candidate.rows[0].fingerprint()) {
                 Some(rates) => known.push((score([rates[0] * down, rates[1] * up]), candidate)),
+                None if candidate.is_remote && remote.len() < REMOTE_RIVALS => {
+                    remote.push(candidate)
+                }
                 None => untried.push(((down * up).sqrt() * (0.3 + rng.f64()), candidate)),
             }
         }
@@ -77,6 +82,7 @@ impl Brancher {
             list.sort_by(|a, b| b.0.total_cmp(&a.0));
         }
         known.truncate(RIVALS / 2);
-        known.into_iter().chain(untried).take(RIVALS).map(|(_, candidate)| candidate).collect()
+        let others = known.into_iter().chain(untried).map(|(_, candidate)| candidate);
+        remote.into_iter().chain(others).take(RIVALS).collect()
     }
 }

@@ -12,19 +12,24 @@ use super::row::{Coefficients, Row, Sense};
 use super::separate::clusters::{clusters, islands};
 use crate::graph::{Groups, UnionFind, merge_parallel};
 
+/// How many of the most remote sets are looked at.
+const REMOTE_SETS: usize = 64;
+
 /// A set to branch on.
 pub struct Candidate {
     /// The two sides: fewer exits, and more.
     pub rows: [Row; 2],
     /// How far the solution is from each side, in visits.
     pub distances: [f64; 2],
+    /// Whether only long columns cross it.
+    pub is_remote: bool,
 }
 
 fn is_fractional(value: f64) -> bool {
     (value - value.round()).abs() > 1e-5
 }
 
-/// Tries clusters of components, single terminals, pairs, and islands of heavy columns.
+/// Tries remote sets, clusters of components, single terminals, pairs, and islands of heavy columns.
 pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
     let edges = merge_parallel(point.edges());
     let crossings = point.crossings(frame);
@@ -41,17 +46,46 @@ pub fn candidates(frame: &Frame, point: &Point) -> Vec<Candidate> {
     let clusters =
         clusters(frame, point, 4.0).into_iter().filter(|c| is_fractional(c.crossings / 2.0));
     let sets = clusters.map(|cluster| frame.smaller_side(&cluster.components)).chain(widened);
+    let remote = remote_sets(frame, point).into_iter().map(|set| (set, true));
+    let sets = remote.chain(sets.map(|set| (set, false)));
 
     let mut coefficients = Coefficients::new(frame, &point.columns);
     let (step, mut seen) = (frame.exit_step(), FxHashSet::default());
-    let rows = sets.map(|set| Row::parity(frame, set)).filter(|row| seen.insert(row.fingerprint()));
-    let candidates = rows.filter_map(|row| {
+    let rows = sets.map(|(set, is_remote)| (Row::parity(frame, set), is_remote));
+    let rows = rows.filter(|(row, _)| seen.insert(row.fingerprint()));
+    let candidates = rows.filter_map(|(row, is_remote)| {
         let visits = point.slack(&row, &mut coefficients) / step as f64;
         let (below, part) = (row.bound + step * visits.floor() as i64, visits - visits.floor());
         let rows = [row.bounded(Sense::AtMost, below), row.bounded(Sense::AtLeast, below + step)];
-        is_fractional(visits).then_some(Candidate { rows, distances: [part, 1.0 - part] })
+        let distances = [part, 1.0 - part];
+        is_fractional(visits).then_some(Candidate { rows, distances, is_remote })
     });
     candidates.collect()
+}
+
+/// The sets whose shortest crossing column is longest, the most remote first: the last to be joined
+/// by Kruskal's algorithm. A branch on a village in the hills cannot be dodged by a step next door.
+fn remote_sets(frame: &Frame, point: &Point) -> Vec<Vec<u32>> {
+    let mut forest: Vec<_> = point.columns.iter().chain(&point.spares).collect();
+    forest.sort_unstable_by_key(|&column| (column.cost, column));
+    let mut sets = UnionFind::new(frame.terminal_count);
+    forest.retain(|column| sets.union(column.tail, column.head));
+
+    let (short, long) = forest.split_at(forest.len().saturating_sub(REMOTE_SETS / 2));
+    let mut sets = UnionFind::new(frame.terminal_count);
+    short.iter().for_each(|column| _ = sets.union(column.tail, column.head));
+    let mut found = Vec::new();
+    for column in long {
+        for end in [column.tail, column.head] {
+            let root = sets.find(end);
+            let (inside, outside): (Vec<_>, Vec<_>) =
+                frame.terminals().partition(|&terminal| sets.find(terminal) == root);
+            found.push(if inside.len() <= outside.len() { inside } else { outside });
+        }
+        sets.union(column.tail, column.head);
+    }
+    found.reverse();
+    found
 }
 
 /// Each terminal that the solution uses, with the unused ones that it is most likely to be swapped

@@ -3,6 +3,7 @@ use std::sync::Arc as Shared;
 
 use fastrand::Rng;
 
+use super::candidates::candidates;
 use super::cutter::Cutter;
 use super::duals::Duals;
 use super::frame::Frame;
@@ -243,4 +244,24 @@ fn a_violated_odd_cut_is_found_whenever_there_is_one() {
         violated += usize::from(exists);
     }
     assert!((50..350).contains(&violated), "{violated}");
+}
+
+#[test]
+fn the_first_set_to_branch_on_is_the_most_remote() {
+    // A village of three and a town of four, with one long road between them that is used once.
+    let roads = [(0, 1, 3), (1, 2, 2), (2, 3, 900), (3, 4, 1), (4, 5, 4), (5, 6, 2)];
+    let arcs: Vec<_> = roads.map(|(tail, head, cost)| Arc { tail, head, cost }).into();
+    let instance = Instance {
+        arcs: arcs.clone(),
+        supply: vec![0; 7],
+        component: vec![0; 7],
+        component_count: 1,
+        undirected: true,
+        ..Instance::default()
+    };
+    let point = Point { columns: vec![arcs[2]], values: vec![1.0], flips: vec![], spares: arcs };
+    let first = &candidates(&Frame::new(&instance, 7), &point)[0];
+    assert!(first.is_remote);
+    assert_eq!(first.rows[0].terminals().collect::<Vec<_>>(), [0, 1, 2]);
+    assert_eq!([first.rows[0].bound, first.rows[1].bound], [0, 2]);
 }

@@ -84,30 +84,30 @@ fn pack(field: &mut Field, mut outings: Vec<Vec<Visit>>, limit: i64) -> Vec<Vec<
 /// A lower bound from how far out the work lies.
 ///
 /// Take the circle of radius `r` round the base. An outing spends at least `2r` inside it on its
-/// way to any work beyond, so work of cost `w` there takes `w / (limit - 2r)` outings, and each
-/// crosses the circle twice. Whatever crossings the services themselves do not make are extra
-/// travel. Summed over all radii, that is a cost on top of the services.
+/// way to anything beyond, so a cost of `w` there takes `w / (limit - 2r)` outings, and each crosses
+/// the circle twice. Whatever crossings the services themselves do not make are extra travel, which
+/// adds to the cost beyond every smaller circle.
 pub fn radial_bound(field: &Field, base: u32, limit: i64) -> i64 {
     let streets = streets(field.graph);
     let radius = distances(field.graph.vertex_count(), &streets, base);
-    // At each radius: the work that starts there, and the change in the services that cross.
-    let (mut events, mut beyond) = (Vec::new(), 0);
+    // At each radius: the work that reaches no further in, and the change in the services that cross.
+    let mut events = vec![(0, 0, 0)];
     for job in field.jobs {
         let arcs = job.ways.iter().map(|&way| field.graph.arcs[way as usize]);
         let arc = arcs.min_by_key(|arc| arc.cost).expect("a job has a way");
         let [a, b] =
             [arc.tail, arc.head].map(|v| radius[field.graph.junctions[v as usize] as usize]);
-        events.extend([(a.min(b), arc.cost, 1), (a.max(b), 0, -1)]);
-        beyond += arc.cost;
+        events.extend([(a.max(b), 0, 1), (a.min(b), arc.cost, -1)]);
     }
-    events.sort_unstable();
-    let (mut bound, mut crossing, mut inner) = (beyond, 0, 0);
-    for (outer, work, change) in events {
-        let outings = (beyond as u64).div_ceil((limit - 2 * inner).max(1) as u64) as i64;
-        bound += (outer - inner) * (2 * outings - crossing).max(0);
-        (beyond, crossing, inner) = (beyond - work, crossing + change, outer);
+    events.sort_unstable_by(|a, b| b.cmp(a));
+    let (mut beyond, mut outings, mut crossing) = (0, 1, 0);
+    for (&(outer, work, change), &(inner, ..)) in events.iter().zip(&events[1..]) {
+        (beyond, crossing) = (beyond + work, crossing + change);
+        let room = (limit - 2 * outer).max(1);
+        outings = outings.max((beyond as u64).div_ceil(room as u64) as i64);
+        beyond += (outer - inner) * (2 * outings - crossing).max(0);
     }
-    bound
+    beyond
 }
 
 /// The moves between junctions, each in both directions.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use eulerize::{
-    Cost, End, Heading, LinkId, Network, Options, Request, Route, Service, Status, UTurns,
+    Cost, End, Heading, Link, LinkId, Network, Options, Request, Route, Service, Status, UTurns,
     VertexId, check, plan,
 };
 use fastrand::Rng;
@@ -215,4 +215,22 @@ fn outings_keep_their_limit_and_are_nearly_always_the_best() {
         dearer += usize::from(route.cost > Some(Cost::new(optimum)));
     }
     assert!(split > 40 && 20 * dearer < split, "{split} split, {dearer} dearer than need be");
+}
+
+#[test]
+fn each_outing_to_far_work_is_charged_the_whole_way_there() {
+    let mut network = Network::default();
+    let [base, halfway, hub] = ["base", "halfway", "hub"].map(|name| network.vertex(name));
+    let five = Cost::new(5);
+    for (from, to) in [(base, halfway), (halfway, hub)] {
+        network.add_link(Link::two_way(from, to, five, five));
+    }
+    for _ in 0..6 {
+        network.add_link(Link::one_way(hub, hub, five));
+    }
+    let mut request = Request::default();
+    (request.start, request.max_length) = (Some(base), Some(Cost::new(30)));
+    let route = plan(&network, &request, &Options::default()).unwrap();
+    // Three outings, each with 20 on the road and two of the loops.
+    assert_eq!((route.cost, route.lower_bound), (Some(Cost::new(90)), Cost::new(90)));
 }

@@ -312,4 +312,24 @@ mod tests {
         assert_eq!(found.iter().map(|value| value.round()).collect::<Vec<_>>(), [7.0, 100.0, 5.0]);
         assert_eq!(lp.basis(), basis);
     }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn probes_leave_no_memory_behind() {
+        let resident_kilobytes = || {
+            let status = std::fs::read_to_string("/proc/self/status").unwrap();
+            let line = status.lines().find(|line| line.starts_with("VmRSS")).unwrap();
+            line.split_whitespace().nth(1).unwrap().parse::<i64>().unwrap()
+        };
+        let (mut lp, mut rows) = (triangle_cover(), Batch::default());
+        (0..40_000).for_each(|_| rows.push(0.0, f64::INFINITY, [(0, 1.0)]));
+        lp.add_rows(&rows);
+        assert_eq!(lp.solve(Simplex::Dual, f64::INFINITY, &|| false), Outcome::Optimal);
+        let before = resident_kilobytes();
+        let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
+        let found = lp.probe(&[up; 500], 10, 100.0, &|| false);
+        assert!(found.iter().all(|value| value.round() == 5.0));
+        // One weight for each row and probe would come to 160 MB.
+        assert!(resident_kilobytes() - before < 100_000);
+    }
 }

@@ -109,6 +109,7 @@ struct Model : ClpSimplexDual {
     constexpr int FRESH_WEIGHTS = 5, LOOKS_INFEASIBLE = 1;
     problemStatus_ = -1;
     numberIterations_ = numberChanged_ = 0;
+    dualRowPivot_->clearArrays();  // Making fresh weights does not free all of the old ones.
     dualRowPivot_->saveWeights(this, FRESH_WEIGHTS);
     double *no_duals = nullptr;
     const int reason = whileIterating(no_duals, 0);

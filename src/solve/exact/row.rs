@@ -166,6 +166,14 @@ impl Row {
         self.members.iter().map(|&(terminal, _)| terminal)
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.members.capacity() * size_of::<(u32, Class)>()
+            + self.flips.capacity() * size_of::<(u32, i64)>()
+            + self.table.capacity()
+    }
+
     /// A hash of the coefficients on paths.
     pub fn fingerprint(&self) -> u64 {
         FxBuildHasher.hash_one((&self.members, &self.table))

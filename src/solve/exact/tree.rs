@@ -3,12 +3,16 @@
 use std::collections::{BTreeMap, btree_map};
 use std::sync::{Arc as Shared, Mutex};
 
+use rustc_hash::FxHashMap;
+
 use super::master::Snapshot;
 use super::row::Row;
 use crate::solve::board::{Board, lock};
 
-/// Once the open nodes take this much memory, the newest is taken first, so that they stop growing.
-const MAX_BYTES: usize = 700 << 20;
+/// Once the open nodes take this much memory, the newest is taken first, which slows their growth.
+const CROWDED_BYTES: usize = 500 << 20;
+/// Beyond this the least promising are given up, since one dive can be thousands of nodes deep.
+const MAX_BYTES: usize = 800 << 20;
 
 /// A part of the plans that is still to be searched.
 pub struct Node {
@@ -19,6 +23,18 @@ pub struct Node {
     pub bound: i64,
     /// The likely value of its LP.
     pub estimate: f64,
+}
+
+impl Node {
+    /// The rows of its LP, which it shares with other nodes.
+    fn rows(&self) -> impl Iterator<Item = &Shared<Row>> {
+        self.snapshot.rows.iter().map(|(line, _)| &line.row)
+    }
+
+    /// Its memory, without those.
+    fn bytes(&self) -> usize {
+        self.snapshot.bytes() + self.branch.as_ref().map_or(0, Row::bytes)
+    }
 }
 
 /// Names the node that a thread is working on.
@@ -32,11 +48,49 @@ struct State {
     active: BTreeMap<u64, i64>,
     /// How many nodes, open, active or given up, have each bound.
     bounds: BTreeMap<i64, usize>,
+    /// How many open nodes hold the row at each address, and what they all take.
+    holders: FxHashMap<usize, u32>,
     bytes: usize,
     serial: u64,
 }
 
 impl State {
+    fn insert(&mut self, node: Node) {
+        self.bytes += node.bytes();
+        for row in node.rows() {
+            let holders = self.holders.entry(Shared::as_ptr(row).addr()).or_default();
+            self.bytes += if *holders == 0 { row.bytes() } else { 0 };
+            *holders += 1;
+        }
+        self.serial += 1;
+        self.open.insert(((16.0 * node.estimate) as i64, !self.serial), node);
+    }
+
+    fn remove(&mut self, key: (i64, u64)) -> Option<Node> {
+        let node = self.open.remove(&key)?;
+        self.bytes -= node.bytes();
+        for row in node.rows() {
+            let address = Shared::as_ptr(row).addr();
+            let holders = self.holders.get_mut(&address)?;
+            *holders -= 1;
+            if *holders == 0 {
+                self.holders.remove(&address);
+                self.bytes -= row.bytes();
+            }
+        }
+        Some(node)
+    }
+
+    /// Gives up the worst nodes until the rest fit into `bytes`. Their bounds stay counted.
+    fn shed(&mut self, bytes: usize) {
+        while self.bytes > bytes
+            && self.open.len() > 1
+            && let Some((&worst, _)) = self.open.last_key_value()
+        {
+            self.remove(worst);
+        }
+    }
+
     fn count(&mut self, bound: i64) {
         *self.bounds.entry(bound).or_default() += 1;
     }
@@ -71,11 +125,9 @@ impl<'a> Tree<'a> {
 
     pub fn push(&self, node: Node) {
         let mut state = lock(&self.state);
-        state.serial += 1;
-        state.bytes += node.snapshot.bytes();
         state.count(node.bound);
-        let key = ((16.0 * node.estimate) as i64, !state.serial);
-        state.open.insert(key, node);
+        state.insert(node);
+        state.shed(MAX_BYTES);
     }
 
     /// Takes the most promising node.
@@ -83,9 +135,8 @@ impl<'a> Tree<'a> {
         let mut state = lock(&self.state);
         let mut keys = state.open.keys();
         let key =
-            *if state.bytes > MAX_BYTES { keys.min_by_key(|key| key.1) } else { keys.next() }?;
-        let node = state.open.remove(&key)?;
-        state.bytes -= node.snapshot.bytes();
+            *if state.bytes > CROWDED_BYTES { keys.min_by_key(|key| key.1) } else { keys.next() }?;
+        let node = state.remove(key)?;
         state.active.insert(key.1, node.bound);
         Some((node, Ticket(key.1)))
     }
@@ -128,5 +179,43 @@ impl<'a> Tree<'a> {
     fn publish(&self, state: &State) {
         let least = state.bounds.keys().next().map_or(i64::MAX, |&bound| bound).min(self.cutoff());
         self.board.monitor.raise_bound(if least == self.ceiling { i64::MAX } else { least });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lp::Place;
+    use crate::solve::exact::{frame::Frame, master::Line};
+    use crate::solve::instance::Instance;
+
+    #[test]
+    fn a_shared_row_counts_once_and_a_shed_node_keeps_its_bound() {
+        let instance = Instance {
+            supply: vec![0; 1000],
+            component: vec![0; 1000],
+            component_count: 1,
+            ..Instance::default()
+        };
+        let row = Shared::new(Row::parity(&Frame::new(&instance, 1000), (0..1000).collect()));
+        let snapshot = Shared::new(Snapshot {
+            potentials: Shared::new([]),
+            flips: Vec::new(),
+            columns: Vec::new(),
+            balances: Vec::new(),
+            rows: vec![(Line::cut(row.clone()), Place::Basic)],
+        });
+        let mut state = State::default();
+        for (bound, estimate) in [(7, 8.0), (5, 9.0)] {
+            state.count(bound);
+            state.insert(Node { snapshot: snapshot.clone(), branch: None, bound, estimate });
+        }
+        assert!(row.bytes() > 8000);
+        assert_eq!(state.bytes, row.bytes() + 2 * snapshot.bytes());
+
+        state.shed(0);
+        let keys: Vec<_> = state.open.keys().copied().collect();
+        assert_eq!((keys.len(), state.remove(keys[0]).unwrap().bound), (1, 7));
+        assert_eq!((state.bytes, state.bounds.keys().next()), (0, Some(&5)));
     }
 }

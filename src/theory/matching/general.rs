@@ -17,9 +17,8 @@ pub fn search(
     board: &mut Board,
 ) -> (Algorithm, Option<Obstacle>) {
     // Guessing would walk round a cycle at each step, where branch-and-bound sets one variable.
-    let has_only_cycles = instance.edges().len() == instance.vertex_count();
     let first = match algorithm {
-        Algorithm::Auto if has_only_cycles => Algorithm::BranchAndBound,
+        Algorithm::Auto if has_only_cycles(instance) => Algorithm::BranchAndBound,
         Algorithm::Auto => Algorithm::Guess,
         named => named,
     };
@@ -39,10 +38,16 @@ pub fn search(
         return (first, None);
     }
     minimise(&program(instance, &assignment), board);
+    board.best.iter_mut().for_each(|chosen| chosen.retain(|&edge| edge < instance.edges().len()));
     (Algorithm::BranchAndBound, None)
 }
 
-/// A variable for each edge, in their order. It costs the edge's slack, so that the relaxation
+/// The rules have left no vertex with fewer than two edges.
+fn has_only_cycles(instance: &ConjoiningMatching) -> bool {
+    instance.edges().len() == instance.vertex_count()
+}
+
+/// Its first variables are the edges, in their order. Each costs its slack, so that the relaxation
 /// starts from the duals of the assignment, unless the slacks are too large to add up.
 fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
     let slacks = (0..instance.edges().len()).map(|edge| assignment.slack(edge));
@@ -50,16 +55,26 @@ fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
     let cost = |e| if by_slack { assignment.slack(e) } else { instance.edges()[e].weight.units() };
     let mut program = Program::new(if by_slack { assignment.weight() } else { 0 });
     let mut at_vertex = vec![Vec::new(); instance.vertex_count()];
-    let mut for_join = vec![Vec::new(); instance.joins().len()];
+    let mut for_join = vec![[Vec::new(), Vec::new()]; instance.joins().len()];
     for (edge, join) in instance.join_of_edges().into_iter().enumerate() {
         let literal = program.add_variable(cost(edge));
         instance.ends(edge).iter().for_each(|&end| at_vertex[end as usize].push(literal));
         if join != NONE {
-            for_join[join as usize].push(literal);
+            let left_cell = instance.left_cells()[instance.edges()[edge].left];
+            let direction = usize::from(left_cell == instance.joins()[join as usize][0]);
+            for_join[join as usize][direction].push(literal);
         }
     }
     at_vertex.into_iter().for_each(|edges| program.exactly_one(edges));
-    for_join.into_iter().for_each(|edges| program.at_least_one(edges));
+    // The relaxation likes to satisfy a join by half an edge each way, since the two make room for
+    // each other. Ruling out single edges hardly stops that; choosing the direction does.
+    for [there, back] in for_join {
+        if there.len().min(back.len()) > 1 && !has_only_cycles(instance) {
+            program.at_least_one_of_either(there, back);
+        } else {
+            program.at_least_one([there, back].concat());
+        }
+    }
     program
 }
 

@@ -15,7 +15,8 @@ mod tree;
 pub use program::{Literal, Program};
 
 use presolve::{Presolved, presolve};
-use relaxation::{Bound, Relaxation};
+use program::Role;
+use relaxation::{Bound, Relaxation, Start};
 use trail::Trail;
 use tree::{Ending, Tree};
 
@@ -47,23 +48,24 @@ pub trait Host {
 /// Searches until the host stops it, or until it has raised the host's bound to the cutoff.
 pub fn minimise(program: &Program, host: &mut dyn Host) {
     let Some(root) = presolve(program, &[]) else { return host.raise_bound(i64::MAX) };
-    let bound = root.program.has_costs().then(|| {
-        let trail = Trail::new(&root.program);
-        Relaxation::new(&root.program).solve(&trail, host.cutoff(), &|| host.should_stop())
-    });
-    match bound {
-        Some(bound) => search_cores(&root, &bound, host),
-        None => _ = search_core(&root, &[], i64::MAX, u64::MAX, host),
+    if !root.program.has_costs() {
+        search_core(&root, None, &[], i64::MAX, u64::MAX, host);
+        return;
     }
+    let mut relaxation = Relaxation::new(&root.program);
+    let bound = relaxation.solve(&Trail::new(&root.program), host.cutoff(), &|| host.should_stop());
+    let start = relaxation.start();
+    drop(relaxation);
+    search_cores(&root, &bound, &start, host);
 }
 
-fn search_cores(root: &Presolved, bound: &Bound, host: &mut dyn Host) {
+fn search_cores(root: &Presolved, bound: &Bound, start: &Start, host: &mut dyn Host) {
     host.raise_bound(bound.value());
     // Each literal with the least cost of a solution in which it is false.
     let mut favoured: Vec<_> = bound.favoured().collect();
-    let is_in_clause = root.program.clause_variables();
+    let roles = root.program.roles();
     favoured.sort_unstable_by_key(|&(penalty, literal)| {
-        let discount = if is_in_clause[literal.variable()] { CLAUSE_DISCOUNT } else { 1 };
+        let discount = if roles[literal.variable()] == Role::Filler { 1 } else { CLAUSE_DISCOUNT };
         ((penalty - bound.value()) / discount, penalty, literal)
     });
     let mut freed = 16 + favoured.len() / 64;
@@ -77,7 +79,7 @@ fn search_cores(root: &Presolved, bound: &Bound, host: &mut dyn Host) {
         let outside = fixed.iter().fold(i64::MAX, |least, &(penalty, _)| least.min(penalty));
         let fixed: Vec<_> = fixed.iter().map(|&(_, literal)| literal).collect();
         let nodes = if is_last { u64::MAX } else { CORE_NODES };
-        if search_core(root, &fixed, outside, nodes, host) == Ending::Exhausted
+        if search_core(root, Some(start), &fixed, outside, nodes, host) == Ending::Exhausted
             && outside >= host.cutoff()
         {
             return;
@@ -89,6 +91,7 @@ fn search_cores(root: &Presolved, bound: &Bound, host: &mut dyn Host) {
 /// Searches the solutions in which the `fixed` literals hold. All others cost at least `outside`.
 fn search_core(
     root: &Presolved,
+    start: Option<&Start>,
     fixed: &[Literal],
     outside: i64,
     nodes: u64,
@@ -96,7 +99,9 @@ fn search_core(
 ) -> Ending {
     let ending = presolve(&root.program, fixed).map_or(Ending::Exhausted, |core| {
         let lift = |values: &[bool]| root.lift(&core.lift(values));
-        Tree::new(&core.program, &lift, outside).search(nodes, host)
+        let mut tree = Tree::new(&core.program, &lift, outside);
+        start.inspect(|start| tree.start_from(&core.carry(start)));
+        tree.search(nodes, host)
     });
     if ending == Ending::Exhausted {
         host.raise_bound(outside);

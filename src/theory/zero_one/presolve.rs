@@ -4,8 +4,10 @@
 //! matching that is a vertex of degree two, so a whole path or cycle becomes one variable.
 
 use super::program::{Literal, Program, Row};
+use super::relaxation::Start;
 use super::trail::Trail;
 use crate::graph::UnionFind;
+use crate::lp::Place;
 
 /// What has become of a variable.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ enum Image {
 pub struct Presolved {
     pub program: Program,
     images: Vec<Image>,
+    /// The row of the original that each row comes from.
+    origins: Vec<usize>,
 }
 
 impl Presolved {
@@ -31,6 +35,21 @@ impl Presolved {
         self.images.iter().map(value).collect()
     }
 
+    /// A basis of the original as one of the smaller program, which the LP solver may have to mend.
+    /// Merged variables are basic only if each of them was.
+    pub fn carry(&self, start: &Start) -> Start {
+        let mut variables = vec![Place::Basic; self.program.costs.len()];
+        for (&image, &place) in self.images.iter().zip(&start.variables) {
+            if let Image::Follows(literal) = image
+                && place != Place::Basic
+            {
+                let is_up = (place == Place::AtUpper) == literal.value();
+                variables[literal.variable()] = if is_up { Place::AtUpper } else { Place::AtLower };
+            }
+        }
+        Start { variables, rows: self.origins.iter().map(|&row| start.rows[row]).collect() }
+    }
+
     fn image(&self, literal: Literal) -> Image {
         match self.images[literal.variable()] {
             Image::Fixed(value) => Image::Fixed(value == literal.value()),
@@ -39,7 +58,7 @@ impl Presolved {
     }
 
     /// Rewrites a row in the new variables, and keeps it unless it always holds.
-    fn add_row(&mut self, row: &Row) {
+    fn add_row(&mut self, origin: usize, row: &Row) {
         let (mut literals, mut trues) = (Vec::new(), 0);
         for &literal in &row.literals {
             match self.image(literal) {
@@ -61,6 +80,7 @@ impl Presolved {
         }
         if row.lower > 0 || row.upper < row.len() {
             self.program.rows.push(row);
+            self.origins.push(origin);
         }
     }
 }
@@ -78,6 +98,7 @@ pub fn presolve(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
                 *image = next.image(literal);
             }
         }
+        result.origins = next.origins.iter().map(|&row| result.origins[row]).collect();
         result.program = next.program;
     }
     Some(result)
@@ -91,7 +112,11 @@ fn round(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
     }
     let mut classes = equal_literals(program, &trail);
     let mut renamed = vec![None; 2 * program.costs.len()];
-    let mut result = Presolved { program: Program::new(program.offset), images: Vec::new() };
+    let mut result = Presolved {
+        program: Program::new(program.offset),
+        images: Vec::new(),
+        origins: Vec::new(),
+    };
     for (variable, (&cost, &value)) in program.costs.iter().zip(trail.values()).enumerate() {
         let [no, yes] = [false, true].map(|v| classes.find(Literal::new(variable, v).0) as usize);
         if no == yes {
@@ -109,7 +134,7 @@ fn round(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
         new.offset += if literal.value() { 0 } else { cost };
         result.images.push(Image::Follows(literal));
     }
-    program.rows.iter().for_each(|row| result.add_row(row));
+    program.rows.iter().enumerate().for_each(|(origin, row)| result.add_row(origin, row));
     Some(result)
 }
 

@@ -52,6 +52,17 @@ impl Row {
     }
 }
 
+/// What a variable is for. A later role settles more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// It is in no clause, and only makes room for others.
+    Filler,
+    /// It may satisfy a clause.
+    Choice,
+    /// It costs nothing, and only decides which clauses the others must satisfy.
+    Fork,
+}
+
 /// Asks for the cheapest values that satisfy all rows.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -81,6 +92,15 @@ impl Program {
         self.rows.push(Row { lower: 1, upper: literals.len() as i64, literals });
     }
 
+    /// At least one literal of the two lists together, with a new variable that says of which.
+    pub fn at_least_one_of_either(&mut self, mut first: Vec<Literal>, mut second: Vec<Literal>) {
+        let is_first = self.add_variable(0);
+        first.push(!is_first);
+        second.push(is_first);
+        self.at_least_one(first);
+        self.at_least_one(second);
+    }
+
     pub fn at_most(&mut self, count: usize, literals: Vec<Literal>) {
         self.rows.push(Row { literals, lower: 0, upper: count as i64 });
     }
@@ -89,12 +109,18 @@ impl Program {
         self.costs.iter().any(|&cost| cost != 0)
     }
 
-    /// Whether each variable is in some clause.
-    pub(super) fn clause_variables(&self) -> Vec<bool> {
-        let mut is_in_clause = vec![false; self.costs.len()];
-        let clauses = self.rows.iter().filter(|row| row.is_clause());
-        clauses.flat_map(|row| &row.literals).for_each(|l| is_in_clause[l.variable()] = true);
-        is_in_clause
+    pub(super) fn roles(&self) -> Vec<Role> {
+        let mut rows_met = vec![[false; 2]; self.costs.len()];
+        for row in &self.rows {
+            let kind = usize::from(row.is_clause());
+            row.literals.iter().for_each(|literal| rows_met[literal.variable()][kind] = true);
+        }
+        let role = |(rows_met, &cost): ([bool; 2], _)| match rows_met {
+            [false, true] if cost == 0 => Role::Fork,
+            [_, true] => Role::Choice,
+            [_, false] => Role::Filler,
+        };
+        rows_met.into_iter().zip(&self.costs).map(role).collect()
     }
 
     /// The cost of these values, if they satisfy every row.

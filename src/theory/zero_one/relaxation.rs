@@ -27,6 +27,12 @@ pub struct Relaxation<'a> {
     step: i64,
 }
 
+/// A basis in the terms of a program, so that it can be carried to a smaller one.
+pub struct Start {
+    pub variables: Vec<Place>,
+    pub rows: Vec<Place>,
+}
+
 /// A lower bound under a partial assignment, with the reduced costs of the free variables.
 pub struct Bound {
     offset: i64,
@@ -108,6 +114,19 @@ impl<'a> Relaxation<'a> {
 
     pub fn set_basis(&mut self, basis: &[Place]) {
         self.lp.set_basis(basis);
+    }
+
+    pub fn start(&self) -> Start {
+        let mut variables = self.basis();
+        let rows = variables.split_off(variables.len() - self.program.rows.len());
+        variables.truncate(self.fixed.len());
+        Start { variables, rows }
+    }
+
+    pub fn start_from(&mut self, start: &Start) {
+        let shortfalls = self.program.rows.iter().filter(|row| row.lower > 0).count();
+        let shortfalls = vec![Place::AtLower; shortfalls];
+        self.set_basis(&[&start.variables[..], &shortfalls, &start.rows].concat());
     }
 
     pub fn work(&self) -> u64 {

@@ -2,8 +2,8 @@
 
 use super::Host;
 use super::branching::{Pseudocosts, by_short_rows, score};
-use super::program::{Literal, Program};
-use super::relaxation::{Bound, Relaxation};
+use super::program::{Literal, Program, Role};
+use super::relaxation::{Bound, Relaxation, Start};
 use super::trail::Trail;
 use crate::lp::Place;
 
@@ -39,7 +39,7 @@ pub struct Tree<'a> {
     relaxation: Relaxation<'a>,
     pseudocosts: Pseudocosts,
     has_costs: bool,
-    is_in_clause: Vec<bool>,
+    roles: Vec<Role>,
     open: Vec<Node>,
 }
 
@@ -53,9 +53,13 @@ impl<'a> Tree<'a> {
             relaxation: Relaxation::new(program),
             pseudocosts: Pseudocosts::new(program.costs.len()),
             has_costs: program.has_costs(),
-            is_in_clause: program.clause_variables(),
+            roles: program.roles(),
             open: Vec::new(),
         }
+    }
+
+    pub fn start_from(&mut self, start: &Start) {
+        self.relaxation.start_from(start);
     }
 
     pub fn search(mut self, node_limit: u64, host: &mut dyn Host) -> Ending {
@@ -143,15 +147,14 @@ impl<'a> Tree<'a> {
         bound
     }
 
-    /// The fractional variable whose two sides promise to raise the bound most. Those in clauses
-    /// go first: once they are whole, what remains of a matching is an assignment problem.
+    /// The fractional variable whose two sides promise to raise the bound most, among those of
+    /// the last role: once only fillers are left, what remains of a matching is an assignment problem.
     fn by_gains(&mut self, bound: &Bound, values: &[f64], host: &dyn Host) -> Option<Literal> {
         let mut candidates: Vec<_> = (0..values.len())
             .filter(|&v| self.trail.values()[v].is_none() && FRACTIONAL.contains(&values[v]))
             .collect();
-        if candidates.iter().any(|&variable| self.is_in_clause[variable]) {
-            candidates.retain(|&variable| self.is_in_clause[variable]);
-        }
+        let role = candidates.iter().map(|&variable| self.roles[variable]).max()?;
+        candidates.retain(|&variable| self.roles[variable] == role);
         let sides = |variable| [false, true].map(|value| Literal::new(variable, value));
         let promise = |costs: &Pseudocosts, v: usize| {
             score(sides(v).map(|literal| costs.estimate(literal, values[v])))
@@ -177,7 +180,8 @@ impl<'a> Tree<'a> {
         let best = candidates
             .into_iter()
             .max_by(|&a, &b| promise(costs, a).total_cmp(&promise(costs, b)))?;
-        Some(Literal::new(best, true))
+        let [no, yes] = sides(best).map(|literal| costs.estimate(literal, values[best]));
+        Some(Literal::new(best, role != Role::Fork || yes <= no))
     }
 
     /// Opens a child for each value of the literal's variable, the literal's own to go first.

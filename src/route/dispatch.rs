@@ -1,6 +1,7 @@
 //! The front door: checks a problem and hands it to the method that was asked for.
 
 use crate::model::{Method, Monitor, Options, Problem, Result, Solution};
+use crate::solve::Order;
 
 /// Finds the cheapest closed walk that does every task, or the best one within the limits in
 /// `options`, with a lower bound. It never prints.
@@ -11,10 +12,14 @@ use crate::model::{Method, Monitor, Options, Problem, Result, Solution};
 /// large to add up; or if the method does not apply to it. A problem without a solution is not an
 /// error: its status is [`Infeasible`](crate::Status::Infeasible).
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    solve_in(Order::Walk, problem, options)
+}
+
+pub fn solve_in(order: Order, problem: &Problem, options: &Options) -> Result<Solution> {
     let monitor = Monitor::new(options);
     problem.validate()?;
     match options.method {
-        Method::Auto | Method::BranchAndCut => crate::solve::run(problem, &monitor),
+        Method::Auto | Method::BranchAndCut => crate::solve::run(problem, &monitor, order),
         _ => crate::theory::methods::route(problem, &monitor),
     }
 }

@@ -2,13 +2,15 @@
 
 use std::time::Instant;
 
+use super::dispatch::solve_in;
 use super::scope::Scope;
 use super::translate::Translation;
-use super::{solve, u_turns};
+use super::u_turns;
 use crate::model::{
     Cost, End, Error, Link, LinkId, Monitor, Network, Obstacle, Options, Pass, Request, Result,
     Route, Status,
 };
+use crate::solve::Order;
 
 /// The method of an answer that the connections of the network give without a search.
 const REACHABILITY: &str = "reachability";
@@ -33,7 +35,7 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
 
     let mut options = options.clone();
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    let solution = solve(&translation.problem, &options)
+    let solution = solve_in(Order::Any, &translation.problem, &options)
         .map_err(|error| name_a_link(error, network, &translation))?;
     let cost = solution.cost.filter(|_| solution.status != Status::Infeasible);
     let mut tour = Vec::new();

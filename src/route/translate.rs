@@ -81,23 +81,21 @@ impl Translation {
         passes
     }
 
-    /// Where the route starts and ends that a tour stands for. The tour starts with task 0.
-    pub fn ends(&self, request: &Request, tour: &[Step]) -> [VertexId; 2] {
-        let way = |step: Step| match step {
-            Step::Travel(arc) => self.problem.arcs()[arc.index()],
-            Step::Serve { task, way } => {
-                self.problem.tasks()[task.index()].ways()[usize::from(way)]
-            }
+    /// Where the route starts and ends that these steps make, of which task 0 is the first.
+    pub fn ends(&self, request: &Request, steps: &[Step]) -> [VertexId; 2] {
+        let mut ways = steps.iter().map(|&step| self.problem.way(step));
+        let first = ways.next().expect("there is a task");
+        // A free end is a vertex of its own, with the jump on one side and one arc on the other.
+        let start = match request.start {
+            None if self.has_jump => ways.clone().find(|w| w.tail == first.head).map(|w| w.head),
+            start => start.or(Some(first.tail)),
         };
-        let start = request.start.unwrap_or_else(|| match self.has_jump {
-            true => way(tour[1]).head,
-            false => way(tour[0]).tail,
-        });
-        match request.end {
-            End::Start => [start, start],
-            End::At(end) => [start, end],
-            End::Anywhere => [start, way(tour[tour.len() - 1]).tail],
-        }
+        let end = match request.end {
+            End::Start => start,
+            End::At(end) => Some(end),
+            End::Anywhere => ways.find(|way| way.head == first.tail).map(|way| way.tail),
+        };
+        [start, end].map(|vertex| vertex.expect("the steps are balanced"))
     }
 
     /// Closes an open route by a task of no cost from its end to its start, and ties a closed one

@@ -26,13 +26,21 @@ use gates::Gated;
 use instance::Plan;
 use translate::Translation;
 
+/// How the steps of a solution come. The first task always leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Walk,
+    /// For a caller that only counts the steps, or orders them itself.
+    Any,
+}
+
 /// Solves a validated problem within the monitor's limits.
-pub fn run(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
+pub fn run(problem: &Problem, monitor: &Monitor, order: Order) -> Result<Solution> {
     let (tour, method) = match Gated::at_tasks(problem, monitor)? {
         Some(gated) => through_gates(gated, monitor),
         None => match Gated::at_free_ends(problem).filter(|gated| is_undirected(&gated.problem)) {
             Some(gated) => through_gates(gated, monitor),
-            None => best_tour(&Translation::new(problem), monitor),
+            None => best_tour(&Translation::new(problem), monitor, order),
         },
     };
     let cost = tour.as_ref().map(|tour| cost_of(problem, tour));
@@ -53,11 +61,12 @@ pub fn run(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
 /// The best tour found, and the name of the method.
 type Outcome = (Option<Vec<Step>>, &'static str);
 
-fn best_tour(translation: &Translation, monitor: &Monitor) -> Outcome {
+fn best_tour(translation: &Translation, monitor: &Monitor, order: Order) -> Outcome {
     let (plan, method) = search::search(&translation.instance, monitor);
     let tour = plan.filter(|plan| plan.cost < Plan::OVERFLOW).map(|mut plan| {
         translation.instance.drop_strays(&mut plan.travel);
-        translation.tour(&plan)
+        let steps = translation.steps(&plan);
+        if order == Order::Walk { translation.walk(&steps) } else { steps }
     });
     (tour, method)
 }
@@ -66,7 +75,7 @@ fn through_gates(mut gated: Gated, monitor: &Monitor) -> Outcome {
     let mut translation = Translation::new(&gated.problem);
     translation.instance.base_cost -= gated.surcharge;
     translation.instance.ceiling = gated.ceiling;
-    let (tour, method) = best_tour(&translation, monitor);
+    let (tour, method) = best_tour(&translation, monitor, Order::Walk);
     (tour.map(|tour| gated.lift(&tour)), method)
 }
 

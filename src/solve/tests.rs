@@ -3,8 +3,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
-use super::run;
 use super::samples::{KINDS, Kind, grid, optimum, way};
+use super::{Order, run};
 use crate::lp::faults::{FAULT, Fault};
 use crate::model::{Cost, Error, Monitor, Options, Problem, Solution, Status, Step, Way};
 
@@ -14,7 +14,7 @@ fn options(threads: usize, seed: u64) -> Options {
 
 /// Solves, and checks that the tour is closed, does each task once, and costs what is claimed.
 fn solve(problem: &Problem, options: &Options) -> Solution {
-    let solution = run(problem, &Monitor::new(options)).unwrap();
+    let solution = run(problem, &Monitor::new(options), Order::Walk).unwrap();
     let mut served = Vec::new();
     let ways = solution.tour.iter().map(|&step| match step {
         Step::Travel(arc) => problem.arcs()[arc.index()],
@@ -190,6 +190,9 @@ fn a_tour_too_dear_to_add_up_is_an_error() {
             problem.add_task(way(2, 2, 0));
             [way(1, 2, 1), way(2, 1, 1)].into_iter().for_each(|arc| _ = problem.add_arc(arc));
         }
-        assert!(matches!(run(&problem, &Monitor::new(&options(1, 0))), Err(Error::Overflow)));
+        assert!(matches!(
+            run(&problem, &Monitor::new(&options(1, 0)), Order::Walk),
+            Err(Error::Overflow)
+        ));
     }
 }

@@ -55,17 +55,24 @@ impl<'a> Translation<'a> {
         Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default(), tasks_turn }
     }
 
-    /// The plan as a closed walk that starts with the first task.
-    pub fn tour(&self, plan: &Plan) -> Vec<Step> {
-        let steps =
-            if self.instance.undirected { self.undirected_steps(plan) } else { self.steps(plan) };
+    /// The tasks in their order, then the travel.
+    pub fn steps(&self, plan: &Plan) -> Vec<Step> {
+        if self.instance.undirected {
+            self.undirected_steps(plan)
+        } else {
+            self.directed_steps(plan)
+        }
+    }
+
+    /// The steps of a plan as a closed walk that starts with the first.
+    pub fn walk(&self, steps: &[Step]) -> Vec<Step> {
         let ends =
             steps.iter().map(|&step| self.problem.way(step)).map(|way| (way.tail.0, way.head.0));
         let order = euler_tour(self.problem.vertex_count(), ends).expect("a plan is connected");
         order.into_iter().map(|position| steps[position as usize]).collect()
     }
 
-    fn steps(&self, plan: &Plan) -> Vec<Step> {
+    fn directed_steps(&self, plan: &Plan) -> Vec<Step> {
         let mut flipped = plan.flipped.iter();
         let served = (0..).zip(self.problem.tasks()).map(|(index, task)| {
             let turned = flip(task).is_some() && flipped.next() == Some(&true);

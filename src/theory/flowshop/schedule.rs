@@ -6,6 +6,7 @@ use super::FlowShop;
 use crate::model::{
     Cost, Error, Method, Monitor, Options, Problem, Result, Solution, Status, Step, Way,
 };
+use crate::solve::Order;
 
 /// There is an arc for every two jobs that differ, and more would take gigabytes.
 const MAX_KINDS: usize = 3000;
@@ -42,7 +43,7 @@ pub fn schedule(shop: &FlowShop, options: &Options) -> Result<Schedule> {
     };
     problem.validate()?;
     let Solution { status, method, cost, lower_bound, tour, reason } = match options.method {
-        Method::Auto | Method::BranchAndCut => crate::solve::run(&problem, &monitor)?,
+        Method::Auto | Method::BranchAndCut => crate::solve::run(&problem, &monitor, Order::Walk)?,
         _ => crate::theory::methods::route(&problem, &monitor)?,
     };
     let job = |step: Step| match step {

@@ -1,6 +1,7 @@
 //! Hands an instance to the route solver.
 
 use crate::model::{Cost, Monitor, Options, Problem, Result, Step, VertexId, Way};
+use crate::solve::Order;
 use crate::theory::extension::network::{Network, typed};
 use crate::theory::extension::{Answer, Instance};
 
@@ -23,7 +24,7 @@ pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Answer> {
     }
     problem.validate()?;
 
-    let solution = crate::solve::run(&problem, &monitor)?;
+    let solution = crate::solve::run(&problem, &monitor, Order::Walk)?;
     let travelled = solution.tour.iter().filter_map(|step| match step {
         Step::Travel(arc) => Some(arc.0),
         Step::Serve { .. } => None,

@@ -27,22 +27,30 @@ fn is_overloaded(arcs: &[Arc], capacity: &[u32], supply: &[i64]) -> bool {
     })
 }
 
+const SIDE: u32 = 40;
+
+/// A grid with costs below `dearest`, and supplies that must mostly travel far down it.
+fn grid(rng: &mut fastrand::Rng, dearest: i64) -> (Vec<Arc>, Vec<u32>, Vec<i64>) {
+    let count = SIDE * SIDE;
+    let across = (0..count).filter(|v| v % SIDE > 0).map(|v| (v - 1, v));
+    let streets = across.chain((SIDE..count).map(|v| (v - SIDE, v)));
+    let ends = streets.flat_map(|(u, v)| [(u, v), (v, u)]);
+    let arcs: Vec<_> =
+        ends.map(|(tail, head)| Arc { tail, head, cost: rng.i64(0..dearest) }).collect();
+    let capacity = arcs.iter().map(|_| rng.u32(6..12)).collect();
+    let mut supply = vec![0; count as usize];
+    for _ in 0..200 {
+        supply[rng.u32(..count / 2) as usize] += 1;
+        supply[rng.u32(count / 4..count) as usize] -= 1;
+    }
+    (arcs, capacity, supply)
+}
+
 #[test]
 fn a_flow_with_many_far_sources_is_certified_and_can_be_undone() {
     for seed in 0..6 {
-        let (side, mut rng) = (40, fastrand::Rng::with_seed(seed));
-        let across = (0..side * side).filter(|v| v % side > 0).map(|v| (v - 1, v));
-        let streets = across.chain((side..side * side).map(|v| (v - side, v)));
-        let ends = streets.flat_map(|(u, v)| [(u, v), (v, u)]);
-        let most = 10_i64.pow(seed as u32 + 1);
-        let arcs: Vec<_> =
-            ends.map(|(tail, head)| Arc { tail, head, cost: rng.i64(0..most) }).collect();
-        let capacity: Vec<_> = arcs.iter().map(|_| rng.u32(6..12)).collect();
-        let mut supply = vec![0; (side * side) as usize];
-        for _ in 0..200 {
-            supply[rng.u32(..side * side / 2) as usize] += 1;
-            supply[rng.u32(side * side / 4..side * side) as usize] -= 1;
-        }
+        let dearest = 10_i64.pow(seed as u32 + 1);
+        let (arcs, capacity, supply) = grid(&mut fastrand::Rng::with_seed(seed), dearest);
         let mut flow = Flow::with_capacities(supply.len(), &arcs, |arc| capacity[arc]);
         let checkpoint = flow.checkpoint();
         (0..).zip(&supply).for_each(|(vertex, &units)| flow.supply(vertex, units));
@@ -50,6 +58,25 @@ fn a_flow_with_many_far_sources_is_certified_and_can_be_undone() {
         assert_cheapest(&flow, &arcs, &capacity, &supply);
         flow.rollback(checkpoint);
         assert_cheapest(&flow, &arcs, &capacity, &vec![0; supply.len()]);
+    }
+}
+
+#[test]
+fn many_sources_pass_a_bottleneck_exactly_if_it_is_wide_enough() {
+    for (seed, row) in (0..).zip([12, 20, 28, 37]) {
+        let (arcs, mut capacity, supply) = grid(&mut fastrand::Rng::with_seed(seed), 100);
+        let above = row * SIDE;
+        let needed = supply[..above as usize].iter().sum::<i64>() as u32;
+        for width in [needed, needed - 1] {
+            let down = (0..arcs.len()).filter(|&a| arcs[a].tail < above && arcs[a].head >= above);
+            (0..).zip(down).for_each(|(column, arc)| capacity[arc] = (width + column) / SIDE);
+            let mut flow = Flow::with_capacities(supply.len(), &arcs, |arc| capacity[arc]);
+            (0..).zip(&supply).for_each(|(vertex, &units)| flow.supply(vertex, units));
+            assert_eq!(flow.route(), width == needed, "row {row}");
+            if width == needed {
+                assert_cheapest(&flow, &arcs, &capacity, &supply);
+            }
+        }
     }
 }
 

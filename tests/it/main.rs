@@ -9,5 +9,6 @@ mod machines;
 mod maps;
 mod matching;
 mod reductions;
+mod released;
 mod routes;
 mod sandbox;

@@ -26,6 +26,8 @@ mod lp;
 
 mod model;
 
+mod check;
+
 mod solve;
 
 pub mod theory;
@@ -39,12 +41,17 @@ pub mod maps;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+pub mod job;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 
+pub use check::{Fault, FaultKind, check, faults};
 pub use model::{
     ArcId, Cost, Decimal, End, Error, Heading, Link, LinkId, Method, Names, Network, Obstacle,
     Options, Pass, Problem, Progress, Request, Result, Route, Scale, Service, Solution, Status,
-    Step, Task, TaskId, UTurns, VertexId, Way, check,
+    Step, Task, TaskId, UTurns, VertexId, Way,
 };
 pub use route::{Survey, plan, solve, survey};
 

@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use crate::Status;
+use crate::model::{Error, Status};
 
 /// The exit codes.
 #[derive(Clone, Copy)]
@@ -10,6 +10,14 @@ pub enum Exit {
     NoAnswer = 1,
     BadInput = 2,
     OutOfTime = 3,
+    /// A fault of this program.
+    Internal = 4,
+}
+
+impl From<&Error> for Exit {
+    fn from(error: &Error) -> Self {
+        if matches!(error, Error::Internal(_)) { Self::Internal } else { Self::BadInput }
+    }
 }
 
 impl From<Status> for Exit {

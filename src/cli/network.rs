@@ -2,21 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cli::columns::ColumnArgs;
-use crate::cli::output::notice;
-use crate::formats::{NetworkFile, ReadOptions, Terms, Text};
-use crate::maps::{Area, Map, MapOptions, Profile, Source};
-use crate::{Decimal, Error, Result};
+use super::columns::ColumnArgs;
+use crate::job::network::{Length, NetworkInput, Question};
+use crate::maps::{Area, MapOptions, Profile};
+use crate::model::{Decimal, Result};
 
 #[derive(clap::Args)]
 pub struct NetworkArgs {
     /// A map (OpenStreetMap, GeoJSON, OSMnx GraphML), a link table, a state machine (DOT,
     /// GraphWalker) or a benchmark file; may be gzipped; `-` is standard input
-    pub file: PathBuf,
+    file: PathBuf,
 
     /// Make every one-way link two-way, at the same cost
     #[arg(long, help_heading = "Input")]
-    pub undirected: bool,
+    undirected: bool,
 
     #[command(flatten)]
     titles: ColumnArgs,
@@ -25,7 +24,7 @@ pub struct NetworkArgs {
     map: MapArgs,
 }
 
-#[derive(clap::Args, Default, PartialEq)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Map")]
 struct MapArgs {
     /// Which ways are open and which are served [default for OpenStreetMap: car]
@@ -53,65 +52,30 @@ struct MapArgs {
     crs: Option<String>,
 }
 
-/// An input whose kind is known, but which has not been read.
-pub enum Input {
-    Map(Source),
-    Other(Text),
-}
-
 impl NetworkArgs {
     /// The files that no output may replace.
-    pub fn inputs(&self) -> Vec<&Path> {
+    pub fn paths(&self) -> Vec<&Path> {
         [&*self.file].into_iter().chain(self.map.area.as_deref().map(Path::new)).collect()
     }
 
-    pub fn open(&self) -> Result<Input> {
-        let source = Source::open(&self.file)?;
-        if source.is_map() {
-            return Ok(Input::Map(source));
-        }
-        let text = source.text()?;
-        if self.map != MapArgs::default() {
-            let flags = "--profile, --require, --avoid, --area, --snap and --crs";
-            return Err(Error::Invalid(format!(
-                "{} is not a map, which {flags} need",
-                text.name()
-            )));
-        }
-        Ok(Input::Other(text))
-    }
-
-    pub fn read(&self, text: &Text, undirected: bool) -> Result<NetworkFile> {
-        let options = ReadOptions { undirected, columns: self.titles.columns.clone() };
-        let file = NetworkFile::read(text, &options)?;
-        file.notices.iter().for_each(notice);
-        Ok(file)
-    }
-
-    /// Reads a map with these `options`, as far as no flag overrides them.
-    pub fn read_map(&self, source: &Source, mut options: MapOptions) -> Result<Map> {
-        let MapArgs { profile, require, avoid, area, snap, crs } = &self.map;
-        options.profile = profile.or(options.profile);
-        options.area = area.as_deref().map(Area::open).transpose()?.or(options.area);
-        options.snap = snap.or(options.snap);
-        options.crs = crs.clone().or(options.crs);
-        options.undirected |= self.undirected;
-        replace_unless_empty(&mut options.require, require);
-        replace_unless_empty(&mut options.avoid, avoid);
-        replace_unless_empty(&mut options.columns, &self.titles.columns);
-        let map = Map::read(source, &options)?;
-        map.file().notices.iter().for_each(notice);
-        Ok(map)
+    pub fn input(&self) -> Result<NetworkInput> {
+        let MapArgs { profile, require, avoid, area, snap, crs } = self.map.clone();
+        let options = MapOptions {
+            profile,
+            require,
+            avoid,
+            area: area.as_deref().map(Area::open).transpose()?,
+            snap,
+            crs,
+            columns: self.titles.columns.clone(),
+            undirected: self.undirected,
+            ..MapOptions::default()
+        };
+        Ok(NetworkInput { input: (&self.file).into(), options, bans: Vec::new() })
     }
 }
 
-fn replace_unless_empty<T: Clone>(list: &mut Vec<T>, given: &[T]) {
-    if !given.is_empty() {
-        *list = given.to_vec();
-    }
-}
-
-#[derive(clap::Args, Default, PartialEq)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Route")]
 pub struct RouteArgs {
     /// Start at this vertex or place, and come back to it unless --end says otherwise
@@ -126,11 +90,12 @@ pub struct RouteArgs {
     #[arg(long)]
     open: bool,
 
-    /// Serve what one route can, and list the links that are left out [default on maps]
+    /// Serve what one route can, and list the links that are left out [default on maps and
+    /// state machines]
     #[arg(long)]
     partial: bool,
 
-    /// On a map, give no route unless it serves every required street
+    /// Give no route unless it serves every required link
     #[arg(long, conflicts_with = "partial")]
     complete: bool,
 
@@ -149,35 +114,17 @@ pub struct RouteArgs {
 }
 
 impl RouteArgs {
-    pub fn terms(&self) -> Terms {
-        let mut terms = Terms::default();
-        terms.start.clone_from(&self.start);
-        terms.end = self.end.clone().filter(|end| end != "any");
-        terms.open = self.open || terms.end != self.end;
-        terms.partial = self.partial;
-        terms.both_sides = self.both_sides;
-        terms.u_turns.clone_from(&self.u_turns);
-        terms.max_length = self.max_length;
-        terms
-    }
-
-    /// Map options with the start and the end.
-    pub fn places(&self, mut options: MapOptions) -> MapOptions {
-        let terms = self.terms();
-        (options.start, options.end) = (terms.start, terms.end);
-        options
-    }
-
-    /// The terms on a map that was read with these [`places`](Self::places).
-    pub fn terms_on(&self, map: &Map) -> Terms {
-        let (given, mut terms) = (self.terms(), map.terms());
-        (terms.open, terms.both_sides) = (given.open, given.both_sides);
-        terms.partial = !self.complete;
-        terms.u_turns = given.u_turns.or(terms.u_turns);
-        let in_metres = |km: Decimal| format!("{km}e3").parse().unwrap_or(km);
-        terms.max_length =
-            given.max_length.map(|l| if map.is_in_metres() { in_metres(l) } else { l });
-        terms
+    pub fn question(&self) -> Question {
+        let end = self.end.clone().filter(|end| end != "any");
+        Question {
+            start: self.start.clone(),
+            open: self.open || end != self.end,
+            end,
+            partial: (self.partial || self.complete).then_some(self.partial),
+            both_sides: self.both_sides,
+            u_turns: self.u_turns.clone(),
+            max_length: self.max_length.map(Length::Kilometres),
+        }
     }
 }
 

@@ -1,20 +1,23 @@
-//! The flags that every search takes, and running a search under them.
+//! The flags that every search takes.
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use crate::cli::progress::Watcher;
-use crate::{Decimal, Method, Options, Result, Scale};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+
+use super::terminal::Terminal;
+use crate::job::{Limits, Methods, Search};
+use crate::model::Decimal;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
-    /// Stop after this long and give the best answer so far; `none` for no limit
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = time_limit)]
-    time_limit: TimeLimit,
+    /// Stop after this long and give the best answer so far; `none` for no limit [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<f64>,
 
-    /// Stop once the answer is proven to be this close to the optimum
-    #[arg(long, value_name = "PERCENT", default_value = "0", value_parser = percent)]
-    gap: f64,
+    /// Stop once the answer is proven to be this close to the optimum [default: 0]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    gap: Option<f64>,
 
     /// Only decide whether some answer costs at most this much
     #[arg(long, value_name = "W", value_parser = amount)]
@@ -24,78 +27,30 @@ pub struct SearchArgs {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
 
-    /// Seed for the random choices; with one thread, a run that finishes is repeatable
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Seed for the random choices; with one thread, a run that finishes is repeatable [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 impl SearchArgs {
-    /// Runs `search` with a progress line, and lets Ctrl-C end it as the time limit would. Returns
-    /// its answer and the seconds that it took. `scale` is that of the costs that it reports.
-    pub fn run<T>(
-        &self,
-        method: Method,
-        scale: Scale,
-        search: impl FnOnce(&Options) -> Result<T>,
-    ) -> Result<(T, f64)> {
-        let mut options = Options {
-            method,
-            time_limit: self.time_limit.0,
-            gap_percent: self.gap,
-            budget: self.budget.map(|budget| scale.floor(budget)),
-            threads: self.threads.map_or(0, usize::from),
-            seed: self.seed,
-            callback: None,
-        };
-        let _watcher = Watcher::attach(&mut options, scale);
-        let started = Instant::now();
-        let answer = search(&options)?;
-        Ok((answer, started.elapsed().as_secs_f64()))
+    /// Starts the clock of a job that reports to the terminal.
+    pub fn start(&self) -> Search {
+        let Self { time_limit, gap, budget, threads, seed } = *self;
+        let limits = Limits { time_limit, gap, budget, threads: threads.map(usize::from), seed };
+        Search::new(limits, Arc::new(Terminal::new()))
     }
 }
 
-/// The values of `--method`.
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum MethodArg {
-    /// The fastest exact method for the instance
-    #[default]
-    Auto,
-    /// Flow, local search and branch-and-cut
-    BranchAndCut,
-    /// Try every minimal connecting advice
-    Advice,
-    /// Solve each advice as a conjoining bipartite matching
-    Matching,
-    /// The dynamic program, exponential in the number of arcs added
-    Dynamic,
-    /// Frederickson's algorithm over all spanning trees of the components
-    SpanningTree,
+/// Takes the names of some methods, and shows them in the help.
+pub fn method_names<T>(methods: &Methods<T>) -> PossibleValuesParser {
+    methods.0.iter().map(|&(_, name, help)| PossibleValue::new(name).help(help)).into()
 }
 
-impl From<MethodArg> for Method {
-    fn from(method: MethodArg) -> Self {
-        match method {
-            MethodArg::Auto => Self::Auto,
-            MethodArg::BranchAndCut => Self::BranchAndCut,
-            MethodArg::Advice => Self::Advice,
-            MethodArg::Matching => Self::Matching,
-            MethodArg::Dynamic => Self::Dynamic,
-            MethodArg::SpanningTree => Self::SpanningTree,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct TimeLimit(Option<Duration>);
-
-fn time_limit(text: &str) -> Result<TimeLimit, String> {
+fn seconds(text: &str) -> Result<f64, String> {
     if text.eq_ignore_ascii_case("none") {
-        return Ok(TimeLimit(None));
+        return Ok(f64::INFINITY);
     }
-    let seconds = amount(text).map_err(|_| "expected a number of seconds, or `none`")?;
-    // A limit of centuries is none, and would overflow a deadline.
-    let seconds = Some(seconds.to_f64()).filter(|&seconds| seconds < 1e10);
-    Ok(TimeLimit(seconds.map(Duration::from_secs_f64)))
+    amount(text).map(Decimal::to_f64).map_err(|_| "expected a number of seconds, or `none`".into())
 }
 
 fn percent(text: &str) -> Result<f64, String> {

@@ -4,11 +4,14 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::error::Category;
 
+use super::Columns;
 use super::decode::{decode, read_bytes};
+use super::quote::quote;
 use super::workbook::{self, Sheet, ZIP_MAGIC};
 use crate::model::{Error, Result};
 
@@ -20,6 +23,8 @@ pub struct Text {
     name: String,
     content: String,
     is_sheet: bool,
+    /// The table, if it never was text. The content is then empty.
+    columns: Option<Arc<Columns>>,
     notice: Option<String>,
 }
 
@@ -73,7 +78,7 @@ impl Text {
             return Err(fault(format!("this is no workbook, so it has no sheet {}", quote(sheet))));
         }
         let notice = is_guess.then(|| format!("{name} is not UTF-8, and is read as Windows-1252"));
-        Ok(Self { name: name.into(), content, is_sheet: false, notice })
+        Ok(Self { name: name.into(), content, is_sheet: false, columns: None, notice })
     }
 
     fn of_sheet(file: &str, Sheet { name, csv, others }: Sheet) -> Self {
@@ -81,7 +86,17 @@ impl Text {
             let (name, others) = (quote(&name), workbook::listed(&others));
             format!("the sheet {name} is read, not {others}; {file}#SHEET picks another")
         });
-        Self { name: format!("{file}#{name}"), content: csv, is_sheet: true, notice }
+        Self { name: format!("{file}#{name}"), content: csv, is_sheet: true, columns: None, notice }
+    }
+
+    /// A table that is held in memory, for the readers of tables.
+    pub(crate) fn of_columns(name: &str, columns: Arc<Columns>) -> Self {
+        let (content, columns) = (String::new(), Some(columns));
+        Self { name: name.into(), content, is_sheet: true, columns, notice: None }
+    }
+
+    pub(super) fn columns(&self) -> Option<&Columns> {
+        self.columns.as_deref()
     }
 
     /// What messages call the input.
@@ -99,7 +114,7 @@ impl Text {
         self.notice.clone()
     }
 
-    /// Whether this is a sheet of a workbook, and so a table with commas.
+    /// Whether this is known to be a table, as a sheet of a workbook is.
     pub(crate) fn is_sheet(&self) -> bool {
         self.is_sheet
     }
@@ -154,12 +169,4 @@ impl Text {
     fn offset(&self, part: &str) -> usize {
         part.as_ptr().addr().wrapping_sub(self.content.as_ptr().addr())
     }
-}
-
-/// A piece of the input as a message shows it: in backquotes, short, and without control codes.
-pub(crate) fn quote(part: &str) -> String {
-    const SHOWN: usize = 60;
-    let start: String = part.chars().take(SHOWN).collect();
-    let rest = if start.len() < part.len() { "…" } else { "" };
-    format!("`{}{rest}`", start.replace(char::is_control, " "))
 }

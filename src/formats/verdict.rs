@@ -1,11 +1,16 @@
 //! What every answer starts with, in JSON and in a summary.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use crate::model::{Cost, Decimal, Scale, Status};
+use crate::model::{Conclusion, Cost, Decimal, Scale, Status};
+
+/// The format of the JSON answers. It rises only when a field changes its meaning, and the reader
+/// then still takes every earlier one. An answer that names no version has version 1.
+pub const FORMAT_VERSION: u32 = 1;
 
 /// The status, cost and bound of an answer, in the input's units.
 #[derive(Clone, Debug, Serialize)]
@@ -27,13 +32,26 @@ pub struct Verdict {
     /// Why there is no answer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// Each flag whose value the program chose and the cost depends on, with that value.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub assumed: BTreeMap<&'static str, String>,
+    /// What the user was told about how the input was understood.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notices: Vec<String>,
 }
 
 impl Verdict {
     /// A verdict without a cost or a reason.
     pub fn new(status: Status, method: &str, seconds: f64) -> Self {
         let seconds = (seconds * 1e6).round() / 1e6;
-        Self { status, cost: None, lower_bound: None, method: method.into(), seconds, reason: None }
+        let (cost, lower_bound, reason, assumed, notices) = Default::default();
+        Self { status, cost, lower_bound, method: method.into(), seconds, reason, assumed, notices }
+    }
+
+    /// What a search has established, in units of `scale`.
+    pub(crate) fn of(conclusion: Conclusion, scale: Scale, seconds: f64) -> Self {
+        let Conclusion { status, method, cost, lower_bound, reason } = conclusion;
+        Self::new(status, method, seconds).with_cost(scale, cost, lower_bound).with_reason(reason)
     }
 
     /// Adds the cost and the bound. Where no answer exists at any cost, there is no bound to show.
@@ -61,11 +79,13 @@ impl Verdict {
         struct Answer<'a, T> {
             #[serde(flatten)]
             verdict: &'a Verdict,
+            format_version: u32,
             #[serde(flatten)]
             rest: T,
         }
         let mut buffered = io::BufWriter::with_capacity(1 << 16, &mut out);
-        serde_json::to_writer(&mut buffered, &Answer { verdict: self, rest })?;
+        let answer = Answer { verdict: self, format_version: FORMAT_VERSION, rest };
+        serde_json::to_writer(&mut buffered, &answer)?;
         writeln!(buffered)?;
         buffered.flush()
     }
@@ -86,11 +106,22 @@ impl Verdict {
         }
         match (self.cost, self.lower_bound) {
             (Some(cost), Some(bound)) => {
-                write_fact(out, "lower bound", format_args!("{bound} (gap {})", gap(cost, bound)))
+                write_fact(
+                    &mut out,
+                    "lower bound",
+                    format_args!("{bound} (gap {})", gap(cost, bound)),
+                )?;
             }
-            (None, Some(bound)) => write_fact(out, "lower bound", bound),
-            (_, None) => Ok(()),
+            (None, Some(bound)) => write_fact(&mut out, "lower bound", bound)?,
+            (_, None) => {}
         }
+        self.assumptions().map_or(Ok(()), |flags| write_fact(out, "assumed", flags))
+    }
+
+    /// What was assumed, as flags of a command line.
+    pub(crate) fn assumptions(&self) -> Option<String> {
+        let flags = self.assumed.iter().map(|(flag, value)| format!("{flag} {value}"));
+        flags.map(|flag| flag.trim_end().to_owned()).reduce(|all, flag| all + " " + &flag)
     }
 }
 

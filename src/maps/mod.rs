@@ -20,36 +20,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Each module uses only those above it.
-mod frame;
-mod source;
+// What readers and builders share.
+mod area;
+mod crs;
+mod geometry;
+mod linework;
+mod options;
+mod profile;
 mod tags;
 
-mod geojson;
-mod xml;
-
-mod area;
-mod profile;
-
-mod options;
-mod sketch;
-
-mod layer;
-mod osm;
-mod snap;
-
-mod bans;
-mod links;
-mod places;
-
+mod build;
 mod map;
-
+mod read;
 mod report;
 
 pub use area::Area;
+pub use build::NearMiss;
 pub use map::Map;
 pub use options::MapOptions;
 pub use profile::Profile;
+pub use read::Source;
 pub use report::MapReport;
-pub use snap::NearMiss;
-pub use source::Source;

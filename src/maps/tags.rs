@@ -36,7 +36,7 @@ pub fn parts(value: &str) -> impl Iterator<Item = &str> {
 /// Conditions such as `highway=residential,service`, `name` or `surface!=asphalt`, of which one
 /// must hold.
 #[derive(Debug)]
-pub struct Filter(Vec<Condition>);
+pub struct Conditions(Vec<Condition>);
 
 #[derive(Debug)]
 struct Condition {
@@ -46,7 +46,7 @@ struct Condition {
     is_negated: bool,
 }
 
-impl Filter {
+impl Conditions {
     pub fn parse(conditions: &[String]) -> Result<Self> {
         let parse = |text: &String| {
             let (key, values) = text.split_once('=').unwrap_or((text, "*"));

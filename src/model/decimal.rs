@@ -46,6 +46,11 @@ impl Decimal {
         }
     }
 
+    /// The number times `10^exponent`.
+    pub(crate) fn times_ten_to(self, exponent: i32) -> Self {
+        Self::new(self.digits, self.exponent + exponent)
+    }
+
     /// How many digits follow the point.
     pub(crate) fn decimals(self) -> u32 {
         self.exponent.min(0).unsigned_abs()

@@ -19,6 +19,10 @@ pub enum Error {
     #[error("the costs are too large to add up exactly; use a coarser unit")]
     Overflow,
 
+    /// A fault of this program and not of its input, such as an answer that failed its check.
+    #[error("internal error: {0}; please report this, with the input")]
+    Internal(String),
+
     /// A file cannot be read or written, or does not hold what it should.
     #[error("{file}{}: {cause}", line.map_or(String::new(), |line| format!(", line {line}")))]
     File {
@@ -29,4 +33,13 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+}
+
+impl Error {
+    /// The error for a panic that was caught.
+    pub(crate) fn of_panic(payload: Box<dyn std::any::Any + Send>) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        Self::Internal(text.unwrap_or("a thread panicked").into())
+    }
 }

@@ -1,6 +1,6 @@
 //! What is asked and what is answered. Nothing here searches.
 
-mod check;
+mod answer;
 mod cost;
 mod decimal;
 mod error;
@@ -15,12 +15,13 @@ mod scale;
 mod solution;
 mod turns;
 
-pub use check::check;
+pub use answer::Status;
+pub(crate) use answer::{Conclusion, answer};
 pub use cost::Cost;
 pub use decimal::Decimal;
 pub use error::{Error, Result};
 pub use ids::{ArcId, LinkId, TaskId, VertexId};
-pub(crate) use monitor::Monitor;
+pub(crate) use monitor::{Monitor, Relation};
 pub use names::Names;
 pub(crate) use names::Strings;
 pub use network::{Link, Network, Service};
@@ -29,5 +30,5 @@ pub use problem::{Problem, Task, Way};
 pub use route::{End, Obstacle, Pass, Request, Route};
 pub use scale::Scale;
 pub(crate) use scale::Tally;
-pub use solution::{Solution, Status, Step};
+pub use solution::{Solution, Step};
 pub use turns::{Heading, UTurns};

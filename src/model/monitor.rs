@@ -1,72 +1,143 @@
-//! The scoreboard of one search, shared by its threads: best cost, best bound, and when to stop.
+//! The state of one search, shared by its threads: best cost, best bound, and when to stop.
 //!
 //! Every method reports here, so limits, budgets, callbacks and statuses mean the same for all.
+//! A search may run others inside it, each under a [`Monitor::subsearch`] of its own.
 
 use std::num::NonZero;
-use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicI64};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::{Cost, Options, Progress, Status};
+use super::{Conclusion, Cost, Options, Progress, Status};
 
+/// The longest that the callback goes uncalled: often enough for a progress line and for Ctrl-C.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// Counted work can run ahead of the clock, so at least this share of the limit is taken to be left.
+const LEAST_SHARE_LEFT: f64 = 0.05;
 
-/// Works in plain units, in which `i64::MAX` stands for "no answer".
-pub struct Monitor {
+/// Works in plain units, in which `i64::MAX` stands for "no answer". A clone is the same monitor.
+#[derive(Clone)]
+pub struct Monitor(Arc<State>);
+
+struct State {
     options: Options,
-    started: Instant,
+    clock: Arc<Clock>,
     cost: AtomicI64,
     bound: AtomicI64,
-    interrupted: AtomicBool,
     last_report: Mutex<Duration>,
+    /// The search that this one is a part of.
+    outer: Option<(Monitor, Relation)>,
+    /// The [`Monitor::spent`] at which a subsearch has used up its share.
+    allowance: Option<Duration>,
+}
+
+/// What a search shares with all its subsearches.
+struct Clock {
+    started: Instant,
+    work: AtomicU64,
+    interrupted: AtomicBool,
+}
+
+/// How the problem of a subsearch stands to that of the search around it. The `offset` is what a
+/// solution costs outside, less what it costs inside.
+#[derive(Clone, Copy)]
+pub enum Relation {
+    /// Neither its costs nor its bounds are passed on.
+    Heuristic,
+    /// Its bounds hold outside too.
+    Relaxation { offset: i64 },
+    /// Its bounds and its costs hold outside too, and the outer budget holds inside.
+    Equivalent { offset: i64 },
 }
 
 impl Monitor {
     /// Starts the clock.
     pub fn new(options: &Options) -> Self {
-        Self {
-            options: options.clone(),
-            started: Instant::now(),
-            cost: AtomicI64::new(i64::MAX),
-            bound: AtomicI64::new(0),
-            interrupted: AtomicBool::new(false),
-            last_report: Mutex::new(Duration::ZERO),
-        }
+        let (work, interrupted) = Default::default();
+        let started = options.started.unwrap_or_else(Instant::now);
+        let clock = Arc::new(Clock { started, work, interrupted });
+        Self::with(options.clone(), clock, None, None)
+    }
+
+    fn with(
+        options: Options,
+        clock: Arc<Clock>,
+        outer: Option<(Self, Relation)>,
+        allowance: Option<Duration>,
+    ) -> Self {
+        let (cost, bound, last_report) = (i64::MAX.into(), 0.into(), Mutex::default());
+        Self(Arc::new(State { options, clock, cost, bound, last_report, outer, allowance }))
+    }
+
+    /// The monitor of a search inside this one, which stops when this one does. It also stops at
+    /// its own `gap_percent`, and once it has [spent](Self::spent) its `share` of the time left.
+    pub fn subsearch(&self, relation: Relation, share: Option<f64>, gap_percent: f64) -> Self {
+        let budget = match relation {
+            Relation::Equivalent { offset } => self.options().budget.map(|w| w - Cost::new(offset)),
+            _ => None,
+        };
+        let options = Options { gap_percent, budget, callback: None, ..self.options().clone() };
+        let allowance = share.and_then(|share| Some(self.spent() + self.share(share)?));
+        Self::with(options, Arc::clone(&self.0.clock), Some((self.clone(), relation)), allowance)
     }
 
     pub fn options(&self) -> &Options {
-        &self.options
+        &self.0.options
     }
 
     pub fn threads(&self) -> usize {
-        match self.options.threads {
+        match self.options().threads {
             0 => std::thread::available_parallelism().map_or(1, NonZero::get),
             threads => threads,
         }
     }
 
+    /// Counts work that has been done, in about nanoseconds.
+    pub fn charge(&self, work: u64) {
+        self.0.clock.work.fetch_add(work, Relaxed);
+    }
+
+    /// The effort so far, by which time is shared out. With one thread it is the counted work and
+    /// not the clock, so that the search repeats itself however busy the machine is.
+    pub fn spent(&self) -> Duration {
+        match self.options().threads {
+            1 => Duration::from_nanos(self.0.clock.work.load(Relaxed)),
+            _ => self.0.clock.started.elapsed(),
+        }
+    }
+
+    /// A share of the effort that the time limit leaves, if there is a limit.
+    pub fn share(&self, share: f64) -> Option<Duration> {
+        let limit = self.options().time_limit?;
+        let left = limit.saturating_sub(self.spent()).max(limit.mul_f64(LEAST_SHARE_LEFT));
+        Some(left.mul_f64(share))
+    }
+
     /// The cost of the best answer so far.
     pub fn cost(&self) -> Option<i64> {
-        Some(self.cost.load(Relaxed)).filter(|&cost| cost < i64::MAX)
+        Some(self.0.cost.load(Relaxed)).filter(|&cost| cost < i64::MAX)
     }
 
     /// The best lower bound so far.
     pub fn bound(&self) -> i64 {
-        self.bound.load(Relaxed).min(self.cost.load(Relaxed))
+        self.0.bound.load(Relaxed).min(self.0.cost.load(Relaxed))
     }
 
     /// Only answers cheaper than this are still of interest. A search that has ruled them all out
     /// may raise the bound to it.
     pub fn cutoff(&self) -> i64 {
-        let over_budget = self.options.budget.map_or(i64::MAX, |w| w.units().saturating_add(1));
-        self.cost.load(Relaxed).min(over_budget)
+        let over_budget = self.options().budget.map_or(i64::MAX, |w| w.units().saturating_add(1));
+        self.0.cost.load(Relaxed).min(over_budget)
     }
 
     /// Records that a valid answer of this cost exists, and tells whether it is the best so far.
     pub fn offer(&self, cost: i64) -> bool {
-        let improved = cost < self.cost.fetch_min(cost, Relaxed);
+        let improved = cost < self.0.cost.fetch_min(cost, Relaxed);
         if improved {
+            if let Some((outer, Relation::Equivalent { offset })) = &self.0.outer {
+                outer.offer(cost.saturating_add(*offset));
+            }
             self.report(Duration::ZERO);
         }
         improved
@@ -74,23 +145,53 @@ impl Monitor {
 
     /// Records that no answer is cheaper than `bound`; `i64::MAX` says that there is none.
     pub fn raise_bound(&self, bound: i64) {
-        if bound > self.bound.fetch_max(bound, Relaxed) {
-            self.report(Duration::ZERO);
+        if bound <= self.0.bound.fetch_max(bound, Relaxed) {
+            return;
         }
+        if let Some((outer, Relation::Relaxation { offset } | Relation::Equivalent { offset })) =
+            &self.0.outer
+        {
+            let bound = self.bound();
+            outer.raise_bound(if bound == i64::MAX {
+                bound
+            } else {
+                bound.saturating_add(*offset)
+            });
+        }
+        self.report(Duration::ZERO);
+    }
+
+    /// Ends the whole search, with all its threads and subsearches.
+    pub fn interrupt(&self) {
+        self.0.clock.interrupted.store(true, Relaxed);
     }
 
     /// Whether the question is settled, the time is up, or the callback has asked to stop.
     /// It reads the clock, and should be called at least every few milliseconds.
     pub fn should_stop(&self) -> bool {
-        self.report(REPORT_INTERVAL);
-        self.is_settled()
-            || self.interrupted.load(Relaxed)
-            || self.options.time_limit.is_some_and(|limit| self.started.elapsed() >= limit)
+        let is_over = match &self.0.outer {
+            Some((outer, _)) => outer.should_stop(),
+            None => self.is_cut_short(),
+        };
+        is_over || self.is_settled() || self.0.allowance.is_some_and(|most| self.spent() >= most)
     }
 
-    /// What has been established.
+    /// Whether the time limit or an interruption has ended the whole search.
+    pub fn is_cut_short(&self) -> bool {
+        self.report(REPORT_INTERVAL);
+        let Clock { started, interrupted, .. } = &*self.0.clock;
+        interrupted.load(Relaxed)
+            || self.options().time_limit.is_some_and(|limit| started.elapsed() >= limit)
+    }
+
+    /// What has been established, by a `method` of this name.
+    pub fn conclude(&self, method: &'static str) -> Conclusion {
+        let (cost, lower_bound) = (self.cost().map(Cost::new), Cost::new(self.bound()));
+        Conclusion { status: self.status(), method, cost, lower_bound, reason: self.reason() }
+    }
+
     pub fn status(&self) -> Status {
-        let budget = self.options.budget.map_or(i64::MAX - 1, Cost::units);
+        let budget = self.options().budget.map_or(i64::MAX - 1, Cost::units);
         match self.cost() {
             _ if self.bound() > budget => Status::Infeasible,
             Some(cost) if cost == self.bound() => Status::Optimal,
@@ -101,7 +202,7 @@ impl Monitor {
 
     /// Says in general terms why the status is infeasible or unknown.
     pub fn reason(&self) -> Option<String> {
-        let reason = match (self.status(), self.options.budget) {
+        let reason = match (self.status(), self.options().budget) {
             (Status::Infeasible, _) if self.bound() == i64::MAX => "there is no solution",
             (Status::Infeasible, _) => "every solution costs more than the budget",
             (Status::Unknown, None) => "the search stopped before it found a solution",
@@ -116,25 +217,25 @@ impl Monitor {
             Status::Optimal | Status::Infeasible => true,
             Status::Unknown => false,
             Status::Feasible => {
-                let cost = self.cost.load(Relaxed);
+                let cost = self.0.cost.load(Relaxed);
                 let gap_percent = 100.0 * (cost - self.bound()) as f64 / cost as f64;
-                self.options.budget.is_some() || gap_percent <= self.options.gap_percent
+                self.options().budget.is_some() || gap_percent <= self.options().gap_percent
             }
         }
     }
 
     /// Runs the callback, unless it is running or ran within `interval`.
     fn report(&self, interval: Duration) {
-        let Some(callback) = &self.options.callback else { return };
-        let Ok(mut last_report) = self.last_report.try_lock() else { return };
-        let elapsed = self.started.elapsed();
+        let Some(callback) = &self.options().callback else { return };
+        let Ok(mut last_report) = self.0.last_report.try_lock() else { return };
+        let elapsed = self.0.clock.started.elapsed();
         if elapsed < *last_report + interval || self.bound() == i64::MAX {
             return;
         }
         *last_report = elapsed;
         let (cost, lower_bound) = (self.cost().map(Cost::new), Cost::new(self.bound()));
         if callback(&Progress { cost, lower_bound, elapsed }).is_break() {
-            self.interrupted.store(true, Relaxed);
+            self.interrupt();
         }
     }
 }

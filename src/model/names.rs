@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 /// Many short strings in one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Strings {
+pub struct Strings {
     text: String,
     ends: Vec<usize>,
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Cost;
 
@@ -57,6 +57,8 @@ pub struct Options {
     /// Seeds the random choices. With one thread, a search that ends before its time limit gives
     /// the same answer for the same seed.
     pub seed: u64,
+    /// When the time limit began to run, if that was before the search.
+    pub(crate) started: Option<Instant>,
     pub(crate) callback: Option<Arc<Callback>>,
 }
 
@@ -93,6 +95,7 @@ impl Default for Options {
             budget: None,
             threads: 0,
             seed: 0,
+            started: None,
             callback: None,
         }
     }

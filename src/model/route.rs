@@ -1,8 +1,8 @@
-//! The route that is asked for on a [`Network`](super::Network), and the route that is given.
+//! The route that is asked for on a [`Network`], and the route that is given.
 
 use std::fmt;
 
-use super::{Cost, Heading, LinkId, Status, UTurns, VertexId};
+use super::{Cost, Error, Heading, LinkId, Network, Result, UTurns, VertexId, answer};
 
 /// Where a route must end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -35,6 +35,27 @@ pub struct Request {
     /// Split the work into outings from `start` and back that cost at most this much each,
     /// penalties included.
     pub max_length: Option<Cost>,
+}
+
+impl Request {
+    /// Checks for known vertices and no negative cost.
+    pub(crate) fn validate(&self, network: &Network) -> Result<()> {
+        let end = if let End::At(end) = self.end { Some(end) } else { None };
+        if self.start.max(end).is_some_and(|vertex| vertex.index() >= network.vertex_count()) {
+            return Err(Error::Invalid("the start or end is not a vertex of the network".into()));
+        }
+        let penalty =
+            if let UTurns::Penalty(penalty) = self.u_turns { penalty } else { Cost::ZERO };
+        if penalty.min(self.max_length.unwrap_or_default()) < Cost::ZERO {
+            return Err(Error::Invalid("a penalty or length limit is negative".into()));
+        }
+        Ok(())
+    }
+
+    /// Whether turn rules or a length limit apply.
+    pub(crate) fn has_rules(&self, network: &Network) -> bool {
+        network.bans().len() > 0 || self.u_turns != UTurns::Allow || self.max_length.is_some()
+    }
 }
 
 /// One traversal of a link.
@@ -93,28 +114,24 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// A route over the links of a network, and what is proven about it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Route {
-    /// How much is established.
-    pub status: Status,
-    /// The name of the method that ran.
-    pub method: &'static str,
-    /// The cost of the whole tour, penalties included; `None` if there is none.
-    pub cost: Option<Cost>,
-    /// The part of the cost that is penalties for U-turns.
-    pub penalty: Cost,
-    /// No route that serves the same links is cheaper than this.
-    pub lower_bound: Cost,
-    /// The passes in order. A link is served on the first pass that can serve it.
-    pub tour: Vec<Pass>,
-    /// The positions in the tour at which a further outing starts.
-    pub breaks: Vec<usize>,
-    /// The required links that a partial route leaves out, or that make a full one impossible.
-    pub left_out: Vec<(LinkId, Obstacle)>,
-    /// Why there is no route, or why a method gave up before its time.
-    pub reason: Option<String>,
+answer! {
+    /// A route over the links of a network, and what is proven about it. Its bound is on the routes
+    /// that serve the same links.
+    pub struct Route {
+        /// The cost of the whole tour, penalties included; `None` if there is none.
+        pub cost: Option<Cost>,
+        /// The part of the cost that is penalties for U-turns.
+        pub penalty: Cost,
+        /// The passes in order. A link is served on the first pass that can serve it.
+        pub tour: Vec<Pass>,
+        /// The positions in the tour at which a further outing starts.
+        pub breaks: Vec<usize>,
+        /// The base that was chosen for outings whose request has no `start`. Cost, bound and
+        /// status hold for this base alone, and another may be cheaper.
+        pub chosen_base: Option<VertexId>,
+        /// The required links that a partial route leaves out, or that make a full one impossible.
+        pub left_out: Vec<(LinkId, Obstacle)>,
+    }
 }
 
 impl Route {

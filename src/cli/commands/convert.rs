@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use crate::cli::exit::Exit;
-use crate::cli::network::{Input, NetworkArgs};
-use crate::cli::output::{OutputArgs, notice};
-use crate::maps::MapOptions;
-use crate::{Result, Service};
+use crate::cli::network::NetworkArgs;
+use crate::cli::output::print;
+use crate::cli::terminal::Terminal;
+use crate::job::network::convert;
+use crate::job::{Outputs, Report};
+use crate::model::Result;
 
 /// Write any network as a plain link table
 #[derive(clap::Args)]
@@ -21,21 +23,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let output = OutputArgs { format: "csv".into(), outputs: args.outputs.clone() };
-    let outputs = output.prepare(&["csv"], &args.network.inputs())?;
-    let file = match args.network.open()? {
-        Input::Map(source) => args.network.read_map(&source, MapOptions::default())?.file().clone(),
-        Input::Other(text) => args.network.read(&text, args.network.undirected)?,
-    };
-    if file.network.bans().len() > 0 {
-        notice("a table has no turn restrictions, so a route over it may break those of the map");
-    }
-    if file.network.links().iter().any(|link| link.service == Service::ExactlyOnce) {
-        notice("a route over the table may pass a city again, and so cost less than a tour");
-    }
+    let files = Outputs::prepare(&args.outputs, convert::FORMATS, &args.network.paths())?;
+    let table = convert::run(args.network.input()?, &Terminal::new())?;
     match args.outputs.is_empty() {
-        true => outputs.write(|_, out| file.write_table(out))?,
-        false => outputs.write_files(|_, out| file.write_table(out))?,
+        true => print(|out| table.write("csv", out))?,
+        false => files.write(&table)?,
     }
     Ok(Exit::Answer)
 }

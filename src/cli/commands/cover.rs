@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 
 use crate::cli::exit::Exit;
-use crate::cli::output::{OutputArgs, SUMMARY, notice};
+use crate::cli::output::OutputArgs;
 use crate::cli::search::SearchArgs;
-use crate::formats::Text;
-use crate::formats::problems::SwitchesFile;
-use crate::theory::switches::solve;
-use crate::{Method, Result};
+use crate::job::cover;
+use crate::model::Result;
 
 /// Choose one position of each switch, so that every colour is lit
 #[derive(clap::Args)]
@@ -30,16 +28,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let outputs = args.output.prepare(&[SUMMARY, "json"], &[&args.file])?;
-    let file = SwitchesFile::read(&Text::open(&args.file)?)?;
-    file.notices.iter().for_each(notice);
-    let search = |options: &_| solve(&file.instance, options);
-    let (answer, seconds) = args.search.run(Method::Auto, file.scale, search)?;
-
-    let report = file.report(&answer, seconds);
-    outputs.write(|format, out| match format {
-        "json" => report.write_json(out),
-        _ => report.write_summary(out),
-    })?;
-    Ok(answer.status.into())
+    let destinations = args.output.prepare(cover::FORMATS, &[&args.file])?;
+    let solved = cover::run(&(&args.file).into(), &args.search.start())?;
+    destinations.write(&solved)?;
+    Ok(solved.verdict.status.into())
 }

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use crate::cli::exit::Exit;
-use crate::cli::output::{OutputArgs, SUMMARY, notice};
+use crate::cli::output::OutputArgs;
 use crate::cli::search::SearchArgs;
-use crate::formats::Text;
-use crate::formats::flowshop::{FlowShopFile, ScheduleReport, Selection};
-use crate::theory::flowshop::schedule;
-use crate::{Method, Result};
+use crate::formats::flowshop::Selection;
+use crate::job::flowshop;
+use crate::model::Result;
 
 /// Order the jobs of a no-wait flow shop so that the last ends soonest
 #[derive(clap::Args)]
@@ -34,21 +33,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let outputs = args.output.prepare(&[SUMMARY, "json", "csv", "svg"], &[&args.file])?;
-    let mut selection = Selection::default();
-    selection.machines.clone_from(&args.machines);
-    selection.instance.clone_from(&args.instance);
-    let file = FlowShopFile::read(&Text::open(&args.file)?, &selection)?;
-    file.notices.iter().for_each(notice);
-    let (answer, seconds) =
-        args.search.run(Method::Auto, file.scale, |options| schedule(&file.shop, options))?;
-
-    let report = ScheduleReport::new(&file, &answer, seconds);
-    outputs.write(|format, out| match format {
-        "json" => report.write_json(out),
-        "csv" => report.write_table(out),
-        "svg" => report.write_gantt(out),
-        _ => report.write_summary(out),
-    })?;
-    Ok(answer.status.into())
+    let destinations = args.output.prepare(flowshop::FORMATS, &[&args.file])?;
+    let selection = Selection { machines: args.machines.clone(), instance: args.instance.clone() };
+    let solved = flowshop::run(&(&args.file).into(), &selection, &args.search.start())?;
+    destinations.write(&solved)?;
+    Ok(solved.verdict.status.into())
 }

@@ -11,15 +11,14 @@ mod matching;
 mod reduce;
 mod solve;
 
-pub use matching::AlgorithmArg;
-
 use crate::Result;
 use crate::cli::exit::Exit;
 
 /// The cheapest route over every street, and the cheapest way to make a graph Eulerian.
 ///
 /// Every answer comes with a true lower bound. Exit codes: 0 for an answer, 1 if there is provably
-/// none, 2 for bad input or usage, and 3 if the time ran out before an answer was found.
+/// none, 2 for bad input or usage, 3 if the time ran out before an answer was found, and 4 for an
+/// internal error.
 #[derive(clap::Parser)]
 #[command(name = "eulerize", version)]
 pub enum Command {

@@ -1,13 +1,12 @@
 //! `eulerize solve`.
 
 use crate::cli::exit::Exit;
-use crate::cli::network::{Input, NetworkArgs, RouteArgs};
-use crate::cli::output::{OutputArgs, Outputs, SUMMARY};
-use crate::cli::search::{MethodArg, SearchArgs, amount};
-use crate::formats::machine::{SuiteReport, Testing};
-use crate::formats::{NetworkFile, RouteReport, Terms, Text};
-use crate::maps::{MapOptions, MapReport, Source};
-use crate::{Decimal, Error, Network, Result, Route, plan};
+use crate::cli::network::{NetworkArgs, RouteArgs};
+use crate::cli::output::OutputArgs;
+use crate::cli::search::{SearchArgs, amount, method_names};
+use crate::job::METHODS;
+use crate::job::network::solve;
+use crate::model::{Decimal, Result};
 
 /// Find the cheapest route over every required link
 ///
@@ -32,90 +31,20 @@ pub struct Args {
     search: SearchArgs,
 
     /// The algorithm; all but the first two need a one-way network
-    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
-    method: MethodArg,
+    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto", help_heading = "Search")]
+    method: String,
 
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    match args.network.open()? {
-        Input::Map(_) if args.reset_cost.is_some() => {
-            Err(Error::Invalid("--reset-cost is for state machines, not maps".into()))
-        }
-        Input::Map(source) => solve_map(args, &source),
-        Input::Other(text) => solve_file(args, text),
-    }
-}
-
-fn solve_file(args: &Args, text: Text) -> Result<Exit> {
-    let outputs = args.output.prepare(&[SUMMARY, "json", "csv"], &args.network.inputs())?;
-    let file = args.network.read(&text, args.network.undirected)?;
-    drop(text);
-    let mut terms = args.route.terms();
-    terms.undirected = args.network.undirected;
-    match file.machine.is_some() || args.reset_cost.is_some() {
-        true => solve_machine(args, &file, &terms, &outputs),
-        false => solve_network(args, &file, &terms, &outputs),
-    }
-}
-
-fn solve_network(
-    args: &Args,
-    file: &NetworkFile,
-    terms: &Terms,
-    outputs: &Outputs,
-) -> Result<Exit> {
-    let (route, seconds) = search(args, &file.network, terms, "--partial")?;
-    let report = RouteReport::new(file, terms, &route, seconds);
-    outputs.write(|format, out| match format {
-        "json" => report.write_json(out),
-        "csv" => report.write_steps(out),
-        _ => report.write_summary(out),
-    })?;
-    Ok(route.status.into())
-}
-
-fn solve_machine(
-    args: &Args,
-    file: &NetworkFile,
-    terms: &Terms,
-    outputs: &Outputs,
-) -> Result<Exit> {
-    let testing = Testing::new(file, terms, args.reset_cost)?;
-    let (suite, seconds) =
-        args.search.run(args.method.into(), testing.scale(), |options| testing.plan(options))?;
-    let report = SuiteReport::new(&testing, &suite, seconds);
-    outputs.write(|format, out| match format {
-        "json" => report.write_json(out),
-        "csv" => report.write_steps(out),
-        _ => report.write_summary(out),
-    })?;
-    Ok(suite.route.status.into())
-}
-
-fn solve_map(args: &Args, source: &Source) -> Result<Exit> {
-    let outputs = args.output.prepare(&MapReport::FORMATS, &args.network.inputs())?;
-    let map = args.network.read_map(source, args.route.places(MapOptions::default()))?;
-    if outputs.has("gpx") {
-        map.check_located()?;
-    }
-    let terms = args.route.terms_on(&map);
-    let (route, seconds) = search(args, map.network(), &terms, "a route without --complete")?;
-    let report = MapReport::new(&map, &terms, &route, seconds);
-    outputs.write(|format, out| report.write(format, out))?;
-    Ok(route.status.into())
-}
-
-/// The route and the seconds that it took. If some links are in the way, it names the `remedy`.
-fn search(args: &Args, network: &Network, terms: &Terms, remedy: &str) -> Result<(Route, f64)> {
-    let request = terms.request(network)?;
-    let (mut route, seconds) = args
-        .search
-        .run(args.method.into(), network.scale(), |options| plan(network, &request, options))?;
-    if !request.partial && !route.left_out.is_empty() {
-        route.reason.get_or_insert_default().push_str(&format!("; {remedy} serves the rest"));
-    }
-    Ok((route, seconds))
+    let search = args.search.start();
+    let destinations = args.output.prepare(solve::FORMATS, &args.network.paths())?;
+    let (network, question) = (args.network.input()?, args.route.question());
+    let posed = solve::read(network, question, args.reset_cost, search.observer())?;
+    destinations.formats().try_for_each(|format| posed.admit(format))?;
+    let planned = posed.plan(&args.method, &search)?;
+    destinations.write(&planned)?;
+    Ok(planned.verdict.status.into())
 }

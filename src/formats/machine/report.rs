@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Suite, Testing};
+use crate::formats::route::Outing;
 use crate::formats::table::TableWriter;
 use crate::formats::{Terms, Verdict, write_fact};
-use crate::model::{Cost, Decimal, End, LinkId, Pass};
+use crate::model::{Cost, Decimal, End, LinkId, Pass, Route};
 
 /// How many steps, and how many unreachable transitions, a summary lists.
 const SHOWN_STEPS: usize = 60;
@@ -17,7 +18,7 @@ const SHOWN_UNREACHABLE: usize = 20;
 #[derive(Clone, Debug)]
 pub struct SuiteReport<'a> {
     testing: &'a Testing<'a>,
-    suite: &'a Suite,
+    route: &'a Route,
     verdict: Verdict,
 }
 
@@ -48,6 +49,8 @@ struct Answer<'a> {
     request: Terms,
     #[serde(skip_serializing_if = "Option::is_none")]
     reset_cost: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outings: Option<Vec<Outing>>,
     resets: usize,
     tests: Vec<Vec<&'a str>>,
     left_out: Vec<usize>,
@@ -58,11 +61,16 @@ struct Answer<'a> {
 impl<'a> SuiteReport<'a> {
     /// A report on tests that took so many seconds to find.
     pub fn new(testing: &'a Testing<'a>, suite: &'a Suite, seconds: f64) -> Self {
-        let route = &suite.route;
-        let verdict = Verdict::new(route.status, route.method, seconds)
-            .with_cost(testing.scale(), route.cost, route.lower_bound)
-            .with_reason(route.reason.clone());
-        Self { testing, suite, verdict }
+        let verdict = Verdict::of(suite.route.conclusion(), testing.scale(), seconds);
+        Self::with_verdict(testing, &suite.route, verdict)
+    }
+
+    pub(crate) fn with_verdict(
+        testing: &'a Testing<'a>,
+        route: &'a Route,
+        verdict: Verdict,
+    ) -> Self {
+        Self { testing, route, verdict }
     }
 
     /// Writes the verdict, the unreachable transitions, and the first steps by their labels.
@@ -72,7 +80,7 @@ impl<'a> SuiteReport<'a> {
             return Ok(());
         }
         let firings = || self.steps().filter(|step| !step.reset);
-        let (tests, steps) = (self.suite.tests().count(), firings().count());
+        let (tests, steps) = (self.testing.tests(self.route).count(), firings().count());
         let initial = self.testing.network.name(self.testing.initial);
         let back = if self.testing.request.end == End::Start { " and back" } else { "" };
         write_fact(&mut out, "tests", format_args!("{tests}, from {initial}{back}"))?;
@@ -97,19 +105,14 @@ impl<'a> SuiteReport<'a> {
 
     /// Writes one JSON object: `tests` has the labels of each test, and `tour` all about each step.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        let Testing { machine, network, request, initial, reset_cost } = self.testing;
+        let Testing { machine, request, reset_cost, .. } = self.testing;
         let labels = |test: &[Pass]| test.iter().map(|pass| machine.label(pass.link)).collect();
-        let mut terms = Terms { partial: true, ..Terms::default() };
-        terms.start = Some(network.name(*initial).into());
-        terms.open = request.end == End::Anywhere;
-        if let End::At(end) = request.end {
-            terms.end = Some(network.name(end).into());
-        }
         let answer = Answer {
-            request: terms,
+            request: self.testing.terms(),
+            outings: request.max_length.map(|_| Outing::all(&self.testing.network, self.route)),
             reset_cost: reset_cost.map(|cost| self.decimal(cost)),
             resets: self.resets(),
-            tests: self.suite.tests().map(labels).collect(),
+            tests: self.testing.tests(self.route).map(labels).collect(),
             left_out: self.unreachable().map(|transition| transition.link).collect(),
             unreachable: self.unreachable().collect(),
             tour: self.steps().collect(),
@@ -121,7 +124,7 @@ impl<'a> SuiteReport<'a> {
     pub fn write_steps(&self, out: impl Write) -> io::Result<()> {
         let titles = ["test", "step", "label", "from", "to", "link", "service", "cost"];
         let mut table = TableWriter::new(out, titles)?;
-        for (test, passes) in self.suite.tests().enumerate() {
+        for (test, passes) in self.testing.tests(self.route).enumerate() {
             for (step, pass) in passes.iter().enumerate() {
                 let Transition { label, from, to, link, .. } = self.transition(pass.link);
                 table.number(test)?.number(step)?.text(label)?.text(from)?.text(to)?;
@@ -133,10 +136,12 @@ impl<'a> SuiteReport<'a> {
     }
 
     fn write_unreachable(&self, out: &mut impl Write) -> io::Result<()> {
+        let has_limit = self.testing.request.max_length.is_some();
+        let label = if has_limit { "left out" } else { "unreachable" };
         for (place, transition) in self.unreachable().take(SHOWN_UNREACHABLE).enumerate() {
-            write_fact(&mut *out, if place == 0 { "unreachable" } else { "" }, transition)?;
+            write_fact(&mut *out, if place == 0 { label } else { "" }, transition)?;
         }
-        match self.suite.route.left_out.len().saturating_sub(SHOWN_UNREACHABLE) {
+        match self.route.left_out.len().saturating_sub(SHOWN_UNREACHABLE) {
             0 => Ok(()),
             more => write_fact(out, "", format!("and {more} more, which the JSON answer lists")),
         }
@@ -144,24 +149,26 @@ impl<'a> SuiteReport<'a> {
 
     /// The whole route, in which a reset counts to the test that it ends.
     fn steps(&self) -> impl Iterator<Item = Step<'a>> {
-        self.suite.route.tour.iter().scan(0, |resets, pass| {
-            let (test, reset) = (*resets, self.suite.is_reset(pass.link));
-            *resets += usize::from(reset);
-            Some(Step {
-                test,
-                transition: self.transition(pass.link),
-                service: pass.service,
-                reset,
-            })
+        let route = self.route;
+        route.tour.iter().enumerate().scan(0, move |ended, (step, pass)| {
+            *ended += usize::from(route.breaks.binary_search(&step).is_ok());
+            let (test, reset) = (*ended, self.is_reset(pass));
+            *ended += usize::from(reset);
+            let transition = self.transition(pass.link);
+            Some(Step { test, transition, service: pass.service, reset })
         })
     }
 
+    fn is_reset(&self, pass: &Pass) -> bool {
+        pass.link.index() >= self.testing.machine.transitions.len()
+    }
+
     fn unreachable(&self) -> impl Iterator<Item = Transition<'a>> {
-        self.suite.route.left_out.iter().map(|&(link, _)| self.transition(link))
+        self.route.left_out.iter().map(|&(link, _)| self.transition(link))
     }
 
     fn resets(&self) -> usize {
-        self.suite.route.tour.iter().filter(|pass| self.suite.is_reset(pass.link)).count()
+        self.route.tour.iter().filter(|pass| self.is_reset(pass)).count()
     }
 
     fn transition(&self, link: LinkId) -> Transition<'a> {

@@ -1,10 +1,10 @@
 //! Tests as a route. A reset is an optional link from any state to the initial one, so the
 //! cheapest set of tests is the cheapest route, cut at its resets.
 
-use serde::Deserialize;
+use std::borrow::Cow;
 
 use super::Machine;
-use crate::formats::{NetworkFile, Terms, Text};
+use crate::formats::{NetworkFile, Terms};
 use crate::graph::Groups;
 use crate::model::{
     Cost, Decimal, End, Error, Link, LinkId, Network, Options, Pass, Request, Result, Route, Scale,
@@ -16,7 +16,7 @@ use crate::route::plan;
 ///
 /// ```
 /// use eulerize::formats::machine::Testing;
-/// use eulerize::formats::{NetworkFile, ReadOptions, Terms, Text};
+/// use eulerize::formats::{NetworkFile, ReadOptions, Terms};
 ///
 /// let text = Text::read("fork.dot", "digraph { S -> A; S -> B }".as_bytes())?;
 /// let file = NetworkFile::read(&text, &ReadOptions::default())?;
@@ -26,13 +26,13 @@ use crate::route::plan;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Testing<'a> {
-    pub(super) machine: &'a Machine,
+    pub(super) machine: Cow<'a, Machine>,
     /// The transitions, and after them the resets.
-    pub(super) network: Network,
-    pub(super) request: Request,
+    pub(crate) network: Network,
+    pub(crate) request: Request,
     pub(super) initial: VertexId,
     /// `None` if there are no resets.
-    pub(super) reset_cost: Option<Cost>,
+    pub(crate) reset_cost: Option<Cost>,
 }
 
 /// The answer to a [`Testing`].
@@ -49,12 +49,14 @@ impl<'a> Testing<'a> {
     /// Asks for one test, from the initial state and back unless `terms` name other ends. If some
     /// state has no way back, or if a `reset_cost` is given, it asks for the cheapest set of
     /// tests instead. Each of those may end anywhere, and each but the first costs a reset, which
-    /// is free by default.
+    /// is free by default. With a `max_length` instead, each test returns to the initial state
+    /// within it.
     ///
     /// # Errors
     ///
     /// If the file is not a state machine, if `terms` name a state that it lacks, if neither
-    /// tells the initial state, or if the reset cost is negative or too large.
+    /// tells the initial state, if the reset cost is negative or too large, or if resets meet a
+    /// length limit.
     pub fn new(file: &'a NetworkFile, terms: &Terms, reset_cost: Option<Decimal>) -> Result<Self> {
         let invalid = |cause: &str| Error::Invalid(cause.into());
         let machine = file.machine.as_ref();
@@ -72,6 +74,12 @@ impl<'a> Testing<'a> {
 
         let (mut network, mut reset) = (file.network.clone(), None);
         if let Some(cost) = reset_cost.or(is_one_way.then(Decimal::default)) {
+            if request.max_length.is_some() {
+                return Err(invalid(
+                    "--max-length needs tests that return to the initial state, so it does not \
+                     go with --reset-cost, or with a state that has no way back",
+                ));
+            }
             let states = (0..count).map(VertexId::new);
             let states = states.filter(|&state| reached[state.index()] && state != initial);
             network = with_resets(&file.network, &states.collect::<Vec<_>>(), initial, cost)?;
@@ -81,7 +89,41 @@ impl<'a> Testing<'a> {
             }
         }
         (request.start, request.partial) = (Some(initial), true);
-        Ok(Self { machine, network, request, initial, reset_cost: reset })
+        Ok(Self { machine: Cow::Borrowed(machine), network, request, initial, reset_cost: reset })
+    }
+
+    /// The same question, no longer tied to its file.
+    pub(crate) fn into_owned(self) -> Testing<'static> {
+        let Self { machine, network, request, initial, reset_cost } = self;
+        Testing { machine: Cow::Owned(machine.into_owned()), network, request, initial, reset_cost }
+    }
+
+    /// Whether the machine's initial state is a guess.
+    pub(crate) fn is_guess(&self) -> bool {
+        self.machine.is_initial_guessed
+    }
+
+    pub(crate) fn label(&self, transition: LinkId) -> &str {
+        self.machine.label(transition)
+    }
+
+    /// The steps of each test in a route that answers this.
+    pub(crate) fn tests<'r>(&self, route: &'r Route) -> impl Iterator<Item = &'r [Pass]> + use<'r> {
+        tests(route, self.machine.transitions.len())
+    }
+
+    /// The request in the words of an answer.
+    pub(crate) fn terms(&self) -> Terms {
+        let Request { end, partial, max_length, .. } = self.request;
+        let name = |state| Some(self.network.name(state).into());
+        Terms {
+            start: name(self.initial),
+            end: if let End::At(end) = end { name(end) } else { None },
+            open: end == End::Anywhere,
+            partial,
+            max_length: max_length.map(|limit| self.scale().decimal(limit)),
+            ..Terms::default()
+        }
     }
 
     /// The unit of the costs, which the reset cost may have made finer than the file's.
@@ -100,38 +142,17 @@ impl<'a> Testing<'a> {
     }
 }
 
-impl NetworkFile {
-    /// The network to check a JSON `answer` against. It is the file's own, with the resets added
-    /// if the answer is a set of tests.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Testing::new`], or if the answer is not JSON.
-    pub(crate) fn into_network_for(self, answer: &Text) -> Result<Network> {
-        #[derive(Deserialize)]
-        struct Resets {
-            reset_cost: Option<Decimal>,
-            #[serde(default)]
-            request: Terms,
-        }
-        match self.machine.as_ref().map(|_| answer.json()).transpose()? {
-            Some(Resets { reset_cost: Some(cost), request }) => {
-                Ok(Testing::new(&self, &request, Some(cost))?.network)
-            }
-            _ => Ok(self.network),
-        }
-    }
-}
-
 impl Suite {
     /// The steps of each test. All start in the initial state.
     pub fn tests(&self) -> impl Iterator<Item = &[Pass]> + Clone {
-        self.route.tour.split(|pass| self.is_reset(pass.link)).filter(|test| !test.is_empty())
+        tests(&self.route, self.transition_count)
     }
+}
 
-    pub(super) fn is_reset(&self, link: LinkId) -> bool {
-        link.index() >= self.transition_count
-    }
+/// A test ends at a reset, and with its outing.
+fn tests(route: &Route, transition_count: usize) -> impl Iterator<Item = &[Pass]> + Clone {
+    let is_reset = move |pass: &Pass| pass.link.index() >= transition_count;
+    route.outings().flat_map(move |outing| outing.split(is_reset)).filter(|test| !test.is_empty())
 }
 
 /// Which states the `moves` lead to from `start`.

@@ -3,7 +3,7 @@
 //! Four lines count the vertices, the vertices with required arcs, the arcs, and the required
 //! components. Then come the size of each component, and a row `from, to, cost, required` an arc.
 
-use super::Draft;
+use super::NetworkBuilder;
 use crate::formats::Text;
 use crate::formats::words::Words;
 use crate::model::{Result, Service};
@@ -13,7 +13,7 @@ pub fn recognises(text: &Text) -> bool {
     counts.peek().is_some() && counts.all(|line| line.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
-pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
+pub fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<()> {
     let mut words = Words::new(text, text.as_str());
     let vertex_count = words.parse("the number of vertices")?;
     words.parse::<usize>("the number of vertices with required arcs")?;
@@ -23,7 +23,7 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
     }
     for line in words.rest().lines().filter(|line| line.contains(|c: char| c.is_alphanumeric())) {
         let mut words = Words::new(text, line);
-        let ends = draft.numbered_ends(&mut words, vertex_count)?;
+        let ends = builder.numbered_ends(&mut words, vertex_count)?;
         let cost = words.parse("a cost")?;
         let service = match words.parse::<u8>("0 or 1 for required")? {
             0 => Service::Optional,
@@ -31,7 +31,7 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
             _ => return Err(words.error("expected 0 or 1 for required")),
         };
         words.finish()?;
-        draft.add_link(ends, cost, None, service).map_err(|cause| words.error(cause))?;
+        builder.add_link(ends, cost, None, service).map_err(|cause| words.error(cause))?;
     }
-    draft.compare_count(text, "arcs", [announced, draft.link_count()], true)
+    builder.compare_count(text, "arcs", [announced, builder.link_count()], true)
 }

@@ -4,7 +4,7 @@
 //! links under `LISTA_ARISTAS_REQ` and the others under `LISTA_ARISTAS_NOREQ`. Coordinates and
 //! remarks may come last.
 
-use super::Draft;
+use super::NetworkBuilder;
 use crate::formats::words::{Words, value};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result, Service};
@@ -18,7 +18,7 @@ pub fn recognises(text: &Text) -> bool {
     text.lines().take(5).any(|line| value(line, "NOMBRE").or(value(line, "VERTICES")).is_some())
 }
 
-pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
+pub fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<()> {
     let vertex_count = count(text, &["VERTICES"])?;
     // Some files have lost the first letter of these keys.
     let required = count(text, &["ARISTAS_REQ", "RISTAS_REQ"])?;
@@ -34,7 +34,7 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
         match (heading, list) {
             (Some(_), _) => list = heading,
             (None, Some(list)) if line.starts_with('(') && remark.is_none() => {
-                read_row(text, line, vertex_count, LISTS[list].1, draft)?;
+                read_row(text, line, vertex_count, LISTS[list].1, builder)?;
                 found[list] += 1;
             }
             (None, Some(_)) => remark = remark.or(Some(line)),
@@ -42,8 +42,8 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
         }
     }
     let ends = remark.is_none();
-    draft.compare_count(text, "required links", [required, found[0]], list != Some(1))?;
-    draft.compare_count(text, "optional links", [optional, found[1]], ends || list != Some(1))
+    builder.compare_count(text, "required links", [required, found[0]], list != Some(1))?;
+    builder.compare_count(text, "optional links", [optional, found[1]], ends || list != Some(1))
 }
 
 fn is_row(line: &str) -> bool {
@@ -55,13 +55,13 @@ fn read_row(
     line: &str,
     vertex_count: usize,
     service: Service,
-    draft: &mut Draft,
+    builder: &mut NetworkBuilder,
 ) -> Result<()> {
     let fault =
         || text.error_at(line, format!("expected `(u, v) coste a b`, found {}", quote(line)));
     let (ends, costs) = line[1..].split_once(')').ok_or_else(fault)?;
     let (mut ends, mut costs) = (Words::new(text, ends), Words::new(text, costs));
-    let [u, v] = draft.numbered_ends(&mut ends, vertex_count)?;
+    let [u, v] = builder.numbered_ends(&mut ends, vertex_count)?;
     if !costs.next().is_some_and(|word| word.eq_ignore_ascii_case("coste")) {
         return Err(fault());
     }
@@ -69,8 +69,8 @@ fn read_row(
         Ok(Some(costs.parse::<Decimal>("a cost")?).filter(|&cost| cost != FORBIDDEN.into()))
     };
     let added = match (cost()?, cost()?) {
-        (Some(forth), back) => draft.add_link([u, v], forth, back, service),
-        (None, Some(back)) => draft.add_link([v, u], back, None, service),
+        (Some(forth), back) => builder.add_link([u, v], forth, back, service),
+        (None, Some(back)) => builder.add_link([v, u], back, None, service),
         (None, None) => return Err(text.error_at(line, "both directions are forbidden")),
     };
     added.map_err(|cause| text.error_at(line, cause))?;

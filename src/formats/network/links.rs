@@ -1,70 +1,35 @@
 //! The link table: a row a link.
 
-use std::io::{self, Write};
-
-use super::{Draft, Extras, NetworkFile};
-use crate::formats::table::{COST, Column, FROM, Roles, Row, TO, Table};
-use crate::formats::{Text, quote};
-use crate::model::{Decimal, LinkId, Result, Service, VertexId};
-
-#[rustfmt::skip]
-const REVERSE_COST: Column = &[
-    "reverse_cost", "cost_reverse", "rev_cost", "rcost", "back_cost", "cost_back", "reverse_weight",
-    "reverse_length", "reverse_distance",
-];
-const ONE_WAY: Column = &["oneway", "is_oneway"];
-const REQUIRED: Column = &["required", "is_required", "req", "mandatory"];
-const BOTH_SIDES: Column = &["both_sides"];
-const ROLES: [Column; 7] = [FROM, TO, COST, REVERSE_COST, ONE_WAY, REQUIRED, BOTH_SIDES];
+use super::role::{GivenTitles, Role, service};
+use super::{Extras, NetworkBuilder};
+use crate::formats::table::{COST, Row, Table};
+use crate::formats::{Text, quote, values};
+use crate::model::{Decimal, Result, VertexId};
 
 /// Reads a table, in which the columns of some roles may be `named` by the user.
-pub fn read(text: &Text, named: &[(String, String)], draft: &mut Draft) -> Result<()> {
+pub fn read(text: &Text, named: &[(String, String)], builder: &mut NetworkBuilder) -> Result<()> {
     let (mut table, layout) = Layout::find(text, named)?;
-    draft.notices = layout.notices(&table, draft.undirected);
-    draft.notices.extend(text.notice());
-    draft.columns = layout.columns();
-    let is_used = |place| draft.columns.iter().any(|&(_, used)| used == place);
-    draft.extras = Extras::new(table.titles(), is_used);
+    builder.notices = layout.notices(&table, builder.undirected);
+    builder.notices.extend(text.notice());
+    builder.columns = layout.columns();
+    let is_used = |place| builder.columns.iter().any(|&(_, used)| used == place);
+    builder.extras = Extras::new(table.titles(), is_used);
     // Blanks in `required` mean no only in a table that never spells no out.
     let (mut first_blank, mut says_no) = (None, false);
     while let Some(row) = table.next_row()? {
-        let mut ends = [draft.vertex(row.name(layout.from)?), draft.vertex(row.name(layout.to)?)];
+        let mut ends =
+            [builder.vertex(row.name(layout.from)?), builder.vertex(row.name(layout.to)?)];
         let (cost, reverse_cost) = layout.costs(row, &mut ends)?;
         let required = layout.required(row)?;
         says_no |= required == Some(false);
         if let (None, None, Some(column)) = (required, &first_blank, layout.required) {
             first_blank = Some(row.blank(column));
         }
-        let service = match (required, flag(row, layout.both_sides)?) {
-            (Some(true), Some(true)) => Service::BothSides,
-            (Some(true), _) => Service::Required,
-            _ => Service::Optional,
-        };
-        draft.add_link(ends, cost, reverse_cost, service).map_err(|cause| row.error(cause))?;
-        draft.extras.push(row);
+        let service = service(required == Some(true), flag(row, layout.both_sides)?);
+        builder.add_link(ends, cost, reverse_cost, service).map_err(|cause| row.error(cause))?;
+        builder.extras.push(row);
     }
     first_blank.filter(|_| says_no).map_or(Ok(()), Err)
-}
-
-pub fn write(file: &NetworkFile, out: impl Write) -> io::Result<()> {
-    let (network, scale) = (&file.network, file.network.scale());
-    let has_sides = network.links().iter().any(|link| link.service == Service::BothSides);
-    let titles = ["from", "to", "cost", "reverse_cost", "required", "both_sides"];
-    let mut table = file.extras.start_table(out, &titles[..5 + usize::from(has_sides)])?;
-    for (index, link) in network.links().iter().enumerate() {
-        table.text(network.name(link.from))?.text(network.name(link.to))?;
-        table.number(scale.decimal(link.cost))?;
-        match link.reverse_cost {
-            Some(cost) => table.number(scale.decimal(cost))?,
-            None => table.text("")?,
-        };
-        table.number(u8::from(link.is_required()))?;
-        if has_sides {
-            table.number(u8::from(link.service == Service::BothSides))?;
-        }
-        file.extras.end_row(&mut table, LinkId::new(index))?;
-    }
-    table.finish()
 }
 
 /// The position of each role's column.
@@ -84,29 +49,28 @@ struct Layout {
 
 impl Layout {
     fn find<'a>(text: &'a Text, named: &[(String, String)]) -> Result<(Table<'a>, Self)> {
-        Roles::new(named, &ROLES)?;
-        let chosen = ROLES.map(|usual| {
-            named.iter().rfind(|(role, _)| role == usual[0]).map(|(_, title)| [title.as_str()])
-        });
-        let column = |role: usize| chosen[role].as_ref().map_or(ROLES[role], |title| &title[..]);
-        let table = Table::open(text, &[column(0), column(1)])?;
-        let optional = |role: usize| match chosen[role] {
-            Some(_) => table.require(column(role)).map(Some),
-            None => table.column(column(role)),
+        let given = GivenTitles::new(named, &Role::OF_TABLE, "column")?;
+        let titles =
+            |role: Role| given.of(role).map_or(role.titles().to_vec(), |title| vec![title]);
+        let table = Table::open(text, &[&titles(Role::From), &titles(Role::To)])?;
+        let required = |role| table.require(&titles(role));
+        let optional = |role| match given.of(role) {
+            Some(_) => required(role).map(Some),
+            None => table.column(role.titles()),
         };
-        let (from, cost) = (table.require(column(0))?, table.require(column(2))?);
+        let (from, cost) = (required(Role::From)?, required(Role::Cost)?);
         let is_other_cost =
             |name| table.column(&[name]).is_ok_and(|at| at.is_some_and(|at| at != cost));
         let layout = Self {
             from,
-            to: table.require(column(1))?,
+            to: required(Role::To)?,
             cost,
-            reverse_cost: optional(3)?,
-            one_way: optional(4)?,
-            required: optional(5)?,
-            both_sides: optional(6)?,
+            reverse_cost: optional(Role::ReverseCost)?,
+            one_way: optional(Role::OneWay)?,
+            required: optional(Role::Required)?,
+            both_sides: optional(Role::BothSides)?,
             has_nodes: table.column(&["node1"])? == Some(from),
-            is_cost_guessed: chosen[2].is_none()
+            is_cost_guessed: given.of(Role::Cost).is_none()
                 && table.column(&COST[..1])?.is_none()
                 && COST.iter().copied().any(is_other_cost),
         };
@@ -117,8 +81,8 @@ impl Layout {
     fn columns(&self) -> Vec<(&'static str, usize)> {
         let needed = [self.from, self.to, self.cost].map(Some);
         let optional = [self.reverse_cost, self.one_way, self.required, self.both_sides];
-        let places = ROLES.iter().zip(needed.into_iter().chain(optional));
-        places.filter_map(|(titles, place)| Some((titles[0], place?))).collect()
+        let places = Role::OF_TABLE.iter().zip(needed.into_iter().chain(optional));
+        places.filter_map(|(role, place)| Some((role.name(), place?))).collect()
     }
 
     fn notices(&self, table: &Table, undirected: bool) -> Vec<String> {
@@ -156,19 +120,28 @@ impl Layout {
         }
         let given = self.reverse_cost.map(|column| row.number(column)).transpose()?.flatten();
         let reverse_cost = given.filter(|cost| !cost.is_negative());
-        if self.one_way.is_some_and(|column| row.text(column) == "-1") {
-            ends.swap(0, 1);
-            return Ok((reverse_cost.unwrap_or(cost), None));
-        }
-        match flag(row, self.one_way)? {
-            Some(true) => Ok((cost, None)),
-            Some(false) if given != reverse_cost => {
+        match self.directions(row)? {
+            Some([false, _]) => {
+                ends.swap(0, 1);
+                Ok((reverse_cost.unwrap_or(cost), None))
+            }
+            Some([true, false]) => Ok((cost, None)),
+            Some(_) if given != reverse_cost => {
                 Err(row.error("`oneway` says two-way, but the reverse cost is negative"))
             }
-            Some(false) => Ok((cost, reverse_cost.or(Some(cost)))),
+            Some(_) => Ok((cost, reverse_cost.or(Some(cost)))),
             None if self.reverse_cost.is_some() => Ok((cost, reverse_cost)),
             None => Ok((cost, (self.one_way.is_some() || self.has_nodes).then_some(cost))),
         }
+    }
+
+    /// What a row's `oneway` leaves open, if it says. A row is a link, so it cannot be closed.
+    fn directions(&self, row: Row) -> Result<Option<[bool; 2]>> {
+        let Some(column) = self.one_way.filter(|&column| !row.text(column).is_empty()) else {
+            return Ok(None);
+        };
+        let open = values::directions(row.text(column)).filter(|open| open.contains(&true));
+        open.map(Some).ok_or_else(|| row.cell_error(column, "is neither yes nor no"))
     }
 }
 

@@ -3,7 +3,7 @@
 //! City `i` becomes a link from `i` to `i'` that is passed exactly once, and the way from city `i`
 //! to city `j` an optional link from `i'` to `j`.
 
-use super::Draft;
+use super::NetworkBuilder;
 use crate::formats::words::{Words, value};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result, Service};
@@ -16,8 +16,8 @@ pub fn recognises(text: &Text) -> bool {
     field(text, "DIMENSION").or(field(text, "NAME").and(field(text, "TYPE"))).is_some()
 }
 
-pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
-    if draft.undirected {
+pub fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<()> {
+    if builder.undirected {
         return Err(text.error("a TSPLIB matrix cannot be made undirected"));
     }
     let accepted = [
@@ -41,7 +41,7 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
             text.error_at_end(format!("the file is cut off: {count} cities need more costs"))
         );
     }
-    read_matrix(&mut words, count, draft)?;
+    read_matrix(&mut words, count, builder)?;
     match words.next() {
         Some(word) if word.parse::<Decimal>().is_ok() => {
             Err(words.error(format!("there are more costs than {count} cities need")))
@@ -50,11 +50,12 @@ pub fn read(text: &Text, draft: &mut Draft) -> Result<()> {
     }
 }
 
-fn read_matrix(words: &mut Words, count: usize, draft: &mut Draft) -> Result<()> {
-    let city = |number| [format!("{number}"), format!("{number}'")].map(|name| draft.vertex(&name));
+fn read_matrix(words: &mut Words, count: usize, builder: &mut NetworkBuilder) -> Result<()> {
+    let city =
+        |number| [format!("{number}"), format!("{number}'")].map(|name| builder.vertex(&name));
     let cities: Vec<_> = (1..=count).map(city).collect();
     for &ends in &cities {
-        draft.add_link(ends, Decimal::default(), None, Service::ExactlyOnce)?;
+        builder.add_link(ends, Decimal::default(), None, Service::ExactlyOnce)?;
     }
     for &[from, exit] in &cities {
         for &[to, _] in &cities {
@@ -62,7 +63,7 @@ fn read_matrix(words: &mut Words, count: usize, draft: &mut Draft) -> Result<()>
             // The diagonal holds fillers. A lone city needs a free way back to itself.
             if from != to || count == 1 {
                 let cost = if count == 1 { Decimal::default() } else { cost };
-                let added = draft.add_link([exit, to], cost, None, Service::Optional);
+                let added = builder.add_link([exit, to], cost, None, Service::Optional);
                 added.map_err(|cause| words.error(cause))?;
             }
         }

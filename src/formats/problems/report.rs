@@ -20,7 +20,7 @@ const SHOWN: usize = 20;
 /// to their file.
 #[derive(Debug, Default)]
 pub struct Report {
-    verdict: Option<Verdict>,
+    pub(crate) verdict: Option<Verdict>,
     fields: Vec<(&'static str, Box<RawValue>)>,
     facts: Vec<(&'static str, String)>,
 }

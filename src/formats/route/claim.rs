@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use super::Terms;
+use crate::check::{Fault, FaultKind, faults};
+use crate::formats::verdict::FORMAT_VERSION;
 use crate::formats::{Text, quote};
 use crate::model::{
-    Decimal, LinkId, Network, Obstacle, Pass, Request, Result, Route, Status, VertexId, check,
+    Decimal, LinkId, Network, Obstacle, Pass, Request, Result, Route, Status, VertexId,
 };
 
 /// What an answer says, not yet known to be true.
@@ -27,6 +30,12 @@ pub struct Claim<'a> {
     tour: Vec<Step<'a>>,
     #[serde(default)]
     left_out: Vec<u32>,
+    format_version: Option<u32>,
+    /// For a set of tests, what a reset costs.
+    pub(crate) reset_cost: Option<Decimal>,
+    /// For a route on a map, the options that it was read with.
+    #[serde(borrow)]
+    pub(crate) map: Option<&'a RawValue>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -58,9 +67,25 @@ impl<'a> Claim<'a> {
     ///
     /// # Errors
     ///
-    /// If the text is not JSON of the right shape.
+    /// If the text is not JSON of the right shape, or is in the format of a later release.
     pub fn read(text: &'a Text) -> Result<Self> {
-        text.json()
+        #[derive(Deserialize)]
+        struct Stamp {
+            format_version: Option<u32>,
+        }
+        let claim = text.json::<Self>();
+        let version = match &claim {
+            Ok(claim) => claim.format_version,
+            // A later format need not have this shape, and its version says best why.
+            Err(_) => text.json().ok().and_then(|stamp: Stamp| stamp.format_version),
+        };
+        match version.unwrap_or(1) {
+            1..=FORMAT_VERSION => claim,
+            version => Err(text.error(format!(
+                "the answer has format version {version}, and this release reads up to \
+                 {FORMAT_VERSION}; upgrade eulerize"
+            ))),
+        }
     }
 
     /// The terms that the answer says it was found under; by default, those of a closed route.
@@ -73,11 +98,17 @@ impl<'a> Claim<'a> {
         self.cost
     }
 
-    /// Lists all that is wrong with the answer, as [`check`] does.
+    /// Lists all that is wrong with the answer, as [`check`](crate::check) does.
     pub fn faults(&self, network: &Network, request: &Request) -> Vec<String> {
+        self.named_faults(network, request).iter().map(Fault::to_string).collect()
+    }
+
+    /// The same faults with their kinds and places, as [`faults`] gives them.
+    pub fn named_faults(&self, network: &Network, request: &Request) -> Vec<Fault> {
         let scale = network.scale();
         if let Some(cost) = self.cost.filter(|&cost| scale.decimal(scale.cost(cost)) != cost) {
-            return vec![format!("no route over these links costs {cost}")];
+            let message = format!("no route over these links costs {cost}");
+            return vec![Fault::new(FaultKind::WrongCost, message)];
         }
         let tour = match self.passes(network) {
             Ok(tour) => tour,
@@ -98,19 +129,21 @@ impl<'a> Claim<'a> {
             tour,
             breaks: self.outings.iter().skip(1).map(|outing| outing.first_step).collect(),
             left_out: self.left_out.iter().map(|&id| (LinkId(id), Obstacle::Unreachable)).collect(),
+            chosen_base: None,
             reason: None,
         };
-        check(network, request, &route)
+        faults(network, request, &route)
     }
 
     /// The names at a step show its direction, except on a two-way loop. That is taken the cheaper
     /// way, and the other way when it is served for the second time.
-    fn passes(&self, network: &Network) -> Result<Vec<Pass>, String> {
+    fn passes(&self, network: &Network) -> Result<Vec<Pass>, Fault> {
         let mut loop_services = FxHashMap::<LinkId, usize>::default();
         let pass = |(number, step): (usize, &Step)| {
-            let find = |name: &str| -> Result<VertexId, String> {
+            let find = |name: &str| -> Result<VertexId, Fault> {
                 let unknown = || format!("step {number} names the unknown vertex {}", quote(name));
-                network.find(name).ok_or_else(unknown)
+                let fault = || Fault::new(FaultKind::UnknownVertex, unknown()).at_step(number);
+                network.find(name).ok_or_else(fault)
             };
             let (from, to) = (find(&step.from)?, find(&step.to)?);
             let id = LinkId(step.link.try_into().unwrap_or(u32::MAX));

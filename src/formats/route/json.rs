@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{RouteReport, Terms};
-use crate::model::{Decimal, LinkId, Network, Obstacle, Pass};
+use crate::model::{Decimal, LinkId, Network, Obstacle, Pass, Route};
 
 /// The tour is written in pieces of about this many bytes.
 const CHUNK: usize = 1 << 16;
@@ -34,10 +34,21 @@ struct Shape {
 }
 
 #[derive(Serialize)]
-struct Outing {
+pub struct Outing {
     first_step: usize,
     steps: usize,
     distance: Decimal,
+}
+
+impl Outing {
+    pub fn all(network: &Network, route: &Route) -> Vec<Self> {
+        let starts = std::iter::once(0).chain(route.breaks.iter().copied());
+        let outing = |(first_step, passes): (usize, &[Pass])| {
+            let distance = passes.iter().map(|pass| network.cost(pass.heading())).sum();
+            Self { first_step, steps: passes.len(), distance: network.scale().decimal(distance) }
+        };
+        starts.zip(route.outings()).map(outing).collect()
+    }
 }
 
 #[derive(Serialize)]
@@ -48,7 +59,19 @@ struct Blocked<'a> {
     reason: String,
 }
 
-pub fn write(report: &RouteReport, mut out: impl Write, more: impl Serialize) -> io::Result<()> {
+impl RouteReport<'_> {
+    /// Writes one JSON object, which [`Claim`](super::Claim) reads back.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        self.write_json_with(out, ())
+    }
+
+    /// The same with the fields of `more`.
+    pub(crate) fn write_json_with(&self, out: impl Write, more: impl Serialize) -> io::Result<()> {
+        write(self, out, more)
+    }
+}
+
+fn write(report: &RouteReport, mut out: impl Write, more: impl Serialize) -> io::Result<()> {
     let mut text = Vec::new();
     report.verdict().write_json(&mut text, head(report, more))?;
     // The tour goes into the same object. It is nearly all of the answer, and faster by hand.
@@ -73,12 +96,6 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
         let (from, to) = (network.name(link.from), network.name(link.to));
         Blocked { link: id.index(), from, to, reason: obstacle.to_string() }
     };
-    let starts = std::iter::once(0).chain(route.breaks.iter().copied());
-    let outings = starts.zip(route.outings()).map(|(first_step, passes)| Outing {
-        first_step,
-        steps: passes.len(),
-        distance: report.distance(passes),
-    });
     let shape = |[required_cost, extra_cost]: [_; 2]| Shape {
         required_cost,
         extra_cost,
@@ -86,7 +103,7 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
         penalty: report.decimal(route.penalty),
         u_turns: report.u_turns(),
         closed: route.is_closed(),
-        outings: report.terms.max_length.map(|_| outings.collect()),
+        outings: report.terms.max_length.map(|_| Outing::all(network, route)),
     };
     Head {
         shape: report.required_and_extra().map(shape),

@@ -10,7 +10,14 @@ use crate::model::Cost;
 const SHOWN_STEPS: usize = 40;
 const SHOWN_LINKS: usize = 10;
 
-pub fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
+impl RouteReport<'_> {
+    /// Writes a few lines for a person.
+    pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
+        write(self, &mut out)
+    }
+}
+
+fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
     report.verdict().write_summary(&mut *out)?;
     let Some([required, extra]) = report.required_and_extra() else { return Ok(()) };
     let tour = &report.route.tour;

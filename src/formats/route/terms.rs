@@ -28,6 +28,9 @@ pub struct Terms {
     /// As [`Request::max_length`], in the units of the costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_length: Option<Decimal>,
+    /// Walks over three or more vertices that were banned, beyond the network's own bans.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) bans: Vec<Vec<String>>,
 }
 
 impl Terms {

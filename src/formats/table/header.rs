@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::records;
+use super::cells::{clean, records};
 use crate::formats::{Text, quote};
 use crate::model::{Error, Result};
 
@@ -42,6 +42,14 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn find(text: &'a Text, needed: &[Column]) -> Result<Self> {
+        if let Some(columns) = text.columns() {
+            return Ok(Self {
+                line: "",
+                body: "",
+                delimiter: b',',
+                titles: columns.titles.clone(),
+            });
+        }
         let mut delimiters = if text.is_sheet() { vec![b','] } else { DELIMITERS.to_vec() };
         let mut nearest: Option<((usize, bool, usize), Self)> = None;
         let mut rest = text.as_str();
@@ -76,7 +84,7 @@ impl<'a> Header<'a> {
     /// Takes the first row of `part` for the header.
     fn split(part: &'a str, delimiter: u8) -> Self {
         let (cells, end) = first_row(part, delimiter);
-        let mut titles: Vec<_> = cells.iter().map(|cell| super::row::clean(cell).into()).collect();
+        let mut titles: Vec<_> = cells.iter().map(|cell| clean(cell).into()).collect();
         titles.truncate(titles.iter().rposition(|t: &String| !t.is_empty()).map_or(0, |i| i + 1));
         let (line, body) = part.split_at(end);
         Self { line, body, delimiter, titles }

@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use super::{Table, numbers, write};
-use crate::formats::quote;
+use super::Table;
+use super::cells::clean;
+use crate::formats::values::{is_among, yes_or_no};
+use crate::formats::{numbers, quote};
 use crate::model::{Decimal, Error, Result, Tally};
 
-const YES: [&str; 10] = ["yes", "true", "y", "t", "x", "1.0", "ja", "wahr", "oui", "vrai"];
-const NO: [&str; 9] = ["no", "false", "n", "f", "0.0", "nein", "falsch", "non", "faux"];
 /// What databases and statistics packages write for a missing number.
 const MISSING: [&str; 7] = ["", "na", "n/a", "#n/a", "null", "none", "\\N"];
 
@@ -17,11 +17,14 @@ pub(crate) struct Row<'a> {
     table: &'a Table<'a>,
 }
 
-impl<'a> Row<'a> {
-    pub(super) fn new(table: &'a Table<'a>) -> Self {
-        Self { table }
+impl Table<'_> {
+    /// The next row that is not blank.
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>> {
+        Ok(self.advance()?.then_some(Row { table: self }))
     }
+}
 
+impl<'a> Row<'a> {
     /// Whether the row goes as far as this column.
     pub fn reaches(self, column: usize) -> bool {
         column < self.table.record.len()
@@ -29,12 +32,14 @@ impl<'a> Row<'a> {
 
     /// Whether the file ends in this cell without a line end, as it would if it were cut off.
     pub fn breaks_off_in(self, column: usize) -> bool {
-        column + 1 == self.table.record.len() && !self.table.rest.contains('\n')
+        let Table { text, record, rest, .. } = self.table;
+        column + 1 == record.len() && !rest.contains('\n') && !text.is_sheet()
     }
 
     /// A cell, trimmed; empty if the row ends before it.
     pub fn text(self, column: usize) -> &'a str {
-        self.table.record.get(column).map_or("", clean)
+        let cell = self.table.record.get(column).unwrap_or_default();
+        if self.table.text.columns().is_some() { cell } else { clean(cell) }
     }
 
     /// A cell that must not be blank.
@@ -66,18 +71,16 @@ impl<'a> Row<'a> {
     /// Yes or no, or `None` for a blank cell.
     pub fn flag(self, column: usize) -> Result<Option<bool>> {
         match self.text(column) {
-            "1" => Ok(Some(true)),
-            "0" => Ok(Some(false)),
             "" => Ok(None),
-            cell if is_among(cell, &YES) => Ok(Some(true)),
-            cell if is_among(cell, &NO) => Ok(Some(false)),
-            _ => Err(self.cell_error(column, "is neither yes nor no")),
+            cell => yes_or_no(cell)
+                .map(Some)
+                .ok_or_else(|| self.cell_error(column, "is neither yes nor no")),
         }
     }
 
     /// A fault on the line of this row.
     pub fn error(self, cause: impl Display) -> Error {
-        self.table.text.error_at(self.table.rest, cause)
+        self.table.row_error(cause)
     }
 
     /// A fault of one cell. `fault` completes "`12x` in column `cost` …".
@@ -105,26 +108,4 @@ impl<'a> Row<'a> {
             self.cell_error(column, fault)
         })
     }
-}
-
-/// Takes off the padding, and the apostrophe that keeps a cell from being taken for a formula.
-pub(super) fn clean(cell: &str) -> &str {
-    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
-    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
-        return cell;
-    }
-    let padded = cell;
-    let mut cell = padded.trim();
-    if padded.starts_with(' ') {
-        // Quotation marks that come after a space are still there.
-        cell = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
-    }
-    match cell.strip_prefix('\'') {
-        Some(guarded) if write::needs_guard(guarded) => guarded,
-        _ => cell,
-    }
-}
-
-fn is_among(cell: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }

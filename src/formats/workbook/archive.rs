@@ -6,8 +6,10 @@ use std::io::{self, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::{check_span, damaged};
 use crate::formats::decode::{MAX_BYTES, too_large};
+
+/// The most cells that the filled part of a sheet may span: a million rows of twenty columns.
+const MAX_CELLS: u64 = 20_000_000;
 
 pub enum Kind {
     Xlsx,
@@ -112,4 +114,15 @@ impl Extent {
         self.bytes = self.bytes.saturating_add(length.saturating_mul(self.copies));
         if self.bytes > MAX_BYTES { Err(too_large()) } else { Ok(()) }
     }
+}
+
+pub fn check_span(cells: u64) -> Result<(), String> {
+    match cells > MAX_CELLS {
+        true => Err(format!("the workbook spans more than the limit of {MAX_CELLS} cells")),
+        false => Ok(()),
+    }
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> String {
+    format!("the workbook is damaged or cut off: {cause}")
 }

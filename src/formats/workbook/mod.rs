@@ -7,13 +7,11 @@ use std::io::Cursor;
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::decode::{MAX_BYTES, too_large};
-use super::quote;
-use super::table::numbers::{evident_mark, is_ambiguous};
-use archive::Kind;
+use super::numbers::{evident_mark, is_ambiguous};
+use super::quote::quote;
+use archive::{Kind, check_span, damaged};
 
 pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-/// The most cells that the filled part of a sheet may span: a million rows of twenty columns.
-const MAX_CELLS: u64 = 20_000_000;
 
 /// One sheet. A line of its CSV is the row of the same number.
 pub struct Sheet {
@@ -141,15 +139,4 @@ fn field(value: &Data, has_commas: bool) -> String {
         }
         other => other.to_string(),
     }
-}
-
-fn check_span(cells: u64) -> Result<(), String> {
-    match cells > MAX_CELLS {
-        true => Err(format!("the workbook spans more than the limit of {MAX_CELLS} cells")),
-        false => Ok(()),
-    }
-}
-
-fn damaged(cause: impl std::fmt::Display) -> String {
-    format!("the workbook is damaged or cut off: {cause}")
 }

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::{MapReport, Purpose};
+use super::facts::{MapReport, Purpose};
 use crate::graph::Groups;
-use crate::maps::frame::{Point, cross, dot, norm};
-use crate::maps::{Map, bans};
+use crate::maps::geometry::{Point, cross, dot, norm};
+use crate::maps::{Map, build};
 use crate::model::Heading;
 
 /// The direction of a street at a junction is taken over about so many metres.
@@ -53,7 +53,7 @@ impl fmt::Display for Turn {
 
 pub fn cues(report: &MapReport) -> Vec<Cue> {
     let map = report.map;
-    let junctions = Junctions { map, exits: bans::exits(map.network()) };
+    let junctions = Junctions { map, exits: build::exits(map.network()) };
     let (mut cues, mut step) = (Vec::<Cue>::new(), 0);
     for (outing, passes) in report.route.outings().enumerate() {
         let (mut last, mut exits_passed) = (None, 0);
@@ -132,10 +132,10 @@ impl Junctions<'_> {
 
     /// Which way a move leads from its start.
     fn bearing(&self, heading: Heading) -> Point {
-        let (frame, points) = (&self.map.sketch.frame, self.map.points(heading));
-        let sight = if frame.is_plain() { f64::MIN_POSITIVE } else { SIGHT };
-        let mut offsets = points.iter().map(|&point| frame.offset(points[0], point));
-        let end = frame.offset(points[0], points[points.len() - 1]);
+        let (crs, points) = (&self.map.linework.crs, self.map.points(heading));
+        let sight = if crs.is_plain() { f64::MIN_POSITIVE } else { SIGHT };
+        let mut offsets = points.iter().map(|&point| crs.offset(points[0], point));
+        let end = crs.offset(points[0], points[points.len() - 1]);
         offsets.find(|&offset| norm(offset) >= sight).unwrap_or(end)
     }
 }

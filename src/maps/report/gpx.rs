@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::MapReport;
 use super::cues::cues;
-use super::{CREDIT_LINK, MapReport, escape};
-use crate::maps::frame::Point;
+use super::markup::{CREDIT_LINK, escape};
+use crate::maps::geometry::Point;
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     report.map.check_located().map_err(io::Error::other)?;

@@ -1,8 +1,10 @@
 //! A route on a map, written for phones, GIS and people.
 
 mod cues;
+mod facts;
 mod geojson;
 mod gpx;
+mod markup;
 mod page;
 mod text;
 
@@ -10,49 +12,14 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Map, MapOptions};
-use crate::formats::{RouteReport, Terms, quote};
-use crate::model::{Heading, LinkId, Obstacle, Pass, Route};
+use super::MapOptions;
+use crate::formats::quote;
+pub use facts::MapReport;
+use facts::Omission;
 
-const CREDIT_LINK: &str = "https://www.openstreetmap.org/copyright";
-
-/// A route with all that it takes to draw it.
-#[derive(Clone, Copy, Debug)]
-pub struct MapReport<'a> {
-    map: &'a Map,
-    terms: &'a Terms,
-    route: &'a Route,
-    plain: RouteReport<'a>,
-}
-
-/// What a pass is for.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum Purpose {
-    Service,
-    /// A further pass over a street that is served.
-    Repeat,
-    /// A pass over a street that needs no service.
-    Transit,
-}
-
-/// The links of one street that are left out for one reason.
-#[derive(Serialize)]
-struct Omission {
-    street: String,
-    reason: String,
-    length: f64,
-    links: Vec<usize>,
-}
-
-impl<'a> MapReport<'a> {
+impl MapReport<'_> {
     pub(crate) const FORMATS: [&'static str; 8] =
         ["summary", "txt", "csv", "gpx", "html", "geojson", "json", "steps.csv"];
-
-    /// The `route` that was found on `map` under `terms`, in so many `seconds`.
-    pub fn new(map: &'a Map, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
-        Self { map, terms, route, plain: RouteReport::new(map.file(), terms, route, seconds) }
-    }
 
     /// Writes the route in one of these formats:
     ///
@@ -67,7 +34,7 @@ impl<'a> MapReport<'a> {
     ///
     /// # Errors
     ///
-    /// If writing fails, if there is no such format, or for GPX where [`Map::check_located`] fails.
+    /// If writing fails, if there is no such format, or for GPX where [`Map::check_located`](super::Map::check_located) fails.
     pub fn write(&self, format: &str, mut out: impl Write) -> io::Result<()> {
         match format {
             "summary" => text::write_summary(self, &mut out),
@@ -94,68 +61,7 @@ impl<'a> MapReport<'a> {
             attribution: Option<&'a str>,
         }
         let (streets_left_out, attribution) = (self.omissions(), self.credit());
-        let more = More { map: &self.map.options, streets_left_out, attribution };
+        let more = More { map: self.map.options(), streets_left_out, attribution };
         self.plain.write_json_with(out, more)
     }
-
-    /// The name of the map's file, without folders and extensions.
-    fn title(&self) -> &str {
-        let file = self.map.name.rsplit(['/', '\\']).next().unwrap_or_default();
-        file.split('.').find(|part| !part.is_empty()).unwrap_or("route")
-    }
-
-    fn credit(&self) -> Option<&'static str> {
-        self.map.sketch.credit()
-    }
-
-    fn purpose(&self, pass: &Pass) -> Purpose {
-        match self.map.network().links()[pass.link.index()].is_required() {
-            _ if pass.service => Purpose::Service,
-            true => Purpose::Repeat,
-            false => Purpose::Transit,
-        }
-    }
-
-    fn length<'p>(&self, passes: impl IntoIterator<Item = &'p Pass>) -> f64 {
-        passes.into_iter().fold(0.0, |total, pass| total + self.map.length(pass.heading()))
-    }
-
-    fn length_for(&self, purpose: Purpose) -> f64 {
-        self.length(self.route.tour.iter().filter(|pass| self.purpose(pass) == purpose))
-    }
-
-    fn show(&self, length: f64) -> String {
-        self.map.sketch.frame.show_length(length)
-    }
-
-    /// A length without the noise of summing floats.
-    fn rounded(&self, length: f64) -> f64 {
-        let precision = if self.map.sketch.frame.is_plain() { 1e9 } else { 100.0 };
-        (length * precision).round() / precision
-    }
-
-    /// The streets that are left out, the longest first.
-    fn omissions(&self) -> Vec<Omission> {
-        let describe = |&(link, why): &(LinkId, Obstacle)| {
-            (self.map.street(link).title(), why.to_string(), link)
-        };
-        let mut links: Vec<_> = self.route.left_out.iter().map(describe).collect();
-        links.sort();
-        let streets = links.chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1)).map(|links| Omission {
-            street: links[0].0.clone(),
-            reason: links[0].1.clone(),
-            length: self
-                .rounded(links.iter().map(|l| self.map.length(Heading::new(l.2, false))).sum()),
-            links: links.iter().map(|link| link.2.index()).collect(),
-        });
-        let mut streets: Vec<_> = streets.collect();
-        streets.sort_by(|a, b| b.length.total_cmp(&a.length));
-        streets
-    }
-}
-
-/// Text for XML or HTML, without the characters that XML has no way to write.
-fn escape(text: &str) -> String {
-    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    quick_xml::escape::escape(text).into_owned()
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::cues::{Cue, cues};
-use super::{MapReport, Purpose};
+use super::facts::{MapReport, Purpose};
 use crate::formats::{TableWriter, write_fact};
 use crate::model::Cost;
 
@@ -27,7 +27,7 @@ fn write_facts(report: &MapReport, out: &mut impl Write, shown_streets: usize) -
         )?;
         fact("u-turns", u_turns(report))?;
         let [start, end] = [first.heading(), last.heading().opposite()].map(|heading| {
-            let place = map.sketch.frame.show(map.points(heading)[0]);
+            let place = map.linework.crs.show(map.points(heading)[0]);
             format!("{place} ({})", map.street(heading.link).title())
         });
         let ends = if route.is_closed() {

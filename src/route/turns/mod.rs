@@ -46,6 +46,7 @@ pub fn apply(network: &Network, request: &Request) -> bool {
 pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<Route> {
     let clock = Clock::new(options);
     validate(network, request, options)?;
+    let given_start = request.start;
     let request = &with_base(network, request)?;
     let limit = request.max_length.map(|limit| limit.units().min(FAR / 4));
     let graph = TurnGraph::new(network, request)?;
@@ -115,6 +116,7 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
         lower_bound,
         tour,
         breaks,
+        chosen_base: request.start.filter(|_| given_start.is_none()),
         left_out,
         reason,
     })

@@ -36,8 +36,9 @@ fn forms(table: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-fn without_time(mut answer: Value) -> Value {
+fn without_remarks(mut answer: Value) -> Value {
     answer["seconds"].take();
+    answer["notices"].take();
     answer
 }
 
@@ -53,7 +54,7 @@ fn every_form_gives_the_same_answer() {
     ];
     let sandbox = Sandbox::with("graph.csv", GRAPH.replace('|', ","));
     for (command, table, cost) in cases {
-        let answer = || without_time(sandbox.answer(&format!("{command} --threads 1")));
+        let answer = || without_remarks(sandbox.answer(&format!("{command} --threads 1")));
         sandbox.write("input", table.replace('|', ","));
         let expected = answer();
         assert_eq!(expected["cost"], cost, "{command}");

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use super::kind::Kind;
 use super::stage::Stage;
-use crate::cli::file::{OutputFile, cannot_write};
 use crate::formats::NetworkFile;
 use crate::formats::extension::ExtensionFile;
 use crate::formats::problems::{MatchingFile, SwitchesFile};
+use crate::job::file::{OutputFile, cannot_write};
 use crate::theory::advice::{Advice, for_each_minimal_connecting_advice};
 use crate::theory::extension::{Components, Instance, Weights};
 use crate::theory::reductions::{Advised, advice_to_matching};

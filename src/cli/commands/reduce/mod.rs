@@ -8,15 +8,15 @@ mod stage;
 mod step;
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use crate::cli::exit::Exit;
-use crate::cli::output::{OutputArgs, SUMMARY};
-use crate::cli::search::{MethodArg, SearchArgs};
+use crate::cli::output::{OutputArgs, print};
+use crate::cli::search::{SearchArgs, method_names};
 use crate::formats::Verdict;
 use crate::formats::problems::Report;
+use crate::job::{METHODS, SUMMARY, Search};
 use crate::{Cost, Decimal, Error, Options, Result, Scale};
 use chain::Chain;
 use folder::{Folder, Written};
@@ -48,8 +48,8 @@ pub struct Args {
     search: SearchArgs,
 
     /// The algorithm, if TO is postman, extension or points
-    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
-    method: MethodArg,
+    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto", help_heading = "Search")]
+    method: String,
 
     /// What to print: summary or json
     #[arg(long, default_value = SUMMARY, help_heading = "Output")]
@@ -61,28 +61,29 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let printed = OutputArgs { format: args.format.clone(), outputs: Vec::new() };
+    let search = args.search.start();
+    let printed = OutputArgs { format: Some(args.format.clone()), outputs: Vec::new() };
     let printed = printed.prepare(&[SUMMARY, "json"], &[])?;
     let kinds = kind::chain(args.from, args.to)?;
     let takes_method = matches!(args.to, Kind::Postman | Kind::Extension | Kind::Points);
-    if !takes_method && !matches!(args.method, MethodArg::Auto) {
+    if !takes_method && args.method != "auto" {
         return Err(Error::Invalid(format!("--method does not apply to `{}`", args.to)));
     }
     let source = args.source.read(args.from, kinds.len() == 1)?;
-    let (chain, seconds) = args.search.run(args.method.into(), source.scale(), |options| {
+    let (chain, seconds) = search.run(METHODS.named(&args.method)?, source.scale(), |options| {
         let most_sets = most_sets(args, &source, options)?;
         Chain::build(source.stage(), &kinds, options.budget, most_sets)
     })?;
     let written = write_folders(args, &source, &chain, &kinds)?;
 
     let (mut report, code) = match args.solve {
-        true => solve(args, &source, &chain, seconds)?,
+        true => solve(args, &search, &source, &chain, seconds)?,
         false => (unsolved(&chain, &kinds, seconds), Exit::Answer),
     };
     add_chain(&mut report, &chain, source.scale());
     add_written(&mut report, &written, &chain, source.scale());
-    printed.write(|format, out| match format {
-        "json" => report.write_json(out),
+    print(|out| match printed.formats().last() {
+        Some("json") => report.write_json(out),
         _ => report.write_summary(out),
     })?;
     Ok(code)
@@ -122,14 +123,16 @@ fn write_folders(
     Ok(written)
 }
 
-/// Building the chain has taken `spent` seconds of the time limit.
-fn solve(args: &Args, source: &Source, chain: &Chain, spent: f64) -> Result<(Report, Exit)> {
-    let (found, seconds) = args.search.run(args.method.into(), source.scale(), |options| {
-        let mut options = options.clone();
-        options.time_limit =
-            options.time_limit.map(|t| t.saturating_sub(Duration::from_secs_f64(spent)));
-        chain.solve(&options)
-    })?;
+/// Building the chain has taken `spent` seconds.
+fn solve(
+    args: &Args,
+    search: &Search,
+    source: &Source,
+    chain: &Chain,
+    spent: f64,
+) -> Result<(Report, Exit)> {
+    let (found, seconds) =
+        search.run(METHODS.named(&args.method)?, source.scale(), |options| chain.solve(options))?;
     let mut verdict =
         Verdict::new(found.status, found.method, spent + seconds).with_reason(found.reason);
     if source.stage().has_costs() {

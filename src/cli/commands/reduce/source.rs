@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::kind::Kind;
 use super::stage::{Solution, Stage};
 use crate::cli::columns::ColumnArgs;
-use crate::cli::output::notice;
+use crate::cli::terminal::tell;
 use crate::formats::extension::{ExtensionFile, Sources};
 use crate::formats::problems::{
     HamiltonFile, MatchingFile, PostmanFile, Report, SetCoverFile, SwitchesFile, read_dimacs,
@@ -75,12 +75,12 @@ impl SourceArgs {
                 let mut options = ReadOptions::default();
                 options.columns.clone_from(&self.titles.columns);
                 let file = NetworkFile::read(&text, &options)?;
-                file.notices.iter().for_each(notice);
+                file.notices.iter().for_each(|notice| tell("note", notice));
                 Source::Postman(PostmanFile::new(file.network)?)
             }
             Kind::Sat => Source::Sat(read_dimacs(&text)?),
             Kind::Hamilton => {
-                text.notice().into_iter().for_each(notice);
+                text.notice().into_iter().for_each(|notice| tell("note", notice));
                 Source::Hamilton(HamiltonFile::read(&text, self.undirected, &self.titles.columns)?)
             }
             Kind::Setcover => Source::SetCover(SetCoverFile::read(&text)?),
@@ -88,7 +88,7 @@ impl SourceArgs {
             Kind::Matching => Source::Matching(MatchingFile::read(&text)?),
             _ => self.read_extension(&text)?,
         };
-        source.notices().iter().for_each(notice);
+        source.notices().iter().for_each(|notice| tell("note", notice));
         Ok(source)
     }
 
@@ -134,7 +134,7 @@ impl SourceArgs {
         let (mut instances, mut scale) = (Vec::new(), None);
         for path in &self.files {
             let file = SwitchesFile::read(&Text::open(path)?)?;
-            file.notices.iter().for_each(notice);
+            file.notices.iter().for_each(|notice| tell("note", notice));
             if *scale.get_or_insert(file.scale) != file.scale {
                 let cause =
                     "its costs have another number of decimals than the first file's".into();

@@ -6,9 +6,11 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::cues::cues;
-use super::{CREDIT_LINK, MapReport, Purpose, escape, text};
+use super::facts::{MapReport, Purpose};
+use super::markup::{CREDIT_LINK, escape};
+use super::text;
 use crate::formats::gap;
-use crate::maps::frame::{Point, bounds};
+use crate::maps::geometry::{Point, bounds};
 use crate::model::{Heading, LinkId, Status};
 
 const PAGE: &str = include_str!("page.html");
@@ -43,7 +45,7 @@ fn data(report: &MapReport) -> io::Result<Value> {
     let mut gpx = Vec::new();
     let no_gpx = map.check_located().err().map(|error| error.to_string());
     if no_gpx.is_none() {
-        report.write("gpx", &mut gpx)?;
+        super::gpx::write(report, &mut gpx)?;
     }
     let (shapes, unit) = shapes(report);
     let steps = route.tour.iter().map(|pass| {
@@ -57,7 +59,7 @@ fn data(report: &MapReport) -> io::Result<Value> {
         "title": report.title(),
         "verdict": verdict(report),
         "facts": facts(report),
-        "metric": !map.sketch.frame.is_plain(),
+        "metric": !map.linework.crs.is_plain(),
         "unit": unit,
         "shapes": shapes,
         "steps": steps.collect::<Value>(),
@@ -82,13 +84,15 @@ fn verdict(report: &MapReport) -> String {
 fn facts(report: &MapReport) -> Value {
     let length = |purpose| report.show(report.length_for(purpose));
     let left_out = report.omissions().iter().fold(0.0, |total, street| total + street.length);
+    let assumed = report.plain.verdict().assumptions();
+    let assumed = assumed.map_or(String::new(), |flags| format!(" · Assumed: {flags}"));
     json!({
         "length": report.show(report.length(&report.route.tour)),
         "served": length(Purpose::Service),
         "repeated": length(Purpose::Repeat),
         "transit": length(Purpose::Transit),
         "omitted": report.show(left_out),
-        "turns": format!("U-turns: {}", text::u_turns(report)),
+        "turns": format!("U-turns: {}{assumed}", text::u_turns(report)),
     })
 }
 
@@ -100,7 +104,7 @@ fn shapes(report: &MapReport) -> (Vec<Vec<i64>>, f64) {
     let shapes: Vec<_> = links.map(|link| map.points(link)).collect();
     let first = report.route.tour.first().map_or(0, |pass| pass.link.index());
     let origin = shapes.get(first).map_or([0.0; 2], |shape| shape[0]);
-    let flat = |&point: &Point| map.sketch.frame.offset(origin, point);
+    let flat = |&point: &Point| map.linework.crs.offset(origin, point);
     let [low, high] = bounds(shapes.iter().flatten().map(flat));
     let unit = ((high[0] - low[0]).max(high[1] - low[1]) / GRID).max(1e-15);
     let encode = |shape: &Vec<Point>| {

@@ -1,0 +1,117 @@
+//! A network while it is being read, when the scale of its costs is not yet known.
+
+use super::machine::{Machine, Transition};
+use super::{Extras, NetworkFile};
+use crate::formats::Text;
+use crate::formats::words::Words;
+use crate::model::{Decimal, Link, Names, Network, Result, Service, Tally, VertexId};
+
+#[derive(Default)]
+pub struct NetworkBuilder {
+    names: Names,
+    links: Vec<UnscaledLink>,
+    tally: Tally,
+    pub undirected: bool,
+    pub notices: Vec<String>,
+    pub machine: Option<Machine>,
+    pub columns: Vec<(&'static str, usize)>,
+    pub extras: Extras,
+}
+
+struct UnscaledLink {
+    ends: [VertexId; 2],
+    /// The second counts only if the link is two-way.
+    costs: [Decimal; 2],
+    is_two_way: bool,
+    service: Service,
+}
+
+impl NetworkBuilder {
+    pub fn new(undirected: bool) -> Self {
+        Self { undirected, ..Self::default() }
+    }
+
+    pub fn vertex(&mut self, name: &str) -> VertexId {
+        VertexId::new(self.names.intern(name))
+    }
+
+    /// Reads the two ends of a link in a format that numbers its vertices from 1 to `count`.
+    pub fn numbered_ends(&mut self, words: &mut Words, count: usize) -> Result<[VertexId; 2]> {
+        let mut end = || match words.parse::<usize>("a vertex")? {
+            number if (1..=count).contains(&number) => {
+                Ok(self.vertex(itoa::Buffer::new().format(number)))
+            }
+            number => Err(words.error(format!("vertex {number} is not between 1 and {count}"))),
+        };
+        Ok([end()?, end()?])
+    }
+
+    /// Some published files miscount their rows, so the rows are trusted. But a file that `ends`
+    /// on a list that is too short is cut off.
+    pub fn compare_count(
+        &mut self,
+        text: &Text,
+        what: &str,
+        [announced, found]: [usize; 2],
+        ends: bool,
+    ) -> Result<()> {
+        let mismatch = format!("it announces {announced} {what} and has {found}");
+        if found < announced && ends {
+            return Err(text.error_at_end(format!("the file is cut off: {mismatch}")));
+        }
+        if found != announced {
+            self.notices.push(format!("{}: {mismatch}", text.name()));
+        }
+        Ok(())
+    }
+
+    pub fn link_count(&self) -> usize {
+        self.links.len()
+    }
+
+    /// Fails, without saying where, if a cost is negative or makes the total too large.
+    pub fn add_link(
+        &mut self,
+        ends: [VertexId; 2],
+        cost: Decimal,
+        reverse_cost: Option<Decimal>,
+        service: Service,
+    ) -> Result<()> {
+        let reverse_cost = reverse_cost.or(self.undirected.then_some(cost));
+        let costs = [self.tally.add(cost)?, self.tally.add(reverse_cost.unwrap_or_default())?];
+        self.links.push(UnscaledLink { ends, costs, is_two_way: reverse_cost.is_some(), service });
+        Ok(())
+    }
+
+    /// Adds a link for a transition of a `machine`, which costs 1 unless it says otherwise.
+    pub fn add_transition(
+        &mut self,
+        machine: &mut Machine,
+        ends: [VertexId; 2],
+        cost: Option<Decimal>,
+        transition: Transition,
+    ) -> Result<()> {
+        machine.transitions.push(transition);
+        self.add_link(ends, cost.unwrap_or(1.into()), None, Service::Required)
+    }
+
+    pub fn finish(mut self, format: &'static str) -> NetworkFile {
+        let scale = self.tally.scale();
+        let finish = |UnscaledLink { ends: [from, to], costs, is_two_way, service }| Link {
+            from,
+            to,
+            cost: scale.cost(costs[0]),
+            reverse_cost: is_two_way.then(|| scale.cost(costs[1])),
+            service,
+        };
+        let mut links: Vec<_> = self.links.into_iter().map(finish).collect();
+        links.shrink_to_fit();
+        if !links.iter().any(Link::is_required) {
+            self.notices.push("no link is required".into());
+        }
+        self.notices.extend(self.tally.notice());
+        let network = Network::from_parts(self.names, links, scale);
+        let Self { notices, machine, columns, extras, .. } = self;
+        NetworkFile { network, format, notices, machine, columns, extras }
+    }
+}

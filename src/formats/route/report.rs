@@ -1,0 +1,93 @@
+//! What the formats of a route share, and its table of steps.
+
+use std::io::{self, Write};
+
+use super::Terms;
+use crate::formats::{NetworkFile, Verdict};
+use crate::model::{Cost, Decimal, Network, Pass, Route};
+
+/// A route with all that it takes to write it down. Each `write` fails only if writing does.
+#[derive(Clone, Copy, Debug)]
+pub struct RouteReport<'a> {
+    pub(super) file: &'a NetworkFile,
+    pub(super) terms: &'a Terms,
+    pub(super) route: &'a Route,
+    seconds: f64,
+    /// Says more than the route knows, if it is given.
+    verdict: Option<&'a Verdict>,
+}
+
+impl<'a> RouteReport<'a> {
+    /// The `route` that was found on the network of `file` under `terms`, in so many `seconds`.
+    pub fn new(file: &'a NetworkFile, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
+        Self { file, terms, route, seconds, verdict: None }
+    }
+
+    pub(crate) fn with_verdict(self, verdict: &'a Verdict) -> Self {
+        Self { verdict: Some(verdict), ..self }
+    }
+
+    /// Writes a table with a row a step, which keeps the other columns of the input.
+    pub fn write_steps(&self, out: impl Write) -> io::Result<()> {
+        let NetworkFile { network, extras, .. } = self.file;
+        let titles = ["step", "from", "to", "link", "service", "cost", "total"];
+        let mut table = extras.start_table(out, &titles)?;
+        let mut total = Cost::ZERO;
+        for (step, pass) in self.route.tour.iter().enumerate() {
+            let cost = self.cost_of(pass);
+            total += cost;
+            table.number(step)?.text(network.name(pass.from))?.text(network.name(pass.to))?;
+            table.number(pass.link.index())?.number(u8::from(pass.service))?;
+            table.number(self.decimal(cost))?.number(self.decimal(total))?;
+            extras.end_row(&mut table, pass.link)?;
+        }
+        table.finish()
+    }
+
+    /// How often the route goes straight back along a link, within its outings.
+    pub(crate) fn u_turns(&self) -> usize {
+        let turns = self.route.outings().flat_map(|outing| outing.windows(2));
+        turns
+            .filter(|p| p[0].from != p[0].to && p[1].heading() == p[0].heading().opposite())
+            .count()
+    }
+
+    /// The cost of some passes, without penalties.
+    pub(super) fn distance(&self, passes: &[Pass]) -> Decimal {
+        self.decimal(passes.iter().map(|pass| self.cost_of(pass)).sum())
+    }
+
+    pub(crate) fn verdict(&self) -> Verdict {
+        let (network, route) = (&self.file.network, self.route);
+        self.verdict.cloned().unwrap_or_else(|| Verdict::of_route(network, route, self.seconds))
+    }
+
+    /// The cost of the passes that serve, and of the others, if there is a route.
+    pub(super) fn required_and_extra(&self) -> Option<[Decimal; 2]> {
+        let serving = self.route.tour.iter().filter(|pass| pass.service);
+        let required = serving.map(|pass| self.cost_of(pass)).sum();
+        Some(
+            [required, self.route.cost? - self.route.penalty - required]
+                .map(|cost| self.decimal(cost)),
+        )
+    }
+
+    fn cost_of(&self, pass: &Pass) -> Cost {
+        self.file.network.links()[pass.link.index()].cost_of(pass.reversed)
+    }
+
+    pub(super) fn decimal(&self, cost: Cost) -> Decimal {
+        self.file.network.scale().decimal(cost)
+    }
+}
+
+impl Verdict {
+    /// The verdict on a route, which names the base if that was chosen.
+    pub(crate) fn of_route(network: &Network, route: &Route, seconds: f64) -> Self {
+        let mut verdict = Self::of(route.conclusion(), network.scale(), seconds);
+        verdict
+            .assumed
+            .extend(route.chosen_base.map(|base| ("--start", network.name(base).into())));
+        verdict
+    }
+}

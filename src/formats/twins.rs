@@ -1,0 +1,30 @@
+//! OSMnx makes two edges of a two-way street, one in each direction. This finds the pairs.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+/// The edges that wait for the edge back. A `Key` tells the ends of an edge and which street it is.
+pub struct Twins<Key>(FxHashMap<Key, Vec<(usize, f64)>>);
+
+impl<Key> Default for Twins<Key> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<Key: Eq + Hash> Twins<Key> {
+    /// Takes an edge with its own key and the key that its twin would have. Returns the number of
+    /// the twin if that came earlier; otherwise the edge waits.
+    ///
+    /// One street can join two nodes twice, as a ring does. The nearest `length` then decides.
+    pub fn pair(&mut self, edge: usize, [own, twin]: [Key; 2], length: f64) -> Option<usize> {
+        let Some(waiting) = self.0.get_mut(&twin).filter(|waiting| !waiting.is_empty()) else {
+            self.0.entry(own).or_default().push((edge, length));
+            return None;
+        };
+        let gap = |place: &usize| (waiting[*place].1 - length).abs();
+        let nearest = (0..waiting.len()).rev().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        Some(waiting.remove(nearest).0)
+    }
+}

@@ -1,0 +1,44 @@
+//! The order of the jobs in a no-wait flow shop.
+
+use std::io::{self, Write};
+
+use super::{Input, Report, SUMMARY, Search, Solved};
+use crate::formats::Verdict;
+use crate::formats::flowshop::{FlowShopFile, ScheduleReport, Selection};
+use crate::model::{Method, Result};
+use crate::theory::flowshop::{Schedule, schedule};
+
+/// The formats of the answer.
+pub const FORMATS: &[&str] = &[SUMMARY, "json", "csv", "svg"];
+
+/// Reads a flow shop and orders its jobs.
+pub fn run(
+    input: &Input,
+    selection: &Selection,
+    search: &Search,
+) -> Result<Solved<FlowShopFile, Schedule>> {
+    let file = FlowShopFile::read(&input.text()?, selection)?;
+    search.observer().notices(&file.notices);
+    let (answer, seconds) =
+        search.run(Method::Auto, file.scale, |options| schedule(&file.shop, options))?;
+    let verdict = Verdict::new(answer.status, answer.method, seconds)
+        .with_cost(file.scale, answer.makespan, answer.lower_bound)
+        .with_reason(answer.reason.clone());
+    Ok(Solved { file, answer, verdict })
+}
+
+impl Report for Solved<FlowShopFile, Schedule> {
+    fn formats(&self) -> &'static [&'static str] {
+        FORMATS
+    }
+
+    fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let report = ScheduleReport::new(&self.file, &self.answer, self.verdict.seconds);
+        match format {
+            "json" => report.write_json(out),
+            "csv" => report.write_table(out),
+            "svg" => report.write_gantt(out),
+            _ => report.write_summary(out),
+        }
+    }
+}

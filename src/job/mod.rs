@@ -1,0 +1,26 @@
+//! Read, plan, report: the one path from an input to its answer. The command and the Python package
+//! only translate into it. It is no part of the API.
+//!
+//! A job takes [`Input`]s and a [`Search`], and tells an [`Observer`] what it assumes and how far it
+//! is. It checks its answer, and returns it as a [`Report`], which [`Outputs`] write.
+
+pub(crate) mod file;
+mod input;
+mod observer;
+mod output;
+mod search;
+
+pub mod cover;
+pub mod extend;
+pub mod flowshop;
+pub mod matching;
+pub mod network;
+
+pub use crate::formats::columns::{Column, Columns};
+pub use crate::formats::twins::Twins;
+pub use crate::formats::verdict::Verdict;
+pub use file::cannot_write;
+pub use input::Input;
+pub use observer::Observer;
+pub use output::{Outputs, Report, SUMMARY, Solved};
+pub use search::{Limits, METHODS, Methods, Search};

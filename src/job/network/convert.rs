@@ -1,0 +1,39 @@
+//! Any network as a plain link table.
+
+use std::io::{self, Write};
+
+use super::NetworkInput;
+use super::read::Loaded;
+use crate::job::{Observer, Report};
+use crate::model::{Result, Service};
+
+/// The one format of a table.
+pub const FORMATS: &[&str] = &["csv"];
+
+/// A network that is to be written as a table.
+pub struct Converted(Loaded);
+
+/// Reads a network, and says what a table cannot hold of it.
+pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Converted> {
+    let loaded = network.read([None, None], observer)?;
+    if loaded.network().bans().len() > 0 {
+        observer.notice(
+            "a table has no turn restrictions, so a route over it may break those of the map",
+        );
+    }
+    if loaded.network().links().iter().any(|link| link.service == Service::ExactlyOnce) {
+        observer
+            .notice("a route over the table may pass a city again, and so cost less than a tour");
+    }
+    Ok(Converted(loaded))
+}
+
+impl Report for Converted {
+    fn formats(&self) -> &'static [&'static str] {
+        FORMATS
+    }
+
+    fn write(&self, _: &str, out: &mut dyn Write) -> io::Result<()> {
+        self.0.file().write_table(out)
+    }
+}

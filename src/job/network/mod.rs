@@ -1,0 +1,13 @@
+//! The jobs on a network, which may be a map, a link table, a state machine or a benchmark file.
+
+mod bans;
+mod question;
+mod read;
+
+pub mod check;
+pub mod convert;
+pub mod info;
+pub mod solve;
+
+pub use question::{Length, Question};
+pub use read::NetworkInput;

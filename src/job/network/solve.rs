@@ -1,0 +1,308 @@
+//! The cheapest route over a network: [`read`] the problem, [`Posed::plan`] the route, and report.
+
+use std::io::{self, Write};
+
+use super::read::Loaded;
+use super::{NetworkInput, Question};
+use crate::check::faults;
+use crate::formats::machine::{SuiteReport, Testing};
+use crate::formats::{NetworkFile, RouteReport, Terms, Verdict, quote};
+use crate::job::input::Opened;
+use crate::job::{Input, METHODS, Observer, Report, SUMMARY, Search};
+use crate::maps::{Map, MapOptions, MapReport};
+use crate::model::{Decimal, Error, Network, Pass, Request, Result, Route, Status};
+use crate::route::plan;
+
+/// The formats of the answer.
+pub const FORMATS: &[&str] = &MapReport::FORMATS;
+/// Without a map there are no cues, so `txt` is the summary and `csv` the steps.
+const FORMATS_WITHOUT_MAP: &[&str] = &[SUMMARY, "txt", "json", "csv", "steps.csv"];
+
+/// A network and the route that is wanted on it.
+pub struct Posed {
+    subject: Subject,
+    terms: Terms,
+    request: Request,
+    /// The flags that were left out although the cost depends on them, and what stands in.
+    assumed: Vec<Assumption>,
+    /// Whether the route is partial although the user did not ask for that.
+    is_partial_by_default: bool,
+    notices: Vec<String>,
+}
+
+enum Subject {
+    Map(Box<Map>),
+    Links(Box<NetworkFile>),
+    Machine(Box<Testing<'static>>),
+}
+
+struct Assumption {
+    flag: &'static str,
+    value: String,
+    /// Unless the reader has already said so.
+    notice: Option<String>,
+}
+
+/// Reads a network, and fills in what the question leaves open. `reset_cost` is for state machines.
+pub fn read(
+    network: NetworkInput,
+    question: Question,
+    reset_cost: Option<Decimal>,
+    observer: &dyn Observer,
+) -> Result<Posed> {
+    let (bans, undirected) = (network.bans.clone(), network.options.undirected);
+    let (has_profile, has_u_turns) =
+        (network.options.profile.is_some(), question.u_turns.is_some());
+    let has_partial = question.partial.is_some();
+    let loaded = network.read(question.stops(), observer)?;
+    let mut terms = Terms { bans, ..question.terms(&loaded, undirected)? };
+    let (notices, mut assumed) = (loaded.file().notices.clone(), Vec::new());
+    let mut assume = |flag, value: &dyn ToString, notice| {
+        assumed.push(Assumption { flag, value: value.to_string(), notice });
+    };
+    let subject = match loaded {
+        Loaded::File(file) if file.machine.is_some() => {
+            let mut testing = Testing::new(&file, &terms, reset_cost)?.into_owned();
+            if reset_cost.is_none() && testing.reset_cost.is_some() {
+                let notice = "some state has no way back, so there may be several tests, with \
+                              free resets between them; --reset-cost gives these a cost";
+                assume("--reset-cost", &0, Some(notice.into()));
+            }
+            testing.request.partial = terms.partial;
+            let has_start = std::mem::replace(&mut terms, testing.terms()).start.is_some();
+            if let Some(start) = terms.start.as_ref().filter(|_| !has_start && testing.is_guess()) {
+                assume("--start", start, None);
+            }
+            Subject::Machine(Box::new(testing))
+        }
+        _ if reset_cost.is_some() => {
+            let why = "--reset-cost does not apply: only a state machine has tests and resets";
+            return Err(Error::Invalid(why.into()));
+        }
+        Loaded::File(file) => Subject::Links(file),
+        Loaded::Map(map) => {
+            if let Some(profile) = map.options().profile.filter(|_| !has_profile) {
+                assume("--profile", &profile, None);
+            }
+            if let Some(metres) = terms.u_turns.as_ref().filter(|_| !has_u_turns) {
+                let notice = format!(
+                    "a U-turn away from a dead end counts as {metres} m; --u-turns sets another rule"
+                );
+                assume("--u-turns", metres, Some(notice));
+            }
+            Subject::Map(map)
+        }
+    };
+    let request = terms.request(subject.network())?;
+    let is_partial_by_default = terms.partial && !has_partial;
+    Ok(Posed { subject, terms, request, assumed, is_partial_by_default, notices })
+}
+
+impl Subject {
+    fn network(&self) -> &Network {
+        match self {
+            Self::Map(map) => map.network(),
+            Self::Links(file) => &file.network,
+            Self::Machine(testing) => &testing.network,
+        }
+    }
+
+    fn admit(&self, format: &str) -> Result<()> {
+        match self {
+            Self::Map(map) if format == "gpx" => map.check_located(),
+            Self::Map(_) => Ok(()),
+            _ if FORMATS_WITHOUT_MAP.contains(&format) => Ok(()),
+            _ => Err(Error::Invalid(format!(
+                "the format {format} needs a map; this network has summary, json and csv"
+            ))),
+        }
+    }
+}
+
+impl Posed {
+    /// Fails if the answer could not be written in this one of the [`FORMATS`].
+    pub fn admit(&self, format: &str) -> Result<()> {
+        self.subject.admit(format)
+    }
+
+    /// Finds the route, and has it checked.
+    pub fn plan(mut self, method: &str, search: &Search) -> Result<Planned> {
+        let (network, method) = (self.subject.network(), METHODS.named(method)?);
+        let (mut route, seconds) =
+            search.run(method, network.scale(), |options| plan(network, &self.request, options))?;
+        if let Some(base) = route.chosen_base {
+            self.request.start = Some(base);
+            self.terms.start = Some(network.name(base).into());
+        }
+        verify(network, &self.request, &route)?;
+        if !self.request.partial && !route.left_out.is_empty() {
+            let is_default = matches!(self.subject, Subject::Links(_));
+            let remedy = if is_default { "--partial" } else { "a route without --complete" };
+            route.reason.get_or_insert_default().push_str(&format!("; {remedy} serves the rest"));
+        }
+
+        let mut verdict = Verdict::of_route(network, &route, seconds);
+        let choices = self.choices(&route);
+        let Self { subject, terms, assumed, mut notices, .. } = self;
+        for Assumption { flag, value, notice } in assumed.into_iter().chain(choices) {
+            verdict.assumed.entry(flag).or_insert(value);
+            notices.extend(notice.inspect(|notice| search.observer().notice(notice)));
+        }
+        verdict.notices = notices;
+        Ok(Planned { subject, terms, route, verdict })
+    }
+
+    /// What was chosen in the course of planning.
+    fn choices(&self, route: &Route) -> Vec<Assumption> {
+        let (network, mut choices) = (self.subject.network(), Vec::new());
+        let mut choose = |flag, value: &str, notice| {
+            choices.push(Assumption { flag, value: value.into(), notice: Some(notice) });
+        };
+        if let Some(base) = route.chosen_base.map(|base| network.name(base)) {
+            let notice = "in the middle of the work, and another base may be cheaper";
+            let notice =
+                format!("the outings start at {}, {notice}; --start names one", quote(base));
+            choose("--start", base, notice);
+        }
+        if route.cost.is_none() || route.left_out.is_empty() {
+            return choices;
+        }
+        let count = route.left_out.len();
+        let omission = format!("cost and bound are without the required links left out ({count})");
+        let is_free = self.request.start.is_none();
+        let part = "; the part with the most work is served, and --start picks another";
+        let part = if is_free { part } else { "" };
+        if self.is_partial_by_default {
+            choose("--partial", "", format!("{omission}{part}; --complete asks for all or none"));
+        } else if let Some(first) = route.tour.first().filter(|_| is_free) {
+            choose("--start", network.name(first.from), omission + part);
+        }
+        choices
+    }
+}
+
+/// A route that fails the independent checker is a fault of this program, and no answer.
+fn verify(network: &Network, request: &Request, route: &Route) -> Result<()> {
+    if route.cost.is_none() && matches!(route.status, Status::Infeasible | Status::Unknown) {
+        return Ok(());
+    }
+    match faults(network, request, route).first() {
+        Some(fault) => Err(Error::Internal(format!("the route failed its check: {fault}"))),
+        None => Ok(()),
+    }
+}
+
+/// A checked route, with all that it takes to write it down.
+pub struct Planned {
+    subject: Subject,
+    /// The terms that it was found under, defaults and a chosen base included.
+    pub terms: Terms,
+    /// The route.
+    pub route: Route,
+    /// Its status, cost and bound, and what was assumed.
+    pub verdict: Verdict,
+}
+
+impl Planned {
+    /// The network. That of a state machine has its resets as further links.
+    pub fn network(&self) -> &Network {
+        self.subject.network()
+    }
+
+    /// The map, if the network is one.
+    pub fn map(&self) -> Option<&Map> {
+        if let Subject::Map(map) = &self.subject { Some(map) } else { None }
+    }
+
+    /// For a state machine, the labels of the steps of each test.
+    pub fn tests(&self) -> Option<Vec<Vec<&str>>> {
+        let Subject::Machine(testing) = &self.subject else { return None };
+        let labels = |test: &[Pass]| test.iter().map(|pass| testing.label(pass.link)).collect();
+        Some(testing.tests(&self.route).map(labels).collect())
+    }
+
+    /// What an answer records of its question, so that it can be checked: the JSON fields
+    /// `request`, `map` and `reset_cost`.
+    pub fn record(&self) -> String {
+        let reset_cost = match &self.subject {
+            Subject::Machine(testing) => {
+                testing.reset_cost.map(|cost| testing.scale().decimal(cost))
+            }
+            _ => None,
+        };
+        let record = Record { request: &self.terms, map: self.map().map(Map::options), reset_cost };
+        serde_json::to_string(&record).expect("all keys are text")
+    }
+
+    /// Writes a route over a link table in a format for maps. `shapes` is GeoJSON with a line for
+    /// each link.
+    pub fn draw(&self, shapes: &Input, format: &str, out: &mut dyn Write) -> Result<()> {
+        let (Subject::Links(file), Opened::Map(shapes)) = (&self.subject, shapes.open()?) else {
+            return Err(Error::Invalid("only a link table takes shapes, as GeoJSON".into()));
+        };
+        let map = Map::from_shapes(NetworkFile::clone(file), &shapes, &MapOptions::default())?;
+        self.write_on(&map, format, out).map_err(|error| Error::Invalid(error.to_string()))
+    }
+
+    fn write_on(&self, map: &Map, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let report = MapReport::new(map, &self.terms, &self.route, self.verdict.seconds);
+        report.with_verdict(&self.verdict).write(format, out)
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Record<'a> {
+    request: &'a Terms,
+    map: Option<&'a MapOptions>,
+    reset_cost: Option<Decimal>,
+}
+
+impl Report for Planned {
+    fn formats(&self) -> &'static [&'static str] {
+        if self.map().is_some() { FORMATS } else { FORMATS_WITHOUT_MAP }
+    }
+
+    fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let Self { subject, terms, route, verdict } = self;
+        match subject {
+            Subject::Map(map) => self.write_on(map, format, out),
+            Subject::Links(file) => {
+                let report = RouteReport::new(file, terms, route, verdict.seconds);
+                let report = report.with_verdict(verdict);
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" | "steps.csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+            Subject::Machine(testing) => {
+                let report = SuiteReport::with_verdict(testing, route, verdict.clone());
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" | "steps.csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Cost, Link, Options};
+
+    #[test]
+    fn a_route_that_fails_its_check_is_an_internal_error() {
+        let mut network = Network::default();
+        let [a, b] = ["A", "B"].map(|name| network.vertex(name));
+        network.add_link(Link::two_way(a, b, Cost::new(1), Cost::new(1)));
+        let request = Request::default();
+        let route = plan(&network, &request, &Options::default()).unwrap();
+        assert!(verify(&network, &request, &route).is_ok());
+        let empty = Route { tour: Vec::new(), ..route.clone() };
+        for spoiled in [empty, Route { cost: None, ..route }] {
+            assert!(matches!(verify(&network, &request, &spoiled), Err(Error::Internal(_))));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! How a job speaks to its user while it runs.
+
+use std::ops::ControlFlow;
+
+use crate::model::{Progress, Scale};
+
+/// A front end's ear. A job never prints.
+pub trait Observer: Send + Sync {
+    /// Something that the user may not expect, such as a choice that was made for them.
+    fn notice(&self, message: &str);
+
+    /// A search begins.
+    fn begin(&self) {}
+
+    /// Called as [`Options::on_progress`](crate::Options::on_progress) says, with the unit of the
+    /// costs. `Break` ends the search with its best answer so far.
+    fn progress(&self, progress: &Progress, scale: Scale) -> ControlFlow<()>;
+
+    /// The search is over, with or without an answer.
+    fn end(&self) {}
+}
+
+impl dyn Observer + '_ {
+    pub(super) fn notices(&self, messages: &[String]) {
+        messages.iter().for_each(|message| self.notice(message));
+    }
+}

@@ -1,0 +1,125 @@
+//! The limits of a search as a user gives them, and running one under them.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Observer;
+use crate::formats::quote;
+use crate::model::{Decimal, Error, Method, Options, Result, Scale};
+
+/// A limit of so many seconds is none, and would overflow a deadline.
+const CENTURIES: f64 = 1e10;
+
+/// The limits that every search takes. `None` stands for the default.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    /// In seconds, from the start of the job; infinite for no limit.
+    pub time_limit: Option<f64>,
+    /// In percent.
+    pub gap: Option<f64>,
+    /// In the units of the input.
+    pub budget: Option<Decimal>,
+    /// 0 is one for each core.
+    pub threads: Option<usize>,
+    /// For the random choices.
+    pub seed: Option<u64>,
+}
+
+/// The limits of a job and its observer. The clock runs from when this is made, so that reading
+/// counts towards the time limit.
+pub struct Search {
+    limits: Limits,
+    observer: Arc<dyn Observer>,
+    started: Instant,
+}
+
+impl Search {
+    /// Starts the clock.
+    pub fn new(limits: Limits, observer: Arc<dyn Observer>) -> Self {
+        Self { limits, observer, started: Instant::now() }
+    }
+
+    /// Who hears of this job.
+    pub fn observer(&self) -> &dyn Observer {
+        &*self.observer
+    }
+
+    /// The flag of a limit that was given, for a job that has to refuse it as it does not search.
+    pub fn given(&self) -> Option<&'static str> {
+        let Limits { time_limit, gap, budget, threads, seed } = self.limits;
+        let flags = [
+            ("--time-limit", time_limit.is_some()),
+            ("--gap", gap.is_some()),
+            ("--budget", budget.is_some()),
+            ("--threads", threads.is_some()),
+            ("--seed", seed.is_some()),
+        ];
+        flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
+    /// Returns the answer of `search` and the seconds that it took. `scale` is that of its costs.
+    /// A panic in it, on any thread, is an internal error.
+    pub(crate) fn run<T>(
+        &self,
+        method: Method,
+        scale: Scale,
+        search: impl FnOnce(&Options) -> Result<T>,
+    ) -> Result<(T, f64)> {
+        let options = self.options(method, scale);
+        self.observer.begin();
+        let started = Instant::now();
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| search(&options)));
+        let seconds = started.elapsed().as_secs_f64();
+        self.observer.end();
+        Ok((outcome.map_err(Error::of_panic)??, seconds))
+    }
+
+    fn options(&self, method: Method, scale: Scale) -> Options {
+        let (Limits { time_limit, gap, budget, threads, seed }, usual) =
+            (self.limits, Options::default());
+        let duration =
+            |seconds: f64| (seconds < CENTURIES).then(|| Duration::from_secs_f64(seconds));
+        let mut options = Options {
+            method,
+            time_limit: time_limit.map_or(usual.time_limit, duration),
+            gap_percent: gap.unwrap_or(usual.gap_percent),
+            budget: budget.map(|budget| scale.floor(budget)),
+            threads: threads.unwrap_or(usual.threads),
+            seed: seed.unwrap_or(usual.seed),
+            started: Some(self.started),
+            callback: None,
+        };
+        let observer = Arc::clone(&self.observer);
+        options.on_progress(move |progress| observer.progress(progress, scale));
+        options
+    }
+}
+
+/// The values of a `--method`, each with its name and a line of help.
+pub struct Methods<T: 'static>(pub &'static [(T, &'static str, &'static str)]);
+
+impl<T: Copy> Methods<T> {
+    /// The method of this name, in any letter case.
+    pub fn named(&self, name: &str) -> Result<T> {
+        let found = self.0.iter().find(|entry| entry.1.eq_ignore_ascii_case(name));
+        found.map(|entry| entry.0).ok_or_else(|| {
+            let names: Vec<_> = self.0.iter().map(|entry| entry.1).collect();
+            Error::Invalid(format!("there is no method {}; try {}", quote(name), names.join(", ")))
+        })
+    }
+}
+
+/// Those of `solve` and `extend`.
+pub const METHODS: Methods<Method> = Methods(&[
+    (Method::Auto, "auto", "The fastest exact method for the instance"),
+    (Method::BranchAndCut, "branch-and-cut", "Flow, local search and branch-and-cut"),
+    (Method::Advice, "advice", "Try every minimal connecting advice"),
+    (Method::Matching, "matching", "Solve each advice as a conjoining bipartite matching"),
+    (Method::Dynamic, "dynamic", "The dynamic program, exponential in the number of arcs added"),
+    (
+        Method::SpanningTree,
+        "spanning-tree",
+        "Frederickson's algorithm over all spanning trees of the components",
+    ),
+]);

@@ -1,0 +1,140 @@
+//! What every reader delivers: lines through numbered points, not yet cut into links.
+
+use rustc_hash::FxHashSet;
+
+use super::crs::Crs;
+use super::geometry::Point;
+use super::profile::is_roundabout;
+use super::tags::Tags;
+use crate::model::Service;
+
+const CREDIT: &str = "Map data © OpenStreetMap contributors, under the Open Database License, \
+    https://www.openstreetmap.org/copyright";
+
+#[derive(Debug)]
+pub struct Linework {
+    pub format: &'static str,
+    pub crs: Crs,
+    /// The system that the file was in, if its points had to be converted to degrees.
+    pub original: Option<Crs>,
+    pub points: Vec<Point>,
+    /// The ids of the first so many points. The others go by their positions.
+    pub ids: Vec<i64>,
+    pub lines: Vec<Line>,
+    /// The points that cannot be passed.
+    pub barriers: FxHashSet<u32>,
+    pub restrictions: Vec<Restriction>,
+    pub is_openstreetmap: bool,
+    /// Whether the costs come from a property, and so need not be lengths.
+    pub has_own_costs: bool,
+    pub notices: Vec<String>,
+}
+
+impl Linework {
+    pub fn new(format: &'static str) -> Self {
+        Self {
+            format,
+            crs: Crs::Degrees,
+            original: None,
+            points: Vec::new(),
+            ids: Vec::new(),
+            lines: Vec::new(),
+            barriers: FxHashSet::default(),
+            restrictions: Vec::new(),
+            is_openstreetmap: false,
+            has_own_costs: false,
+            notices: Vec::new(),
+        }
+    }
+
+    pub fn point(&self, node: u32) -> Point {
+        self.points[node as usize]
+    }
+
+    /// What a vertex at this point is called.
+    pub fn label(&self, node: u32) -> String {
+        match self.ids.get(node as usize) {
+            Some(id) => id.to_string(),
+            None if self.ids.is_empty() => node.to_string(),
+            None => format!("p{node}"),
+        }
+    }
+
+    pub fn length(&self, nodes: &[u32]) -> f64 {
+        nodes.windows(2).map(|n| self.crs.distance(self.point(n[0]), self.point(n[1]))).sum()
+    }
+
+    /// How many segments end at each point.
+    pub fn degrees(&self) -> Vec<u32> {
+        let mut degrees = vec![0; self.points.len()];
+        let segments = self.lines.iter().flat_map(|line| line.nodes.windows(2));
+        segments.flatten().for_each(|&node| degrees[node as usize] += 1);
+        degrees
+    }
+
+    /// The notice that has to go with the data.
+    pub fn credit(&self) -> Option<&'static str> {
+        self.is_openstreetmap.then_some(CREDIT)
+    }
+
+    /// Adds a notice about so many things, if there are any.
+    pub fn note(&mut self, count: usize, what: &str) {
+        self.notices.extend((count > 0).then(|| format!("{what}: {count}")));
+    }
+}
+
+/// A way or a feature, as far as it is on the map.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub nodes: Vec<u32>,
+    pub street: Street,
+    /// Whether it is open forwards, and backwards.
+    pub directions: [bool; 2],
+    pub service: Service,
+    /// The costs in those directions, if they are not its length. Lines of one feature share them.
+    pub costs: Option<[f64; 2]>,
+    pub feature: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Street {
+    /// The id of the way or feature.
+    pub id: String,
+    /// Empty if it has none.
+    pub name: String,
+    pub highway: String,
+    pub is_roundabout: bool,
+}
+
+impl Street {
+    pub fn new(id: String, tags: Tags) -> Self {
+        let name = tags.get("name").or_else(|| tags.get("ref")).unwrap_or_default().into();
+        let highway = tags.get("highway").unwrap_or_default().into();
+        Self { id, name, highway, is_roundabout: is_roundabout(tags) }
+    }
+
+    /// What to call it in directions.
+    pub fn title(&self) -> String {
+        match self.highway.as_str() {
+            _ if !self.name.is_empty() => self.name.clone(),
+            _ if self.is_roundabout => "roundabout".into(),
+            "service" => "service road".into(),
+            kind @ ("footway" | "cycleway" | "path" | "track" | "steps") => kind.into(),
+            kind if kind.ends_with("_link") => "slip road".into(),
+            _ => "unnamed street".into(),
+        }
+    }
+}
+
+/// A turn restriction, by the ids of its ways.
+#[derive(Clone, Debug, Default)]
+pub struct Restriction {
+    pub from: Vec<String>,
+    pub via_node: Option<u32>,
+    pub via_ways: Vec<String>,
+    pub to: Vec<String>,
+    pub is_only: bool,
+    pub is_u_turn: bool,
+    /// Whether the `to` way is legal but avoided, so that an `only_` rule leaves no way on.
+    pub leads_to_avoided: bool,
+}

@@ -1,0 +1,102 @@
+//! What the formats share: the lengths of a route, and the streets that it leaves out.
+
+use serde::Serialize;
+
+use crate::formats::{RouteReport, Terms, Verdict};
+use crate::maps::Map;
+use crate::model::{Heading, LinkId, Obstacle, Pass, Route};
+
+/// A route with all that it takes to draw it.
+#[derive(Clone, Copy, Debug)]
+pub struct MapReport<'a> {
+    pub(super) map: &'a Map,
+    pub(super) terms: &'a Terms,
+    pub(super) route: &'a Route,
+    pub(super) plain: RouteReport<'a>,
+}
+
+/// What a pass is for.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Purpose {
+    Service,
+    /// A further pass over a street that is served.
+    Repeat,
+    /// A pass over a street that needs no service.
+    Transit,
+}
+
+/// The links of one street that are left out for one reason.
+#[derive(Serialize)]
+pub(super) struct Omission {
+    pub street: String,
+    pub reason: String,
+    pub length: f64,
+    pub links: Vec<usize>,
+}
+
+impl<'a> MapReport<'a> {
+    /// The `route` that was found on `map` under `terms`, in so many `seconds`.
+    pub fn new(map: &'a Map, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
+        Self { map, terms, route, plain: RouteReport::new(map.file(), terms, route, seconds) }
+    }
+
+    pub(crate) fn with_verdict(self, verdict: &'a Verdict) -> Self {
+        Self { plain: self.plain.with_verdict(verdict), ..self }
+    }
+
+    /// The name of the map's file, without folders and extensions.
+    pub(super) fn title(&self) -> &str {
+        let file = self.map.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        file.split('.').find(|part| !part.is_empty()).unwrap_or("route")
+    }
+
+    pub(super) fn credit(&self) -> Option<&'static str> {
+        self.map.linework.credit()
+    }
+
+    pub(super) fn purpose(&self, pass: &Pass) -> Purpose {
+        match self.map.network().links()[pass.link.index()].is_required() {
+            _ if pass.service => Purpose::Service,
+            true => Purpose::Repeat,
+            false => Purpose::Transit,
+        }
+    }
+
+    pub(super) fn length<'p>(&self, passes: impl IntoIterator<Item = &'p Pass>) -> f64 {
+        passes.into_iter().fold(0.0, |total, pass| total + self.map.length(pass.heading()))
+    }
+
+    pub(super) fn length_for(&self, purpose: Purpose) -> f64 {
+        self.length(self.route.tour.iter().filter(|pass| self.purpose(pass) == purpose))
+    }
+
+    pub(super) fn show(&self, length: f64) -> String {
+        self.map.linework.crs.show_length(length)
+    }
+
+    /// A length without the noise of summing floats.
+    pub(super) fn rounded(&self, length: f64) -> f64 {
+        let precision = if self.map.linework.crs.is_plain() { 1e9 } else { 100.0 };
+        (length * precision).round() / precision
+    }
+
+    /// The streets that are left out, the longest first.
+    pub(super) fn omissions(&self) -> Vec<Omission> {
+        let describe = |&(link, why): &(LinkId, Obstacle)| {
+            (self.map.street(link).title(), why.to_string(), link)
+        };
+        let mut links: Vec<_> = self.route.left_out.iter().map(describe).collect();
+        links.sort();
+        let streets = links.chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1)).map(|links| Omission {
+            street: links[0].0.clone(),
+            reason: links[0].1.clone(),
+            length: self
+                .rounded(links.iter().map(|l| self.map.length(Heading::new(l.2, false))).sum()),
+            links: links.iter().map(|link| link.2.index()).collect(),
+        });
+        let mut streets: Vec<_> = streets.collect();
+        streets.sort_by(|a, b| b.length.total_cmp(&a.length));
+        streets
+    }
+}

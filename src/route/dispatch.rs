@@ -1,7 +1,7 @@
 //! The front door: checks a problem and hands it to the method that was asked for.
 
 use crate::model::{Method, Monitor, Options, Problem, Result, Solution};
-use crate::solve::Order;
+use crate::solve::{FreeEnds, Order, run_open};
 
 /// Finds the cheapest closed walk that does every task, or the best one within the limits in
 /// `options`, with a lower bound. It never prints.
@@ -12,14 +12,19 @@ use crate::solve::Order;
 /// large to add up; or if the method does not apply to it. A problem without a solution is not an
 /// error: its status is [`Infeasible`](crate::Status::Infeasible).
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
-    solve_in(Order::Walk, problem, options)
+    solve_in(Order::Walk, problem, FreeEnds::NONE, options)
 }
 
-pub fn solve_in(order: Order, problem: &Problem, options: &Options) -> Result<Solution> {
+pub fn solve_in(
+    order: Order,
+    problem: &Problem,
+    free_ends: FreeEnds,
+    options: &Options,
+) -> Result<Solution> {
     let monitor = Monitor::new(options);
     problem.validate()?;
     match options.method {
-        Method::Auto | Method::BranchAndCut => crate::solve::run(problem, &monitor, order),
+        Method::Auto | Method::BranchAndCut => run_open(problem, free_ends, &monitor, order),
         _ => crate::theory::methods::route(problem, &monitor),
     }
 }

@@ -35,7 +35,7 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
 
     let mut options = options.clone();
     options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    let solution = solve_in(Order::Any, &translation.problem, &options)
+    let solution = solve_in(Order::Any, &translation.problem, translation.free_ends, &options)
         .map_err(|error| name_a_link(error, network, &translation))?;
     let cost = solution.cost.filter(|_| solution.status != Status::Infeasible);
     let mut tour = Vec::new();

@@ -4,10 +4,12 @@ use super::scope::Scope;
 use crate::model::{
     Cost, End, Link, LinkId, Network, Pass, Problem, Request, Service, Step, Task, VertexId, Way,
 };
+use crate::solve::FreeEnds;
 
 /// A problem, and the link behind each of its arcs and tasks.
 pub struct Translation {
     pub problem: Problem,
+    pub free_ends: FreeEnds,
     /// The arcs and tasks that come after these only shape the ends of the route.
     arcs: Vec<Origin>,
     tasks: Vec<Origin>,
@@ -26,11 +28,12 @@ impl Translation {
     pub fn new(network: &Network, request: &Request, scope: &Scope) -> Self {
         let mut this = Self {
             problem: Problem::with_vertices(network.vertex_count()),
+            free_ends: FreeEnds::NONE,
             arcs: Vec::with_capacity(network.links().len()),
             tasks: Vec::with_capacity(network.links().len()),
             has_jump: false,
         };
-        let free_ends = this.add_jump(network, request, scope);
+        this.free_ends = this.add_jump(network, request, scope);
         for (index, link) in network.links().iter().enumerate() {
             let id = LinkId::new(index);
             if scope.may_travel(link) && link.from != link.to {
@@ -40,7 +43,7 @@ impl Translation {
                 this.add_tasks(id, link, request.both_sides);
             }
         }
-        this.connect_free_ends(free_ends, scope);
+        this.connect_free_ends(scope);
         this
     }
 
@@ -100,20 +103,15 @@ impl Translation {
 
     /// Closes an open route by a task of no cost from its end to its start, and ties a closed one
     /// to its start by a loop. Returns the vertices that it adds for a free start and a free end.
-    fn add_jump(
-        &mut self,
-        network: &Network,
-        request: &Request,
-        scope: &Scope,
-    ) -> [Option<VertexId>; 2] {
+    fn add_jump(&mut self, network: &Network, request: &Request, scope: &Scope) -> FreeEnds {
         let links = || (0..).map(LinkId).zip(network.links());
         let has_work_at = |vertex| {
             links()
                 .any(|(id, link)| [link.from, link.to].contains(&vertex) && scope.serves(id, link))
         };
         let end = match (request.start, request.end) {
-            (None, End::Start) => return [None; 2],
-            (Some(start), End::Start) if has_work_at(start) => return [None; 2],
+            (None, End::Start) => return FreeEnds::NONE,
+            (Some(start), End::Start) if has_work_at(start) => return FreeEnds::NONE,
             (start, End::Start) => start,
             (_, End::At(end)) => Some(end),
             (_, End::Anywhere) => None,
@@ -130,7 +128,7 @@ impl Translation {
             self.problem.add_task(jump);
         }
         self.has_jump = true;
-        free
+        FreeEnds { start: free[0], end: free[1] }
     }
 
     fn add_arcs(&mut self, id: LinkId, link: &Link) {
@@ -161,7 +159,8 @@ impl Translation {
     /// Costs are never negative, so a route with a free start may as well start with a task, and
     /// that is one of the first stop. Likewise at the end. Only the jump leads into the free start
     /// and out of the free end, so just one of these arcs is used at each.
-    fn connect_free_ends(&mut self, [start, end]: [Option<VertexId>; 2], scope: &Scope) {
+    fn connect_free_ends(&mut self, scope: &Scope) {
+        let FreeEnds { start, end } = self.free_ends;
         if let Some(start) = start {
             for tail in self.task_ends(|way| way.tail).filter(|&v| scope.is_in_first_stop(v)) {
                 self.problem.add_arc(Way::new(start, tail, Cost::ZERO));

@@ -11,74 +11,122 @@
 //! pays a toll, of more than half the way round. A slip is then dearer than that way, which can
 //! replace it, while a proper tour pays each toll just once.
 
-use crate::graph::{Dijkstra, Groups};
+use super::symmetry::{self, Edge, FreeEnds, has_reversible_tasks};
+use super::translate::Translation;
+use crate::graph::{Dijkstra, Groups, NONE};
 use crate::model::{ArcId, Cost, Error, Monitor, Problem, Result, Step, Task, VertexId, Way};
+
+/// Adds a task with any number of `ways`, each with whether it runs backwards, as one between two
+/// vertices. It is done in the direction and at the cost of the first way or of the last.
+///
+/// An end where the ways do not meet gets a gate, whose `toll` is asked for with the vertices that
+/// it is entered from and those that it is left for. Returns what a proper tour pays in tolls. With
+/// more than two ways this is a relaxation, as a tour may leave by another way than it came.
+pub fn add_gated_task(
+    problem: &mut Problem,
+    ways: &[(bool, Way)],
+    mut toll: impl FnMut(&[VertexId], &[VertexId]) -> i64,
+) -> i64 {
+    let mut surcharge = 0_i64;
+    let [from, to] = [false, true].map(|is_far_end| {
+        let (mut entries, mut exits) = (Vec::new(), Vec::new());
+        for &(is_backwards, way) in ways {
+            if is_backwards == is_far_end { entries.push(way.tail) } else { exits.push(way.head) }
+        }
+        let ports = [&entries[..], &exits].concat();
+        if ports.iter().all(|&port| port == ports[0]) {
+            return ports[0];
+        }
+        let (gate, toll) = (problem.add_vertex(), Cost::new(toll(&entries, &exits)));
+        entries.iter().for_each(|&entry| _ = problem.add_arc(Way::new(entry, gate, toll)));
+        exits.iter().for_each(|&exit| _ = problem.add_arc(Way::new(gate, exit, toll)));
+        surcharge = surcharge.saturating_add(toll.units());
+        gate
+    });
+    let [first, last] = [ways[0], ways[ways.len() - 1]].map(|(is_backwards, Way { cost, .. })| {
+        if is_backwards { Way::new(to, from, cost) } else { Way::new(from, to, cost) }
+    });
+    problem.add_two_way_task(first, last);
+    surcharge
+}
 
 /// A problem with gates. It has the same tasks, and begins with the same vertices and arcs.
 pub struct Gated<'a> {
-    pub problem: Problem,
+    problem: Problem,
     /// What a proper tour pays in tolls.
-    pub surcharge: i64,
+    surcharge: i64,
     /// If there is a gate with no way round, tours with this cost or more are not proper.
-    pub ceiling: Option<i64>,
-    is_gate: Vec<bool>,
+    ceiling: Option<i64>,
+    /// The edges of a problem with free ends, which is undirected.
+    edges: Option<Vec<Edge>>,
+    free_ends: FreeEnds,
     paths: Paths<'a>,
 }
 
 impl<'a> Gated<'a> {
     /// Gives a gate to each end of a task where its ways do not meet, if there is any such end.
     pub fn at_tasks(original: &'a Problem, monitor: &Monitor) -> Result<Option<Self>> {
-        if original.tasks().iter().all(|task| ports(task).is_none()) {
+        if original.tasks().iter().all(joins_two_vertices) {
             return Ok(None);
         }
-        let mut gated = Self::new(original);
+        let mut gated = Self::new(original, FreeEnds::NONE);
         original.arcs().iter().for_each(|&arc| _ = gated.problem.add_arc(arc));
         let ceiling = monitor.cost().unwrap_or_else(|| ceiling(original));
         for task in original.tasks() {
             let (first, second) = (task.ways()[0], task.ways()[task.ways().len() - 1]);
-            let Some(ports) = ports(task) else {
+            if joins_two_vertices(task) {
                 gated.problem.add_two_way_task(first, second);
                 continue;
+            }
+            let toll = |entries: &[VertexId], exits: &[VertexId]| {
+                let way_round = gated.paths.distance(entries[0], |vertex| vertex == exits[0].0);
+                way_round.unwrap_or_else(|| *gated.ceiling.insert(ceiling)) / 2 + 1
             };
-            let [from, to] = ports.map(|(entry, exit)| gated.gate(entry, exit, ceiling));
-            gated
-                .problem
-                .add_two_way_task(Way::new(from, to, first.cost), Way::new(to, from, second.cost));
+            let tolls = add_gated_task(&mut gated.problem, &[(false, first), (true, second)], toll);
+            gated.surcharge = gated.surcharge.saturating_add(tolls);
         }
         gated.problem.validate().map_err(|_| Error::Overflow)?;
         Ok(Some(gated))
     }
 
-    /// Makes gates of the free ends, if there is one task with one way, and it has any.
-    pub fn at_free_ends(original: &'a Problem) -> Option<Self> {
-        let is_one_way = |task: &&Task| matches!(task.ways(), [way] if way.tail != way.head);
-        let mut one_way = original.tasks().iter().filter(is_one_way);
-        let jump = one_way.next().filter(|_| one_way.next().is_none())?.ways()[0];
-        let mut gated = Self::new(original);
-        let mut tolls = vec![Cost::ZERO; original.vertex_count()];
-        for (end, is_exit) in [(jump.tail, false), (jump.head, true)] {
-            if let Some(toll) = gated.free_end_toll(end, is_exit) {
-                (tolls[end.index()], gated.is_gate[end.index()]) = (Cost::new(toll), true);
-                gated.surcharge += toll;
-            }
-        }
-        let joins_gates =
-            |arc: &Way| gated.is_gate[arc.tail.index()] && gated.is_gate[arc.head.index()];
-        if gated.surcharge == 0 || original.arcs().iter().any(joins_gates) {
+    /// Makes gates of the free ends, if that leaves an undirected problem whose tolls fit.
+    pub fn at_free_ends(original: &'a Problem, free_ends: FreeEnds) -> Option<Self> {
+        if free_ends == FreeEnds::NONE || !has_reversible_tasks(original) {
             return None;
         }
-        let tolled = original.arcs().iter().map(|arc| {
-            let toll = tolls[arc.tail.index()].units() + tolls[arc.head.index()].units();
-            (Way::new(arc.tail, arc.head, Cost::new(arc.cost.units() + toll)), toll > 0)
-        });
-        tolled.clone().for_each(|(arc, _)| _ = gated.problem.add_arc(arc));
-        for (arc, _) in tolled.filter(|&(_, is_at_gate)| is_at_gate) {
-            gated.problem.add_arc(Way::new(arc.head, arc.tail, arc.cost));
+        let mut edges = symmetry::edges(original, free_ends)?;
+        let mut gated = Self::new(original, free_ends);
+        let mut tolls = vec![Cost::ZERO; original.vertex_count()];
+        for gate in [free_ends.start, free_ends.end].into_iter().flatten() {
+            tolls[gate.index()] = Cost::new(gated.free_end_toll(gate)?);
+            gated.surcharge += tolls[gate.index()].units();
+        }
+        for &Way { tail, head, cost } in original.arcs() {
+            let cost = cost + tolls[tail.index()] + tolls[head.index()];
+            gated.problem.add_arc(Way::new(tail, head, cost));
+        }
+        for edge in &mut edges {
+            if let Some(missing) = edge.iter().position(|&arc| arc == NONE) {
+                let Way { tail, head, cost } = gated.problem.arcs()[edge[1 - missing] as usize];
+                edge[missing] = gated.problem.add_arc(Way::new(head, tail, cost)).0;
+            }
         }
         for ways in original.tasks().iter().map(Task::ways) {
             gated.problem.add_two_way_task(ways[0], ways[ways.len() - 1]);
         }
+        gated.edges = Some(edges);
         gated.problem.validate().is_ok().then_some(gated)
+    }
+
+    /// The instance, whose costs are net of the tolls that every proper tour pays.
+    pub fn translate(&mut self) -> Translation<'_> {
+        let mut translation = match self.edges.take() {
+            Some(edges) => Translation::undirected(&self.problem, edges),
+            None => Translation::new(&self.problem),
+        };
+        translation.instance.base_cost -= self.surcharge;
+        translation.instance.ceiling = self.ceiling;
+        translation
     }
 
     /// The tour of the original problem that a tour of this one stands for. It costs no more, less
@@ -89,7 +137,7 @@ impl<'a> Gated<'a> {
         while let Some(&step) = steps.next() {
             match (step, steps.peek()) {
                 (Step::Travel(entry), Some(Step::Travel(exit)))
-                    if self.is_gate[arcs[entry.index()].head.index()] =>
+                    if self.is_gate(arcs[entry.index()].head) =>
                 {
                     let (from, to) = (arcs[entry.index()].tail, arcs[exit.index()].head);
                     lifted.extend(self.paths.between(from, to).into_iter().map(Step::Travel));
@@ -102,50 +150,25 @@ impl<'a> Gated<'a> {
         lifted
     }
 
-    fn new(original: &'a Problem) -> Self {
-        Self {
-            problem: Problem::with_vertices(original.vertex_count()),
-            surcharge: 0,
-            ceiling: None,
-            is_gate: vec![false; original.vertex_count()],
-            paths: Paths::new(original),
-        }
+    fn new(original: &'a Problem, free_ends: FreeEnds) -> Self {
+        let problem = Problem::with_vertices(original.vertex_count());
+        let paths = Paths::new(original);
+        Self { problem, surcharge: 0, ceiling: None, edges: None, free_ends, paths }
     }
 
-    /// The vertex for one end of a task, which one way reaches from `entry` and the other leaves
-    /// for `exit`. No proper tour of interest costs as much as `ceiling`.
-    fn gate(&mut self, entry: VertexId, exit: VertexId, ceiling: i64) -> VertexId {
-        if entry == exit {
-            return entry;
-        }
-        let way_round =
-            self.paths.distance(entry, |vertex| vertex == exit.0).unwrap_or_else(|| {
-                self.ceiling = Some(ceiling);
-                ceiling
-            });
-        let (gate, toll) = (self.problem.add_vertex(), way_round / 2 + 1);
-        self.is_gate.push(true);
-        self.surcharge = self.surcharge.saturating_add(toll);
-        self.problem.add_arc(Way::new(entry, gate, Cost::new(toll)));
-        self.problem.add_arc(Way::new(gate, exit, Cost::new(toll)));
-        gate
+    fn is_gate(&self, vertex: VertexId) -> bool {
+        vertex.index() >= self.paths.problem.vertex_count() || self.free_ends.contains(vertex)
     }
 
-    /// The toll for an `end` of the jump, if it is free and its neighbours are connected. In an
-    /// undirected network no way between two of them is more than twice as long.
-    fn free_end_toll(&mut self, end: VertexId, is_exit: bool) -> Option<i64> {
+    /// The toll for a free end, if its neighbours are connected: more than the distance from one of
+    /// them to any other. In an undirected network no two of them are twice as far apart.
+    fn free_end_toll(&mut self, gate: VertexId) -> Option<i64> {
         let original = self.paths.problem;
-        let is_at_end = |way: &&Way| way.tail == end || way.head == end;
-        let ways = original.tasks().iter().flat_map(Task::ways);
         let mut is_port = vec![false; original.vertex_count()];
-        for arc in original.arcs().iter().filter(is_at_end) {
-            let (near, far) = if is_exit { (arc.tail, arc.head) } else { (arc.head, arc.tail) };
-            (near == end && far != end).then(|| is_port[far.index()] = true)?;
+        for arc in original.arcs().iter().filter(|arc| arc.tail == gate || arc.head == gate) {
+            is_port[if arc.tail == gate { arc.head } else { arc.tail }.index()] = true;
         }
-        let first = is_port
-            .iter()
-            .position(|&is_port| is_port)
-            .filter(|_| ways.filter(is_at_end).count() == 1)?;
+        let first = is_port.iter().position(|&is_port| is_port)?;
         let mut left = is_port.iter().filter(|&&is_port| is_port).count();
         let is_last = |vertex: u32| {
             left -= usize::from(is_port[vertex as usize]);
@@ -155,13 +178,10 @@ impl<'a> Gated<'a> {
     }
 }
 
-/// For each end of a task, where it is entered and where it is left, unless its ways join the same
-/// two vertices.
-fn ports(task: &Task) -> Option<[(VertexId, VertexId); 2]> {
-    let [first, second] = task.ways() else { return None };
-    let ends = (first.tail, first.head);
-    (ends != (second.tail, second.head) && ends != (second.head, second.tail))
-        .then_some([(first.tail, second.head), (second.tail, first.head)])
+/// Whether all ways of a task have the same two ends, in either order.
+fn joins_two_vertices(task: &Task) -> bool {
+    let [first, second] = task.ways() else { return true };
+    [(second.tail, second.head), (second.head, second.tail)].contains(&(first.tail, first.head))
 }
 
 /// More than the optimum, if there is one: that has a simple path after each task.

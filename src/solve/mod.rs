@@ -1,13 +1,14 @@
 //! The exact solver. Each module uses only those above it.
 
 mod instance;
+mod symmetry;
 
 mod board;
-mod gates;
 mod reduce;
 mod relax;
 mod translate;
 
+mod gates;
 mod local;
 
 mod exact;
@@ -23,7 +24,9 @@ mod tests;
 
 use crate::model::{Cost, Error, Monitor, Problem, Result, Solution, Step};
 use gates::Gated;
+pub use gates::add_gated_task;
 use instance::Plan;
+pub use symmetry::FreeEnds;
 use translate::Translation;
 
 /// How the steps of a solution come. The first task always leads.
@@ -36,12 +39,24 @@ pub enum Order {
 
 /// Solves a validated problem within the monitor's limits.
 pub fn run(problem: &Problem, monitor: &Monitor, order: Order) -> Result<Solution> {
-    let (tour, method) = match Gated::at_tasks(problem, monitor)? {
-        Some(gated) => through_gates(gated, monitor),
-        None => match Gated::at_free_ends(problem).filter(|gated| is_undirected(&gated.problem)) {
-            Some(gated) => through_gates(gated, monitor),
-            None => best_tour(&Translation::new(problem), monitor, order),
-        },
+    run_open(problem, FreeEnds::NONE, monitor, order)
+}
+
+/// As [`run`], for a problem that may have free ends. Knowing them keeps an undirected route
+/// undirected, which is much the easier kind.
+pub fn run_open(
+    problem: &Problem,
+    free_ends: FreeEnds,
+    monitor: &Monitor,
+    order: Order,
+) -> Result<Solution> {
+    let gated = Gated::at_tasks(problem, monitor)?;
+    let (tour, method) = match gated.or_else(|| Gated::at_free_ends(problem, free_ends)) {
+        Some(mut gated) => {
+            let (tour, method) = best_tour(&gated.translate(), monitor, Order::Walk);
+            (tour.map(|tour| gated.lift(&tour)), method)
+        }
+        None => best_tour(&Translation::new(problem), monitor, order),
     };
     let cost = tour.as_ref().map(|tour| cost_of(problem, tour));
     cost.inspect(|&cost| _ = monitor.offer(cost));
@@ -69,18 +84,6 @@ fn best_tour(translation: &Translation, monitor: &Monitor, order: Order) -> Outc
         if order == Order::Walk { translation.walk(&steps) } else { steps }
     });
     (tour, method)
-}
-
-fn through_gates(mut gated: Gated, monitor: &Monitor) -> Outcome {
-    let mut translation = Translation::new(&gated.problem);
-    translation.instance.base_cost -= gated.surcharge;
-    translation.instance.ceiling = gated.ceiling;
-    let (tour, method) = best_tour(&translation, monitor, Order::Walk);
-    (tour.map(|tour| gated.lift(&tour)), method)
-}
-
-fn is_undirected(problem: &Problem) -> bool {
-    Translation::new(problem).instance.undirected
 }
 
 fn cost_of(problem: &Problem, tour: &[Step]) -> i64 {

@@ -4,17 +4,21 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fastrand::Rng;
 
 use super::samples::{KINDS, Kind, grid, optimum, way};
-use super::{Order, run};
+use super::{FreeEnds, Order, run, run_open};
 use crate::lp::faults::{FAULT, Fault};
-use crate::model::{Cost, Error, Monitor, Options, Problem, Solution, Status, Step, Way};
+use crate::model::{Cost, Error, Monitor, Options, Problem, Solution, Status, Step, VertexId, Way};
 
 fn options(threads: usize, seed: u64) -> Options {
     Options { threads, seed, time_limit: None, ..Options::default() }
 }
 
-/// Solves, and checks that the tour is closed, does each task once, and costs what is claimed.
 fn solve(problem: &Problem, options: &Options) -> Solution {
-    let solution = run(problem, &Monitor::new(options), Order::Walk).unwrap();
+    solve_open(problem, FreeEnds::NONE, options)
+}
+
+/// Solves, and checks that the tour is closed, does each task once, and costs what is claimed.
+fn solve_open(problem: &Problem, free_ends: FreeEnds, options: &Options) -> Solution {
+    let solution = run_open(problem, free_ends, &Monitor::new(options), Order::Walk).unwrap();
     let mut served = Vec::new();
     let ways = solution.tour.iter().map(|&step| match step {
         Step::Travel(arc) => problem.arcs()[arc.index()],
@@ -50,7 +54,7 @@ fn small_problems_get_the_optimum_of_dynamic_programming() {
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
         let problem = grid(KINDS[seed as usize % 5], rng.usize(2..8), rng.usize(..11), &mut rng);
-        infeasible += usize::from(assert_optimal(&problem, seed).cost.is_none());
+        infeasible += usize::from(assert_optimal(&problem, FreeEnds::NONE, seed).cost.is_none());
     }
     assert!((10..700).contains(&infeasible), "{infeasible}");
 }
@@ -73,9 +77,9 @@ fn a_failing_lp_costs_the_proof_and_never_the_route() {
     assert!(unproven > 20, "{unproven}");
 }
 
-fn assert_optimal(problem: &Problem, seed: u64) -> Solution {
-    let (solution, right) =
-        (solve(problem, &options(1 + seed as usize % 2, seed)), optimum(problem));
+fn assert_optimal(problem: &Problem, free_ends: FreeEnds, seed: u64) -> Solution {
+    let solution = solve_open(problem, free_ends, &options(1 + seed as usize % 2, seed));
+    let right = optimum(problem);
     let status = if right.is_some() { Status::Optimal } else { Status::Infeasible };
     assert_eq!((solution.status, solution.cost.map(Cost::units)), (status, right), "seed {seed}");
     solution
@@ -92,7 +96,7 @@ fn the_ways_of_a_task_may_lie_anywhere() {
         let mut any_way = || way(rng.usize(..n), rng.usize(..n), rng.i64(0..20));
         (0..arc_count).for_each(|_| _ = problem.add_arc(any_way()));
         (0..task_count).for_each(|_| _ = problem.add_two_way_task(any_way(), any_way()));
-        infeasible += usize::from(assert_optimal(&problem, seed).cost.is_none());
+        infeasible += usize::from(assert_optimal(&problem, FreeEnds::NONE, seed).cost.is_none());
     }
     assert!((100..1000).contains(&infeasible), "{infeasible}");
 }
@@ -109,15 +113,17 @@ fn an_undirected_route_with_free_ends_is_still_a_t_join() {
             _ => problem.add_vertex().index(),
         });
         problem.add_task(way(end, start, 0));
-        for vertex in 0..problem.vertex_count() {
-            if start >= n && vertex != start && rng.u8(..4) > 0 {
+        for vertex in 0..n {
+            if start >= n && rng.u8(..4) > 0 {
                 problem.add_arc(way(start, vertex, rng.i64(0..3)));
             }
-            if end >= n && vertex < n && rng.u8(..4) > 0 {
+            if end >= n && rng.u8(..4) > 0 {
                 problem.add_arc(way(vertex, end, rng.i64(0..3)));
             }
         }
-        joins += usize::from(assert_optimal(&problem, seed).method == "t-join" && end >= n);
+        let [start, end] = [start, end].map(|vertex| (vertex >= n).then(|| VertexId::new(vertex)));
+        let solution = assert_optimal(&problem, FreeEnds { start, end }, seed);
+        joins += usize::from(solution.method == "t-join" && end.is_some());
     }
     assert!(joins > 20, "{joins}");
 }

@@ -1,7 +1,8 @@
 //! From a problem to an instance, and from a plan to a tour.
 
 use super::instance::{Instance, Plan};
-use crate::graph::{Arc, Groups, NONE, UnionFind, euler_tour, orient_evenly};
+use super::symmetry::{self, Edge, FreeEnds, has_reversible_tasks, is_one_way};
+use crate::graph::{Arc, UnionFind, euler_tour, orient_evenly};
 use crate::model::{ArcId, Problem, Step, Task, TaskId, Way};
 
 /// A problem as an instance, with what it takes to get back.
@@ -9,7 +10,7 @@ pub struct Translation<'a> {
     problem: &'a Problem,
     pub instance: Instance,
     /// For an undirected instance, the arc that goes along each edge and the one that goes back.
-    edge_arcs: Vec<[u32; 2]>,
+    edge_arcs: Vec<Edge>,
     /// Whether any task has a choice of direction.
     tasks_turn: bool,
 }
@@ -17,17 +18,34 @@ pub struct Translation<'a> {
 impl<'a> Translation<'a> {
     /// The two ways of each task must join the same two vertices.
     pub fn new(problem: &'a Problem) -> Self {
+        let mut this = Self::of_tasks(problem);
+        let Instance { supply, component_count, .. } = &this.instance;
+        // If the tasks balance by themselves, the travel can be directed on its own.
+        let is_balanced =
+            !this.tasks_turn && *component_count > 1 && supply.iter().all(|&units| units == 0);
+        if (is_balanced || has_reversible_tasks(problem))
+            && let Some(edges) = symmetry::edges(problem, FreeEnds::NONE)
+        {
+            return this.with_edges(edges);
+        }
+        this.instance.arcs = problem.arcs().iter().map(|&arc| plain(arc)).collect();
+        this
+    }
+
+    /// For a problem that is known to have reversible tasks and these `edges`.
+    pub fn undirected(problem: &'a Problem, edges: Vec<Edge>) -> Self {
+        Self::of_tasks(problem).with_edges(edges)
+    }
+
+    /// The supplies, components and flips, with no arc yet.
+    fn of_tasks(problem: &'a Problem) -> Self {
         let vertex_count = problem.vertex_count();
         let mut instance = Instance { supply: vec![0; vertex_count], ..Instance::default() };
         let mut sets = UnionFind::new(vertex_count);
         let mut touched = vec![false; vertex_count];
-        let mut one_way_count = 0;
         for task in problem.tasks() {
             let way = plain(task.ways()[cheaper_way(task)]);
-            match flip(task) {
-                Some(flip) => instance.flips.push(flip),
-                None => one_way_count += usize::from(way.tail != way.head),
-            }
+            instance.flips.extend(flip(task));
             instance.supply[way.tail as usize] -= 1;
             instance.supply[way.head as usize] += 1;
             instance.base_cost += way.cost;
@@ -35,24 +53,17 @@ impl<'a> Translation<'a> {
             (touched[way.tail as usize], touched[way.head as usize]) = (true, true);
         }
         (instance.component, instance.component_count) = sets.labels(|v| touched[v as usize]);
-        instance.arcs = problem.arcs().iter().map(|&arc| plain(arc)).collect();
-
-        // Direction is immaterial if the whole tour can be turned to suit its one one-way task, or
-        // if the tasks balance by themselves, so that the travel can be directed on its own.
         let tasks_turn = !instance.flips.is_empty();
-        let is_symmetric = if tasks_turn {
-            one_way_count <= 1 && instance.flips.iter().all(|flip| flip.cost == 0)
-        } else {
-            instance.component_count > 1 && instance.supply.iter().all(|&units| units == 0)
-        };
-        let edge_arcs = is_symmetric.then(|| edges(&instance)).flatten();
-        if let Some(edge_arcs) = &edge_arcs {
-            instance.arcs = edge_arcs.iter().map(|&[along, _]| instance.arc(along)).collect();
-            instance.supply.iter_mut().for_each(|units| *units &= 1);
-            instance.flips = Vec::new();
-            instance.undirected = true;
-        }
-        Self { problem, instance, edge_arcs: edge_arcs.unwrap_or_default(), tasks_turn }
+        Self { problem, instance, edge_arcs: Vec::new(), tasks_turn }
+    }
+
+    fn with_edges(mut self, edges: Vec<Edge>) -> Self {
+        let (instance, arcs) = (&mut self.instance, self.problem.arcs());
+        instance.arcs = edges.iter().map(|&[along, _]| plain(arcs[along as usize])).collect();
+        instance.supply.iter_mut().for_each(|units| *units &= 1);
+        instance.flips = Vec::new();
+        instance.undirected = true;
+        Self { edge_arcs: edges, ..self }
     }
 
     /// The tasks in their order, then the travel.
@@ -91,8 +102,6 @@ impl<'a> Translation<'a> {
         let edges = served.chain(trips(plan).map(|edge| self.instance.arc(edge)));
         let mut turned =
             orient_evenly(self.problem.vertex_count(), edges.map(|e| (e.tail, e.head)));
-        let is_one_way =
-            |task: &Task| flip(task).is_none() && task.ways()[0].tail != task.ways()[0].head;
         if tasks.iter().position(is_one_way).is_some_and(|task| turned[task]) {
             turned.iter_mut().for_each(|turned| *turned ^= true);
         }
@@ -125,35 +134,4 @@ fn flip(task: &Task) -> Option<Arc> {
 /// Each arc as often as it is travelled.
 fn trips(plan: &Plan) -> impl Iterator<Item = u32> + Clone {
     plan.used().flat_map(|arc| std::iter::repeat_n(arc, plan.travel[arc as usize] as usize))
-}
-
-/// The cheapest arcs both ways between any two vertices, if they always cost the same.
-fn edges(instance: &Instance) -> Option<Vec<[u32; 2]>> {
-    let by_lower_end =
-        (0..).zip(&instance.arcs).map(|(position, arc)| (arc.tail.min(arc.head), position));
-    let by_lower_end = Groups::new(instance.vertex_count(), by_lower_end);
-    let mut edges: Vec<[u32; 2]> = Vec::with_capacity(instance.arcs.len() / 2);
-    let mut edge_to = vec![usize::MAX; instance.vertex_count()];
-    for lower in instance.vertices() {
-        let first = edges.len();
-        for &position in &by_lower_end[lower] {
-            let arc = instance.arc(position);
-            if arc.tail == arc.head {
-                continue;
-            }
-            let edge = &mut edge_to[arc.other(lower) as usize];
-            if !(first..edges.len()).contains(edge) {
-                *edge = edges.len();
-                edges.push([NONE; 2]);
-            }
-            let best = &mut edges[*edge][usize::from(arc.head == lower)];
-            if *best == NONE || arc.cost < instance.arc(*best).cost {
-                *best = position;
-            }
-        }
-    }
-    let is_even = |&[along, back]: &[u32; 2]| {
-        along.max(back) != NONE && instance.arc(along).cost == instance.arc(back).cost
-    };
-    edges.iter().all(is_even).then_some(edges)
 }

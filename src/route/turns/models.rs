@@ -3,6 +3,7 @@
 use super::field::{Field, Visit};
 use crate::graph::{Arc, NONE};
 use crate::model::{Cost, LinkId, Problem, Step, VertexId, Way};
+use crate::solve::add_gated_task;
 
 /// A problem whose tours each cost `surcharge` more than the route that they stand for.
 pub struct Model {
@@ -51,13 +52,15 @@ impl Model {
             origins.sort_unstable_by_key(merged);
             origins.dedup_by_key(|way| merged(way));
             model.ways.push([origins[0], origins[origins.len() - 1]]);
-            let ways: Vec<_> = origins.iter().map(merged).collect();
+            let ways = origins.iter().map(merged).map(|(reversed, arc)| (reversed, way(arc)));
+            let ways: Vec<_> = ways.collect();
             match ways[..] {
-                [(_, only)] => _ = model.problem.add_task(way(only)),
-                [(_, first), (_, second)] => {
-                    model.problem.add_two_way_task(way(first), way(second));
+                [(_, only)] => _ = model.problem.add_task(only),
+                [(_, first), (_, second)] => _ = model.problem.add_two_way_task(first, second),
+                _ => {
+                    let tolls = add_gated_task(&mut model.problem, &ways, |_, _| toll);
+                    model.surcharge = model.surcharge.saturating_add(tolls);
                 }
-                _ => model.add_gated_task(&ways, toll),
             }
         }
         graph.jump.inspect(|&jump| _ = model.problem.add_task(way(jump)));
@@ -109,34 +112,6 @@ impl Model {
             }
         }
         Self { problem, surcharge: 0, links, ways: Vec::new() }
-    }
-
-    /// Takes the ways, each with whether it runs against the link.
-    fn add_gated_task(&mut self, ways: &[(bool, Arc)], toll: i64) {
-        let [from, to] = [false, true].map(|is_end| {
-            // Each way's vertex at this end of the link, and whether the way starts there.
-            let ports = ways.iter().map(|&(reversed, arc)| match reversed == is_end {
-                true => (arc.tail, true),
-                false => (arc.head, false),
-            });
-            let ports: Vec<_> = ports.collect();
-            if ports.iter().all(|port| port.0 == ports[0].0) {
-                return ports[0].0;
-            }
-            let gate = self.problem.add_vertex().0;
-            for (vertex, is_entry) in ports {
-                let exit = Arc { tail: gate, head: vertex, cost: toll };
-                self.problem.add_arc(way(if is_entry { exit.reversed() } else { exit }));
-            }
-            self.surcharge += toll;
-            gate
-        });
-        let [first, second] =
-            [ways[0], ways[ways.len() - 1]].map(|(reversed, Arc { cost, .. })| {
-                let arc = Arc { tail: from, head: to, cost };
-                way(if reversed { arc.reversed() } else { arc })
-            });
-        self.problem.add_two_way_task(first, second);
     }
 }
 

@@ -1,8 +1,9 @@
 //! Small cuts in undirected graphs with fractional weights, such as the support of an LP solution.
 
+use super::tuning::TUNING;
 use super::{Groups, NONE};
 
-/// Less room than this counts as none.
+/// A smaller residual capacity counts as none.
 const EPSILON: f64 = 1e-7;
 
 /// Merges parallel `(end, end, weight)` edges and drops loops.
@@ -24,7 +25,7 @@ pub struct CutFinder {
     /// Each edge as two arcs, numbered `2i` and `2i + 1`: the arc and its head.
     exits: Groups<(u32, u32)>,
     weights: Vec<f64>,
-    room: Vec<f64>,
+    residual: Vec<f64>,
     used: Vec<u32>,
     /// The arc and the vertex from which the last search reached each vertex.
     reached_by: Vec<Option<(u32, u32)>>,
@@ -38,7 +39,7 @@ impl CutFinder {
         let weights: Vec<_> = edges.iter().flat_map(|&(_, _, weight)| [weight; 2]).collect();
         Self {
             exits: Groups::new(vertex_count, arcs),
-            room: weights.clone(),
+            residual: weights.clone(),
             weights,
             used: Vec::new(),
             reached_by: vec![None; vertex_count],
@@ -55,7 +56,7 @@ impl CutFinder {
         limit: f64,
     ) -> Option<(f64, &[u32])> {
         for arc in self.used.drain(..).flat_map(|arc| [arc, arc ^ 1]) {
-            self.room[arc as usize] = self.weights[arc as usize];
+            self.residual[arc as usize] = self.weights[arc as usize];
         }
         let mut flow = 0.0;
         while flow < limit {
@@ -69,10 +70,11 @@ impl CutFinder {
                 here = tail;
             }
             let path = &self.used[path_start..];
-            let amount = path.iter().map(|&arc| self.room[arc as usize]).fold(f64::MAX, f64::min);
+            let amount =
+                path.iter().map(|&arc| self.residual[arc as usize]).fold(f64::MAX, f64::min);
             for &arc in path {
-                self.room[arc as usize] -= amount;
-                self.room[arc as usize ^ 1] += amount;
+                self.residual[arc as usize] -= amount;
+                self.residual[arc as usize ^ 1] += amount;
             }
             flow += amount;
         }
@@ -84,7 +86,7 @@ impl CutFinder {
     pub fn cut_tree(&mut self, stop: impl Fn() -> bool) -> Option<Vec<(u32, f64)>> {
         let mut tree = vec![(0, 0.0); self.exits.key_count()];
         for source in 1..tree.len() as u32 {
-            if source % 64 == 0 && stop() {
+            if source % TUNING.cuts_per_poll == 0 && stop() {
                 return None;
             }
             let sink = tree[source as usize].0;
@@ -103,7 +105,7 @@ impl CutFinder {
         Some(tree)
     }
 
-    /// Searches breadth first along arcs with room, until it meets a sink.
+    /// Searches breadth first along arcs with residual capacity, until it meets a sink.
     fn search(&mut self, source: u32, is_sink: &impl Fn(u32) -> bool) -> Option<u32> {
         self.side.drain(..).for_each(|vertex| self.reached_by[vertex as usize] = None);
         self.reached_by[source as usize] = Some((NONE, NONE));
@@ -111,7 +113,8 @@ impl CutFinder {
         let mut next = 0;
         while let Some(&tail) = self.side.get(next) {
             for &(arc, head) in &self.exits[tail] {
-                if self.room[arc as usize] > EPSILON && self.reached_by[head as usize].is_none() {
+                if self.residual[arc as usize] > EPSILON && self.reached_by[head as usize].is_none()
+                {
                     self.reached_by[head as usize] = Some((arc, tail));
                     self.side.push(head);
                     if is_sink(head) {

@@ -8,6 +8,7 @@ mod flow;
 mod heap;
 mod search;
 pub mod t_join;
+mod tuning;
 
 pub use adjacency::Groups;
 pub use components::{UnionFind, strong_components};
@@ -15,7 +16,7 @@ pub use cuts::{CutFinder, merge_parallel};
 pub use euler::{euler_tour, orient_evenly};
 pub use flow::{Checkpoint, Flow};
 pub use heap::RadixHeap;
-pub use search::Dijkstra;
+pub use search::{Dijkstra, ForwardStar, Label, Then, forward_star};
 
 /// Stands for no vertex or no arc.
 pub const NONE: u32 = u32::MAX;

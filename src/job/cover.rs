@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use super::{Input, Report, SUMMARY, Search, Solved};
 use crate::formats::problems::SwitchesFile;
-use crate::model::{Method, Result};
+use crate::model::{Cost, Error, Method, Result};
 use crate::theory::switches::{Answer, solve};
+use crate::theory::verify;
 
 /// The formats of the answer.
 pub const FORMATS: &[&str] = &[SUMMARY, "json"];
@@ -18,10 +19,25 @@ pub fn run(input: &Input, search: &Search) -> Result<Solved<SwitchesFile, Answer
 /// Solves an instance that has been read.
 pub fn plan(file: SwitchesFile, search: &Search) -> Result<Solved<SwitchesFile, Answer>> {
     search.observer().notices(&file.notices);
-    let (answer, seconds) =
-        search.run(Method::Auto, file.scale, |options| solve(&file.instance, options))?;
-    let verdict = file.report(&answer, seconds).verdict.expect("a report on an answer has one");
+    let (answer, seconds) = search.run(Method::Auto, file.scale, |options| {
+        if !file.instance.has_costs() {
+            refuse_cost_limits(options.budget, options.gap_percent)?;
+        }
+        let answer = solve(&file.instance, options)?;
+        verify::cover(&file.instance, &answer, options.budget).map(|()| answer)
+    })?;
+    let verdict = file.verdict(&answer, seconds);
     Ok(Solved { file, answer, verdict })
+}
+
+/// For a question that only asks whether there is a solution.
+pub(super) fn refuse_cost_limits(budget: Option<Cost>, gap_percent: f64) -> Result<()> {
+    match budget.map(|_| "--budget").or((gap_percent > 0.0).then_some("--gap")) {
+        Some(flag) => {
+            Err(Error::Invalid(format!("{flag} does not apply: no costs are in question")))
+        }
+        None => Ok(()),
+    }
 }
 
 impl Report for Solved<SwitchesFile, Answer> {

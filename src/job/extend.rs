@@ -9,10 +9,12 @@ use super::file::{OutputFile, cannot_write};
 use super::{Input, METHODS, Observer, Report, SUMMARY, Search, Solved};
 use crate::formats::Verdict;
 use crate::formats::extension::{ExtensionFile, ExtensionReport, Sources};
-use crate::model::{Error, Result};
+use crate::model::{Error, Monitor, Result};
 use crate::theory::advice::for_each_minimal_connecting_advice;
 use crate::theory::extension::{Answer, Components};
 use crate::theory::methods::extend_with_advice;
+use crate::theory::poll::Poller;
+use crate::theory::verify;
 
 /// The formats of the answer.
 pub const FORMATS: &[&str] = &[SUMMARY, "json", "csv", "tour", "dot"];
@@ -76,22 +78,14 @@ pub fn run(inputs: &Inputs, method: &str, explain: bool, search: &Search) -> Res
     let file = inputs.read(search.observer())?;
     let advice = inputs.advice.as_ref().map(|input| file.read_advice(&input.text()?));
     let advice = advice.transpose()?.unwrap_or_default();
-    let (answer, seconds) = search
-        .run(method, file.scale, |options| extend_with_advice(&file.instance, &advice, options))?;
-    let verdict = Verdict::new(answer.status, answer.method, seconds)
-        .with_cost(file.scale, answer.cost, answer.lower_bound)
-        .with_reason(answer.reason.clone());
-    let extended = Extended { solved: Solved { file, answer, verdict }, explain };
-    extended.report()?;
-    Ok(extended)
-}
-
-impl Extended {
-    fn report(&self) -> Result<ExtensionReport<'_>> {
-        let Solved { file, answer, verdict } = &self.solved;
-        let report = ExtensionReport::new(file, answer, verdict.seconds);
-        if self.explain { report.explained() } else { Ok(report) }
-    }
+    let ((answer, conclusion), seconds) = search.run(method, file.scale, |options| {
+        let answer = extend_with_advice(&file.instance, &advice, options)?;
+        verify::extension(&file.instance, &advice, &answer, options.budget)?;
+        let conclusion = file.conclusion(&answer, &Poller::new(&Monitor::new(options)));
+        Ok((answer, conclusion))
+    })?;
+    let verdict = Verdict::of(conclusion, file.scale, seconds);
+    Ok(Extended { solved: Solved { file, answer, verdict }, explain })
 }
 
 impl Report for Extended {
@@ -100,7 +94,11 @@ impl Report for Extended {
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
-        let report = self.report().map_err(io::Error::other)?;
+        let Solved { file, answer, verdict } = &self.solved;
+        let mut report = ExtensionReport::with_verdict(file, answer, verdict.clone());
+        if self.explain && [SUMMARY, "json"].contains(&format) {
+            report = report.explained().map_err(io::Error::other)?;
+        }
         match format {
             "json" => report.write_json(out),
             "csv" => report.write_graph(out),
@@ -120,6 +118,7 @@ pub struct AdviceList {
 /// Reads an instance, to list its advice.
 pub fn list_advice(inputs: &Inputs, observer: &dyn Observer) -> Result<AdviceList> {
     let file = inputs.read(observer)?;
+    file.instance.expect_directed_multigraph("advice")?;
     let components = Components::new(&file.instance).count();
     if components > MOST_LISTED_COMPONENTS {
         return Err(Error::Unsupported(format!(

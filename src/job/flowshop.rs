@@ -7,6 +7,7 @@ use crate::formats::Verdict;
 use crate::formats::flowshop::{FlowShopFile, ScheduleReport, Selection};
 use crate::model::{Method, Result};
 use crate::theory::flowshop::{Schedule, schedule};
+use crate::theory::verify;
 
 /// The formats of the answer.
 pub const FORMATS: &[&str] = &[SUMMARY, "json", "csv", "svg"];
@@ -19,11 +20,11 @@ pub fn run(
 ) -> Result<Solved<FlowShopFile, Schedule>> {
     let file = FlowShopFile::read(&input.text()?, selection)?;
     search.observer().notices(&file.notices);
-    let (answer, seconds) =
-        search.run(Method::Auto, file.scale, |options| schedule(&file.shop, options))?;
-    let verdict = Verdict::new(answer.status, answer.method, seconds)
-        .with_cost(file.scale, answer.makespan, answer.lower_bound)
-        .with_reason(answer.reason.clone());
+    let (answer, seconds) = search.run(Method::Auto, file.scale, |options| {
+        let answer = schedule(&file.shop, options)?;
+        verify::schedule(&file.shop, &answer, options.budget).map(|()| answer)
+    })?;
+    let verdict = Verdict::of(answer.conclusion(), file.scale, seconds);
     Ok(Solved { file, answer, verdict })
 }
 

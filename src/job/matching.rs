@@ -6,6 +6,7 @@ use super::{Input, Methods, Report, SUMMARY, Search, Solved};
 use crate::formats::problems::MatchingFile;
 use crate::model::{Method, Result};
 use crate::theory::matching::{Algorithm, Answer, solve};
+use crate::theory::verify;
 
 /// The formats of the answer.
 pub const FORMATS: &[&str] = &[SUMMARY, "json"];
@@ -39,9 +40,11 @@ pub fn plan(
 ) -> Result<Solved<MatchingFile, Answer>> {
     let algorithm = METHODS.named(method)?;
     search.observer().notices(&file.notices);
-    let (answer, seconds) = search
-        .run(Method::Auto, file.scale, |options| solve(&file.instance, algorithm, options))?;
-    let verdict = file.report(&answer, seconds).verdict.expect("a report on an answer has one");
+    let (answer, seconds) = search.run(Method::Auto, file.scale, |options| {
+        let answer = solve(&file.instance, algorithm, options)?;
+        verify::matching(&file.instance, &answer, options.budget).map(|()| answer)
+    })?;
+    let verdict = file.verdict(&answer, seconds);
     Ok(Solved { file, answer, verdict })
 }
 

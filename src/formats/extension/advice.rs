@@ -19,23 +19,26 @@ struct Document<Entry> {
 #[derive(Deserialize, Serialize)]
 #[serde(expecting = "a hint with `kind` and `through`")]
 pub struct Entry<Name> {
-    pub kind: Kind,
+    pub kind: HintKind,
     /// A vertex of each component.
     pub through: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Kind {
+pub enum HintKind {
     Path,
     Cycle,
 }
 
 impl<'a> Entry<&'a str> {
     /// Names each component by its first vertex.
-    pub fn new(is_cycle: bool, route: &[usize], names: &'a Names, all: &Components) -> Self {
-        let through = route.iter().map(|&component| names.get(all.members(component)[0].index()));
-        Self { kind: if is_cycle { Kind::Cycle } else { Kind::Path }, through: through.collect() }
+    pub fn new(is_cycle: bool, order: &[usize], names: &'a Names, all: &Components) -> Self {
+        let through = order.iter().map(|&component| names.get(all.members(component)[0].index()));
+        Self {
+            kind: if is_cycle { HintKind::Cycle } else { HintKind::Path },
+            through: through.collect(),
+        }
     }
 }
 
@@ -53,10 +56,10 @@ pub fn read(text: &Text, names: &Names, components: &Components) -> Result<Advic
     };
     let mut hints = Vec::new();
     for (entry, place) in entries.iter().zip(&places) {
-        let route = entry.through.iter().map(component).collect::<Result<Vec<_>>>()?;
+        let order = entry.through.iter().map(component).collect::<Result<Vec<_>>>()?;
         let hint = match entry.kind {
-            Kind::Path => Hint::path(route),
-            Kind::Cycle => Hint::cycle(route),
+            HintKind::Path => Hint::path(order),
+            HintKind::Cycle => Hint::cycle(order),
         };
         hints.push(hint.map_err(|cause| text.error_at(place.get(), cause))?);
     }

@@ -8,8 +8,9 @@ use super::explain::{Explanation, write_rest};
 use super::{ExtensionFile, dot};
 use crate::formats::table::TableWriter;
 use crate::formats::{Verdict, quote, write_fact};
-use crate::model::{Decimal, LinkId, Result, Way};
-use crate::theory::extension::{Answer, euler_tour, unreachable_pair};
+use crate::model::{Conclusion, Decimal, LinkId, Result, Way};
+use crate::theory::extension::{Answer, euler_tour, unreachable_pair_until};
+use crate::theory::poll::Poller;
 
 /// How many added arcs a summary shows.
 const SHOWN: usize = 12;
@@ -25,9 +26,15 @@ pub struct ExtensionReport<'a> {
 impl<'a> ExtensionReport<'a> {
     /// A report on an answer to `file` that took so many seconds.
     pub fn new(file: &'a ExtensionFile, answer: &'a Answer, seconds: f64) -> Self {
-        let verdict = Verdict::new(answer.status, answer.method, seconds)
-            .with_cost(file.scale, answer.cost, answer.lower_bound)
-            .with_reason(obstacle(file, answer).or_else(|| answer.reason.clone()));
+        let conclusion = file.conclusion(answer, &Poller::default());
+        Self::with_verdict(file, answer, Verdict::of(conclusion, file.scale, seconds))
+    }
+
+    pub(crate) fn with_verdict(
+        file: &'a ExtensionFile,
+        answer: &'a Answer,
+        verdict: Verdict,
+    ) -> Self {
         Self { file, answer, verdict, explanation: None }
     }
 
@@ -145,12 +152,18 @@ struct Added<'a> {
     cost: Decimal,
 }
 
-/// Names two vertices that rule out any extension, if it is as plain as that.
-fn obstacle(file: &ExtensionFile, answer: &Answer) -> Option<String> {
-    if answer.lower_bound.units() < i64::MAX {
-        return None;
+impl ExtensionFile {
+    /// What an answer has established. If two vertices rule out any extension, and there is time to
+    /// find them, the reason names them.
+    pub(crate) fn conclusion(&self, answer: &Answer, poller: &Poller) -> Conclusion {
+        let mut conclusion = answer.conclusion();
+        if answer.lower_bound.units() == i64::MAX
+            && let Ok(Some((from, to))) = unreachable_pair_until(&self.instance, poller)
+        {
+            let (from, to) = (quote(self.name(from)), quote(self.name(to)));
+            conclusion.reason =
+                Some(format!("no route of given and allowed arcs leads from {from} to {to}"));
+        }
+        conclusion
     }
-    let (from, to) = unreachable_pair(&file.instance).ok()??;
-    let (from, to) = (quote(file.name(from)), quote(file.name(to)));
-    Some(format!("no route of given and allowed arcs leads from {from} to {to}"))
 }

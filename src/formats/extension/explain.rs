@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::ExtensionFile;
-use super::advice::{Entry, Kind};
+use super::advice::{Entry, HintKind};
 use crate::formats::write_fact;
-use crate::model::{Decimal, Result, VertexId};
-use crate::theory::advice::structure;
-use crate::theory::extension::{Answer, Components, Trail, shortest_path_closure};
+use crate::model::{Cost, Decimal, Error, Result, VertexId};
+use crate::theory::advice::{Walk, shortcut_walks};
+use crate::theory::extension::{Answer, Components, Instance, check};
 
 /// How many components, hints, and vertices of each a summary shows.
 const SHOWN: usize = 24;
@@ -32,32 +32,26 @@ struct Realized<'a> {
 }
 
 impl<'a> Explanation<'a> {
-    /// An answer that was not built from hints gets those of the structure theorem.
     pub fn new(file: &'a ExtensionFile, answer: &Answer) -> Result<Self> {
         let instance = &file.instance;
         let components = Components::new(instance);
         let named = |members: &[VertexId]| members.iter().map(|&v| file.name(v)).collect();
         let mut hints = Vec::new();
         if answer.cost.is_some() && instance.is_directed() && !instance.is_simple() {
-            let trails = match &answer.realizations[..] {
-                [] => structure(instance, &answer.added)?.realizations,
-                trails => trails.to_vec(),
-            };
-            let closure = shortest_path_closure(instance)?;
-            let realized = |trail: &Trail| {
-                let route: Vec<_> = trail.vertices.iter().map(|&v| components.of(v)).collect();
-                let heads = closure.expand(trail.arcs()).into_iter().map(|arc| arc.head);
-                Realized {
-                    hint: Entry::new(trail.is_cycle(), &route, &file.names, &components),
-                    trail: [trail.vertices[0]]
-                        .into_iter()
-                        .chain(heads)
-                        .map(|v| file.name(v))
-                        .collect(),
-                    cost: file.scale.decimal(trail.cost),
-                }
-            };
-            hints = trails.iter().map(realized).collect();
+            for Walk { vertices, stops } in walks(instance, &components, answer)? {
+                let order: Vec<_> = stops.iter().map(|&stop| components.of(stop)).collect();
+                let weights = vertices.windows(2).filter_map(|arc| instance.weight(arc[0], arc[1]));
+                hints.push(Realized {
+                    hint: Entry::new(
+                        stops.first() == stops.last(),
+                        &order,
+                        &file.names,
+                        &components,
+                    ),
+                    trail: named(&vertices),
+                    cost: file.scale.decimal(weights.sum::<Cost>()),
+                });
+            }
         }
         let (b, c) = (components.imbalance(), components.count());
         Ok(Self { b, c, components: (0..c).map(|c| named(components.members(c))).collect(), hints })
@@ -71,12 +65,31 @@ impl<'a> Explanation<'a> {
         }
         write_rest(&mut out, self.components.len(), SHOWN)?;
         for Realized { hint, trail, cost } in self.hints.iter().take(SHOWN) {
-            let label = if matches!(hint.kind, Kind::Cycle) { "cycle hint" } else { "path hint" };
+            let label =
+                if matches!(hint.kind, HintKind::Cycle) { "cycle hint" } else { "path hint" };
             let (through, trail) = (abridged(&hint.through, "]-["), abridged(trail, " → "));
             write_fact(&mut out, label, format_args!("[{through}]: {trail} ({cost})"))?;
         }
         write_rest(out, self.hints.len(), SHOWN)
     }
+}
+
+/// The walk along the added arcs for each hint. An answer that was not built from hints gets those
+/// of the structure theorem.
+fn walks(instance: &Instance, components: &Components, answer: &Answer) -> Result<Vec<Walk>> {
+    check(instance, &answer.added)?;
+    if answer.realizations.is_empty() {
+        return Ok(shortcut_walks(instance, components, &answer.added).walks);
+    }
+    let mut rest = &answer.added[..];
+    let walks = answer.realizations.iter().map(|trail| {
+        let arcs = trail.take_walk(&mut rest)?;
+        let heads = arcs.iter().map(|arc| arc.head);
+        let vertices = std::iter::once(arcs.first()?.tail).chain(heads).collect();
+        Some(Walk { vertices, stops: trail.vertices.clone() })
+    });
+    let fault = || Error::Invalid("the added arcs do not begin with the answer's trails".into());
+    walks.collect::<Option<_>>().ok_or_else(fault)
 }
 
 /// Says how many of `count` lines a summary leaves out.

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
-use super::{ExtensionFile, Sources};
 use crate::formats::network::Extras;
-use crate::formats::quote;
-use crate::formats::table::{COST, FROM, Roles, TO, TableWriter};
+use crate::formats::table::{COST, FROM, Roles, Row, TO, TableWriter};
+use crate::formats::{Text, quote};
 use crate::model::{Names, Result, Strings, VertexId};
+use crate::theory::extension::Instance;
 
 /// How many names are looked up at once.
 const BATCH: usize = 4096;
@@ -32,8 +32,8 @@ impl Graph {
     }
 }
 
-pub fn read(sources: &Sources, roles: &mut Roles) -> Result<Graph> {
-    let (mut table, [from, to]) = roles.open(sources.graph, [FROM, TO])?;
+pub fn read(text: &Text, undirected: bool, simple: bool, roles: &mut Roles) -> Result<Graph> {
+    let (mut table, [from, to]) = roles.open(text, [FROM, TO])?;
     let mut graph = Graph {
         extras: Extras::new(table.titles(), |column| column == from || column == to),
         extra_count: table.titles().len() - 2,
@@ -48,9 +48,9 @@ pub fn read(sources: &Sources, roles: &mut Roles) -> Result<Graph> {
             graph.names.intern(tail);
             continue;
         }
-        if sources.simple {
+        if simple {
             let (u, v) = (graph.names.intern(tail), graph.names.intern(head));
-            let ends = if sources.undirected && v < u { (v, u) } else { (u, v) };
+            let ends = if undirected && v < u { (v, u) } else { (u, v) };
             if u == v || !seen.insert(ends) {
                 let (from, to) = (quote(tail), quote(head));
                 let fault = if u == v { "is a loop" } else { "is there twice" };
@@ -68,22 +68,33 @@ pub fn read(sources: &Sources, roles: &mut Roles) -> Result<Graph> {
     Ok(graph)
 }
 
-pub fn write(file: &ExtensionFile, out: impl Write) -> io::Result<()> {
+/// The vertex of the graph that a cell names.
+pub fn known_vertex(row: Row, column: usize, names: &Names) -> Result<VertexId> {
+    let name = row.name(column)?;
+    names.find(name).map(VertexId::new).ok_or_else(|| {
+        row.error(format!(
+            "the graph has no vertex {}; to add one without arcs, give it a row with an empty `to`",
+            quote(name)
+        ))
+    })
+}
+
+pub fn write(instance: &Instance, names: &Names, out: impl Write) -> io::Result<()> {
     let mut table = TableWriter::new(out, ["from", "to"])?;
     // A vertex gets a row of its own unless an arc introduces it in its turn.
     let mut named = 0;
-    for &(tail, head) in file.instance.arcs() {
+    for &(tail, head) in instance.arcs() {
         let (first, second) = (tail.index(), head.index());
         let in_turn = first <= named && second <= named.max(first + 1);
         let end = first.max(second) + 1;
         for vertex in (named..end).filter(|_| !in_turn) {
-            table.text(file.names.get(vertex))?.text("")?.end_row()?;
+            table.text(names.get(vertex))?.text("")?.end_row()?;
         }
         named = named.max(end);
-        table.text(file.name(tail))?.text(file.name(head))?.end_row()?;
+        table.text(names.get(first))?.text(names.get(second))?.end_row()?;
     }
-    for vertex in named..file.names.len() {
-        table.text(file.names.get(vertex))?.text("")?.end_row()?;
+    for vertex in named..names.len() {
+        table.text(names.get(vertex))?.text("")?.end_row()?;
     }
     table.finish()
 }

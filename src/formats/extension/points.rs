@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::known_vertex;
+use super::graph::known_vertex;
 use crate::formats::table::{Column, Roles, TableWriter};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, VertexId};

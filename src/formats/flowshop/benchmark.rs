@@ -6,7 +6,7 @@
 
 use std::num::NonZero;
 
-use super::file::Draft;
+use super::raw::RawShop;
 use crate::formats::words::Words;
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result};
@@ -64,7 +64,7 @@ pub(super) fn choose<'a>(
 }
 
 impl Instance<'_> {
-    pub fn read(&self, text: &Text) -> Result<Draft> {
+    pub fn read(&self, text: &Text) -> Result<RawShop> {
         let mut lines = self.body.lines().map(str::trim).filter(|line| !is_decoration(line));
         let mut sizes = Words::new(text, lines.next().unwrap_or(self.body));
         let jobs = sizes.parse::<NonZero<usize>>("the number of jobs")?.get();
@@ -74,29 +74,29 @@ impl Instance<'_> {
             Layout::OrLibrary => (jobs, machines, "jobs"),
         };
 
-        let mut draft = Draft::default();
+        let mut raw = RawShop::default();
         let mut rows = Vec::new();
         for line in lines {
             if rows.len() == row_count {
                 let cause = format!("a row beyond the {row_count} {kind} that were announced");
                 return Err(text.error_at(line, cause));
             }
-            rows.push(self.read_row(Words::new(text, line), width, &mut draft)?);
+            rows.push(self.read_row(Words::new(text, line), width, &mut raw)?);
         }
         if rows.len() < row_count {
             let cause = format!("cut off after {} of {row_count} {kind}", rows.len());
             return Err(text.error_at(&self.body[self.body.trim_end().len()..], cause));
         }
-        draft.times = match self.layout {
+        raw.times = match self.layout {
             Layout::Taillard => {
                 (0..jobs).map(|j| rows.iter().map(|row| row[j]).collect()).collect()
             }
             Layout::OrLibrary => rows,
         };
-        Ok(draft)
+        Ok(raw)
     }
 
-    fn read_row(&self, mut words: Words, width: usize, draft: &mut Draft) -> Result<Vec<Decimal>> {
+    fn read_row(&self, mut words: Words, width: usize, raw: &mut RawShop) -> Result<Vec<Decimal>> {
         let (per_time, content) = match self.layout {
             Layout::Taillard => (1, format!("a time for each of {width} jobs")),
             Layout::OrLibrary => (2, format!("a machine and a time for each of {width} machines")),
@@ -118,7 +118,7 @@ impl Instance<'_> {
                     )));
                 }
             }
-            times.push(words.cost(&mut draft.tally)?);
+            times.push(words.cost(&mut raw.tally)?);
         }
         Ok(times)
     }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::raw::RawShop;
 use super::{benchmark, table};
 use crate::formats::Text;
-use crate::model::{Decimal, Result, Scale, Tally};
+use crate::model::{Decimal, Result, Scale};
 use crate::theory::flowshop::FlowShop;
 
 /// Which part of a file to read. The default is all of it.
@@ -54,30 +55,25 @@ impl FlowShopFile {
         let extension = Path::new(text.name()).extension().unwrap_or_default().to_ascii_lowercase();
         let is_table = text.is_sheet() || extension == "csv" || extension == "tsv";
         let instances = if is_table { Vec::new() } else { benchmark::instances(text) };
-        let draft = match (&instances[..], selection) {
+        let raw = match (&instances[..], selection) {
             ([], Selection { instance: None, machines }) => table::read(text, machines)?,
-            ([], _) => return Err(text.error("a table has no instances to choose from")),
+            ([], _) => {
+                return Err(text.error(
+                    "--instance is for a benchmark file: a table has no instances to choose from",
+                ));
+            }
             (_, Selection { instance, machines }) if machines.is_empty() => {
                 benchmark::choose(text, &instances, instance.as_deref())?.read(text)?
             }
-            _ => return Err(text.error("machines can be chosen only among a table's columns")),
+            _ => return Err(text.error(
+                "--machines does not apply: machines can be chosen only among a table's columns",
+            )),
         };
-        draft.finish()
+        raw.finish()
     }
 }
 
-/// What a reader gathers before the scale is known.
-#[derive(Default)]
-pub(super) struct Draft {
-    pub times: Vec<Vec<Decimal>>,
-    pub tally: Tally,
-    /// Names that are empty or left off are made up.
-    pub jobs: Vec<String>,
-    pub machines: Vec<String>,
-    pub notices: Vec<String>,
-}
-
-impl Draft {
+impl RawShop {
     fn finish(mut self) -> Result<FlowShopFile> {
         let scale = self.tally.scale();
         let scaled = |job: &Vec<Decimal>| job.iter().map(|&time| scale.cost(time)).collect();

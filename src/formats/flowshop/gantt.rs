@@ -33,7 +33,14 @@ text{font-family:Inter,'Segoe UI',Helvetica,Arial,'DejaVu Sans',sans-serif;font-
 .job text{font-size:11px;text-anchor:middle;pointer-events:none}\
 .job:hover rect{stroke:#1f2933;stroke-width:1.5}";
 
-pub(super) fn draw(report: &ScheduleReport, out: &mut dyn Write) -> io::Result<()> {
+impl ScheduleReport<'_> {
+    /// Draws a Gantt chart as SVG, with a row for each machine and a colour for each job.
+    pub fn write_gantt(&self, mut out: impl Write) -> io::Result<()> {
+        draw(self, &mut out)
+    }
+}
+
+fn draw(report: &ScheduleReport, out: &mut dyn Write) -> io::Result<()> {
     let chart = Chart::new(report);
     let (width, key) = (chart.right + BUSY_WIDTH + MARGIN, chart.key_places());
     let height = key.last().map_or(chart.bottom + 20.0, |&(_, y)| y) + MARGIN;

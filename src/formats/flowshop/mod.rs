@@ -3,6 +3,7 @@
 mod benchmark;
 mod file;
 mod gantt;
+mod raw;
 mod report;
 mod table;
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{FlowShopFile, gantt};
+use super::FlowShopFile;
 use crate::formats::table::TableWriter;
 use crate::formats::{Verdict, write_fact};
 use crate::model::Decimal;
@@ -22,7 +22,7 @@ pub struct ScheduleReport<'a> {
     pub(super) verdict: Verdict,
 }
 
-/// One job's way through the shop.
+/// The times of one job.
 #[derive(Serialize)]
 pub(super) struct Run<'a> {
     pub job: usize,
@@ -36,10 +36,7 @@ pub(super) struct Run<'a> {
 impl<'a> ScheduleReport<'a> {
     /// A report on a schedule of this file's shop, which took `seconds` to find.
     pub fn new(file: &'a FlowShopFile, schedule: &'a Schedule, seconds: f64) -> Self {
-        let verdict = Verdict::new(schedule.status, schedule.method, seconds)
-            .with_cost(file.scale, schedule.makespan, schedule.lower_bound)
-            .with_reason(schedule.reason.clone());
-        Self { file, schedule, verdict }
+        Self { file, schedule, verdict: Verdict::of(schedule.conclusion(), file.scale, seconds) }
     }
 
     /// Writes one JSON object: the verdict, `order`, `machines` and `schedule`.
@@ -65,11 +62,6 @@ impl<'a> ScheduleReport<'a> {
             table.end_row()?;
         }
         table.finish()
-    }
-
-    /// Draws a Gantt chart as SVG, with a row for each machine and a colour for each job.
-    pub fn write_gantt(&self, mut out: impl Write) -> io::Result<()> {
-        gantt::draw(self, &mut out)
     }
 
     /// Writes a summary for a person, with the first jobs and their times.

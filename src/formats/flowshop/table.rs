@@ -1,6 +1,6 @@
 //! A table with a row for each job and a column for each machine.
 
-use super::file::Draft;
+use super::raw::RawShop;
 use crate::formats::table::{Column, Table};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result};
@@ -22,16 +22,16 @@ struct Columns {
 }
 
 /// Reads the `chosen` columns as machines, or if there are none, all that hold times.
-pub(super) fn read(text: &Text, chosen: &[String]) -> Result<Draft> {
+pub(super) fn read(text: &Text, chosen: &[String]) -> Result<RawShop> {
     let mut table = Table::open(text, &[])?;
-    let mut draft = Draft::default();
+    let mut raw = RawShop::default();
     let labels = label_columns(&table)?;
     let mut columns = if labels.is_empty() && lacks_header(&table) {
-        draft.notices.push("the table has no header, so its first row is read as a job".into());
+        raw.notices.push("the table has no header, so its first row is read as a job".into());
         make_up_header(&mut table)?
     } else {
         let (columns, notices) = sort_columns(Table::open(text, &[])?, labels)?;
-        draft.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
+        raw.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
         columns
     };
     if !chosen.is_empty() {
@@ -42,22 +42,36 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<Draft> {
         ));
     }
 
-    draft.machines = columns.machines.iter().map(|&c| table.titles()[c].clone()).collect();
+    raw.machines = columns.machines.iter().map(|&c| table.titles()[c].clone()).collect();
+    if chosen.is_empty() {
+        raw.notices.push(machines_notice(&raw.machines));
+    }
     while let Some(row) = table.next_row()? {
         let name = columns.name.map_or("", |column| row.text(column));
         if is_total(name) {
-            draft.notices.push(format!("the row {} is not read as a job", quote(name)));
+            raw.notices.push(format!("the row {} is not read as a job", quote(name)));
             continue;
         }
-        let times = columns.machines.iter().map(|&column| row.cost(column, &mut draft.tally));
-        draft.times.push(times.collect::<Result<_>>()?);
-        draft.jobs.push(name.into());
+        let times = columns.machines.iter().map(|&column| row.cost(column, &mut raw.tally));
+        raw.times.push(times.collect::<Result<_>>()?);
+        raw.jobs.push(name.into());
     }
-    draft.notices.extend(text.notice());
-    if draft.times.is_empty() {
+    raw.notices.extend(text.notice());
+    if raw.times.is_empty() {
         return Err(table.header_error("there is no job below the header"));
     }
-    Ok(draft)
+    Ok(raw)
+}
+
+/// Says which columns were taken for machines.
+fn machines_notice(machines: &[String]) -> String {
+    let named = match machines {
+        [first, _, _, _, .., last] => {
+            format!("{} to {} ({})", quote(first), quote(last), machines.len())
+        }
+        _ => machines.iter().map(|machine| quote(machine)).collect::<Vec<_>>().join(", "),
+    };
+    format!("the machines are, in this order, {named}; --machines chooses other columns")
 }
 
 /// A first column without a title holds labels too, as data frames write them.

@@ -28,6 +28,9 @@ impl HamiltonFile {
     /// Names the file, the line and the cause of the first fault.
     pub fn read(text: &Text, undirected: bool, columns: &[(String, String)]) -> Result<Self> {
         if field(text, "DIMENSION").or(field(text, "TYPE")).is_some() {
+            if !columns.is_empty() {
+                return Err(text.error("--column does not apply: a TSPLIB file has no columns"));
+            }
             return Ok(Self { instance: read_tsplib(text)?, names: None });
         }
         let sources = Sources { columns, ..Sources::new(text) };

@@ -28,12 +28,14 @@ pub struct Report {
 impl MatchingFile {
     /// A report on an answer to this instance that took so many seconds.
     pub fn report(&self, answer: &matching::Answer, seconds: f64) -> Report {
-        let obstacle = answer.obstacle.map(|obstacle| self.describe(obstacle));
-        let verdict = Verdict::new(answer.status, answer.method, seconds)
-            .with_cost(self.scale, answer.cost, answer.lower_bound)
-            .with_reason(obstacle.or_else(|| answer.reason.clone()));
-        let report = Report::new(verdict);
+        let report = Report::new(self.verdict(answer, seconds));
         if answer.cost.is_some() { report.with_pairs(self, &answer.edges) } else { report }
+    }
+
+    pub(crate) fn verdict(&self, answer: &matching::Answer, seconds: f64) -> Verdict {
+        let verdict = Verdict::of(answer.conclusion(), self.scale, seconds);
+        let obstacle = answer.obstacle.map(|obstacle| self.describe(obstacle));
+        Verdict { reason: obstacle.or(verdict.reason), ..verdict }
     }
 }
 
@@ -41,15 +43,24 @@ impl SwitchesFile {
     /// A report on an answer to this instance that took so many seconds. Without costs, a cover
     /// is `feasible`.
     pub fn report(&self, answer: &switches::Answer, seconds: f64) -> Report {
-        let mut verdict = Verdict::new(answer.status, answer.method, seconds)
-            .with_reason(self.obstacle().or_else(|| answer.reason.clone()));
-        if self.instance.has_costs() {
-            verdict = verdict.with_cost(self.scale, answer.cost, answer.lower_bound);
-        } else if answer.status == Status::Optimal {
-            verdict.status = Status::Feasible;
-        }
-        let report = Report::new(verdict);
+        let report = Report::new(self.verdict(answer, seconds));
         if answer.cost.is_some() { report.with_positions(&answer.positions) } else { report }
+    }
+
+    pub(crate) fn verdict(&self, answer: &switches::Answer, seconds: f64) -> Verdict {
+        let mut verdict = Verdict::of(answer.conclusion(), self.scale, seconds);
+        if answer.status == Status::Infeasible {
+            verdict.reason = self.obstacle().or(verdict.reason);
+        }
+        if self.instance.has_costs() { verdict } else { verdict.without_costs() }
+    }
+}
+
+impl Verdict {
+    /// For a question that only asks whether there is a solution.
+    pub(crate) fn without_costs(self) -> Self {
+        let status = if self.status == Status::Optimal { Status::Feasible } else { self.status };
+        Self { status, cost: None, lower_bound: None, ..self }
     }
 }
 

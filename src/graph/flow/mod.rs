@@ -14,20 +14,18 @@
 
 mod residual;
 
+use super::tuning::TUNING;
 use super::{Arc, RadixHeap};
-use residual::{Move, Residual};
+use residual::{Residual, ResidualArc};
 
 const UNREACHED: i64 = i64::MAX;
-/// With more sources than this, each search is first allowed so much work.
-const MANY_SOURCES: usize = 64;
-const FIRST_PATIENCE: u64 = 16;
 
 /// The two directions of a search, as the sign of excesses and potentials.
 const FORWARDS: i64 = 1;
 const BACKWARDS: i64 = -1;
 
 /// How a search ended.
-enum Search {
+enum SearchResult {
     Found {
         goal: u32,
         distance: i64,
@@ -40,11 +38,11 @@ enum Search {
 }
 
 /// What the searches of one round may spend.
-struct Limits<F> {
+struct RoundLimits<F> {
     /// The reduced cost of all paths.
     allowance: i64,
     /// The work of one search.
-    patience: u64,
+    work_limit: u64,
     stop: F,
     /// The work done when `stop` was last asked.
     last_asked: u64,
@@ -56,7 +54,7 @@ struct Vertex {
     potential: i64,
     distance: i64,
     excess: i64,
-    reached_by: Move,
+    reached_by: ResidualArc,
 }
 
 /// One change, with what it takes to undo it.
@@ -101,8 +99,12 @@ impl Flow {
         capacity: impl Fn(usize) -> u32,
     ) -> Self {
         let arcs = arcs.iter().enumerate().map(|(position, &arc)| (arc, capacity(position)));
-        let idle =
-            Vertex { potential: 0, distance: UNREACHED, excess: 0, reached_by: Move::default() };
+        let idle = Vertex {
+            potential: 0,
+            distance: UNREACHED,
+            excess: 0,
+            reached_by: ResidualArc::default(),
+        };
         Self {
             residual: Residual::new(vertex_count, arcs),
             mirror: None,
@@ -191,12 +193,12 @@ impl Flow {
         self.journal.iter_mut().for_each(Vec::clear);
     }
 
-    /// Near pairs are served first: a search that grows too large stops where it is, and its start
-    /// waits for a round with twice the patience.
+    /// Near pairs are served first: a search that exceeds the work limit is abandoned, and starts
+    /// again in the next round, whose limit is twice as high.
     fn route_limited(&mut self, allowance: i64, stop: impl FnMut() -> bool) -> bool {
-        let is_long = self.pending.len() > MANY_SOURCES && allowance == i64::MAX;
-        let patience = if is_long { FIRST_PATIENCE } else { u64::MAX };
-        let mut limits = Limits { allowance, patience, stop, last_asked: self.work };
+        let is_long = self.pending.len() > TUNING.many_sources && allowance == i64::MAX;
+        let work_limit = if is_long { TUNING.first_work_limit } else { u64::MAX };
+        let mut limits = RoundLimits { allowance, work_limit, stop, last_asked: self.work };
         let mirror_at = self.work + self.residual.arc_count() as u64;
         let (mut sources, mut sinks) = (std::mem::take(&mut self.pending), Vec::new());
         let is_routed = loop {
@@ -218,35 +220,36 @@ impl Flow {
         is_routed
     }
 
-    /// Searches from each start, and keeps those that are not yet served. Tells whether to go on.
+    /// Searches from each start, and keeps those that still have an excess. Returns `false` if one
+    /// cannot be routed, or if told to stop.
     fn round<const SIGN: i64>(
         &mut self,
         starts: &mut Vec<u32>,
-        limits: &mut Limits<impl FnMut() -> bool>,
+        limits: &mut RoundLimits<impl FnMut() -> bool>,
     ) -> bool {
         let is_open = |flow: &Self, start: u32| SIGN * flow.vertices[start as usize].excess > 0;
         for &start in starts.iter().rev() {
             let mut spent = 0;
-            while is_open(self, start) && spent <= limits.patience {
+            while is_open(self, start) && spent <= limits.work_limit {
                 let before = self.work;
-                if before > limits.last_asked + (1 << 16) {
+                if before > limits.last_asked + TUNING.poll_interval {
                     limits.last_asked = before;
                     if (limits.stop)() {
                         return false;
                     }
                 }
-                match self.search::<SIGN>(start, limits.allowance, limits.patience) {
-                    Search::Found { goal, distance } => {
+                match self.search::<SIGN>(start, limits.allowance, limits.work_limit) {
+                    SearchResult::Found { goal, distance } => {
                         let amount = self.augment::<SIGN>(start, goal);
-                        self.reprice::<SIGN>(distance);
+                        self.update_potentials::<SIGN>(distance);
                         if limits.allowance < i64::MAX {
                             let price = distance.saturating_mul(amount);
                             limits.allowance = limits.allowance.saturating_sub(price);
                         }
                     }
-                    Search::Paused { radius } => self.reprice::<SIGN>(radius),
-                    Search::Failed => {
-                        self.reprice::<SIGN>(0);
+                    SearchResult::Paused { radius } => self.update_potentials::<SIGN>(radius),
+                    SearchResult::Failed => {
+                        self.update_potentials::<SIGN>(0);
                         return false;
                     }
                 }
@@ -254,13 +257,13 @@ impl Flow {
             }
         }
         starts.retain(|&start| is_open(self, start));
-        limits.patience = limits.patience.saturating_mul(2);
+        limits.work_limit = limits.work_limit.saturating_mul(2);
         true
     }
 
-    /// Finds the nearest vertex with the opposite excess within `limit`, in about `patience` work.
-    fn search<const SIGN: i64>(&mut self, start: u32, limit: i64, patience: u64) -> Search {
-        let pause_at = self.work.saturating_add(patience);
+    /// Finds the nearest vertex with the opposite excess within `limit`, in about `work_limit` work.
+    fn search<const SIGN: i64>(&mut self, start: u32, limit: i64, work_limit: u64) -> SearchResult {
+        let pause_at = self.work.saturating_add(work_limit);
         let Self { residual, mirror, vertices, heap, reached, work, .. } = self;
         let network = mirror.as_ref().filter(|_| SIGN == BACKWARDS).unwrap_or(residual);
         heap.clear();
@@ -279,7 +282,7 @@ impl Flow {
                 continue;
             }
             if *work > pause_at && goal.is_none() {
-                return Search::Paused { radius: distance };
+                return SearchResult::Paused { radius: distance };
             }
             let base = distance.wrapping_add(here.potential.wrapping_mul(SIGN));
             let degree = network.scan(from, |to, cost, by| {
@@ -300,7 +303,7 @@ impl Flow {
             });
             *work += 1 + degree as u64;
         }
-        goal.map_or(Search::Failed, |goal| Search::Found { goal, distance: horizon })
+        goal.map_or(SearchResult::Failed, |goal| SearchResult::Found { goal, distance: horizon })
     }
 
     /// Sends as much as fits along the path that the search found, and returns the amount.
@@ -328,8 +331,9 @@ impl Flow {
         amount
     }
 
-    /// Makes the paths to the vertices nearer than `radius` free, and clears the search.
-    fn reprice<const SIGN: i64>(&mut self, radius: i64) {
+    /// Gives the shortest paths to the vertices nearer than `radius` reduced cost zero, and clears
+    /// the search.
+    fn update_potentials<const SIGN: i64>(&mut self, radius: i64) {
         for vertex in self.reached.drain(..) {
             let state = &mut self.vertices[vertex as usize];
             if state.distance < radius {

@@ -2,28 +2,28 @@
 
 use crate::graph::{Arc, Groups, NONE};
 
-/// An arc among those that leave its tail.
+/// An arc among those that leave its tail, with its spare capacity.
 #[derive(Clone, Copy, Debug)]
-struct Exit {
+struct CapacitatedArc {
     cost: i64,
     head: u32,
     spare: u32,
 }
 
-/// The flow on an [`Exit`]. Those that carry some are chained in a list at their head.
+/// The flow on a [`CapacitatedArc`]. Those that carry some are chained in a list at their head.
 #[derive(Clone, Copy, Debug)]
-struct Load {
+struct ArcFlow {
     tail: u32,
     flow: u32,
     next: u32,
     arc: u32,
 }
 
-/// A residual arc: an [`Exit`] by its position, followed along or against its direction.
+/// A residual arc: a [`CapacitatedArc`] by its position, followed along or against its direction.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Move(u32);
+pub struct ResidualArc(u32);
 
-impl Move {
+impl ResidualArc {
     fn new(exit: usize, is_along: bool) -> Self {
         Self((exit as u32) << 1 | u32::from(is_along))
     }
@@ -39,8 +39,8 @@ impl Move {
 
 #[derive(Clone, Debug)]
 pub struct Residual {
-    exits: Groups<Exit>,
-    loads: Vec<Load>,
+    exits: Groups<CapacitatedArc>,
+    loads: Vec<ArcFlow>,
     first_load: Vec<u32>,
     exit_of_arc: Vec<u32>,
 }
@@ -48,10 +48,10 @@ pub struct Residual {
 impl Residual {
     /// No flow yet, on these arcs with their capacities.
     pub fn new(vertex_count: usize, arcs: impl Iterator<Item = (Arc, u32)> + Clone) -> Self {
-        let exit = |(Arc { tail, head, cost }, spare)| (tail, Exit { cost, head, spare });
+        let exit = |(Arc { tail, head, cost }, spare)| (tail, CapacitatedArc { cost, head, spare });
         let exits = Groups::new(vertex_count, arcs.clone().map(exit));
         let mut free: Vec<_> = (0..vertex_count as u32).map(|v| exits.range(v).start).collect();
-        let idle = Load { tail: NONE, flow: 0, next: NONE, arc: NONE };
+        let idle = ArcFlow { tail: NONE, flow: 0, next: NONE, arc: NONE };
         let mut loads = vec![idle; exits.items().len()];
         let exit_of_arc = (0..).zip(arcs).map(|(index, (arc, _))| {
             let exit = free[arc.tail as usize];
@@ -87,26 +87,26 @@ impl Residual {
         self.loads.iter().filter(|load| load.flow > 0).map(|load| (load.arc, load.flow))
     }
 
-    /// Calls `visit` with the end and cost of each move from a vertex, and returns how many arcs
+    /// Calls `visit` with the end and cost of each residual arc from a vertex, and returns how many arcs
     /// leave it.
     #[inline]
-    pub fn scan(&self, from: u32, mut visit: impl FnMut(u32, i64, Move)) -> usize {
+    pub fn scan(&self, from: u32, mut visit: impl FnMut(u32, i64, ResidualArc)) -> usize {
         let mut entry = self.first_load[from as usize] as usize;
         while let Some(load) = self.loads.get(entry) {
-            visit(load.tail, -self.exits.items()[entry].cost, Move::new(entry, false));
+            visit(load.tail, -self.exits.items()[entry].cost, ResidualArc::new(entry, false));
             entry = load.next as usize;
         }
         let range = self.exits.range(from);
         for (position, exit) in range.clone().zip(&self.exits.items()[range.clone()]) {
             if exit.spare > 0 {
-                visit(exit.head, exit.cost, Move::new(position, true));
+                visit(exit.head, exit.cost, ResidualArc::new(position, true));
             }
         }
         range.len()
     }
 
-    /// The arc of a move, the vertex that it starts from, and how much more it can take.
-    pub fn trace(&self, step: Move) -> (u32, u32, u32) {
+    /// The arc behind a residual arc, the vertex that it starts from, and how much more it can take.
+    pub fn trace(&self, step: ResidualArc) -> (u32, u32, u32) {
         let (exit, load) = (self.exits.items()[step.exit()], self.loads[step.exit()]);
         match step.is_along() {
             true => (load.arc, load.tail, exit.spare),
@@ -120,7 +120,7 @@ impl Residual {
         let exit = &mut self.exits.items_mut()[position];
         exit.spare = (i64::from(exit.spare) - amount) as u32;
         let first = &mut self.first_load[exit.head as usize];
-        let Load { flow: before, next, .. } = self.loads[position];
+        let ArcFlow { flow: before, next, .. } = self.loads[position];
         let after = (i64::from(before) + amount) as u32;
         self.loads[position].flow = after;
         if before == 0 {

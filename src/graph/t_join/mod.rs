@@ -12,11 +12,11 @@
 
 mod dual;
 mod patch;
+mod paths;
 mod reduce;
 mod regions;
 #[cfg(test)]
 mod tests;
-mod trails;
 mod trees;
 
 pub use dual::Dual;

@@ -4,9 +4,11 @@
 //! and two edges in series become one: at their sum if they go together, and at their difference
 //! if just one of them is taken.
 
+use crate::graph::tuning::TUNING;
 use crate::graph::{Arc, NONE};
 
-/// The edges at a vertex. Knowing all but one of them gives the last.
+/// The number of edges at a vertex, and the exclusive or of their positions, which is the position
+/// of the last edge once the others are removed.
 #[derive(Clone, Copy, Default)]
 struct Incidence {
     degree: u32,
@@ -22,13 +24,13 @@ pub struct Reduced {
 
 /// Carries a T-join of the reduced problem back.
 pub struct Lift {
-    /// What the original join costs more.
+    /// How much more the original join costs.
     pub fixed_cost: i64,
     /// The original position of each remaining edge.
     remaining: Vec<u32>,
-    /// The original edges that are taken with the empty join, before following their leaders.
+    /// Whether each original edge is in the join; for a merged edge, relative to its leader.
     taken: Vec<bool>,
-    /// Each merged edge, and the edge with which it flips.
+    /// Each edge that was merged into another, with that leader: the two flip together.
     followers: Vec<(u32, u32)>,
 }
 
@@ -71,7 +73,8 @@ pub fn reduce(edges: &[Arc], odd: &[bool]) -> Reduced {
 /// Replaces each vertex of far more than average degree by a path of free edges, because every
 /// event at a vertex looks at all its edges.
 fn split_hubs(edges: &mut Vec<Arc>, odd: &mut Vec<bool>) {
-    let limit = (16 + 8 * edges.len() / odd.len().max(1)) as u32;
+    let above_mean = 2 * TUNING.hub_factor * edges.len() / odd.len().max(1);
+    let limit = (TUNING.hub_degree + above_mean) as u32;
     // For each vertex, the stand-in that takes its next edge, and how many that has.
     let mut stand_ins: Vec<_> = (0..odd.len() as u32).map(|vertex| (vertex, 0)).collect();
     let mut free = Vec::new();

@@ -6,22 +6,17 @@
 
 use std::ops::ControlFlow;
 
+use super::paths::TightPath;
 use super::regions::{Event, GROWING, Petal, Regions, SHRINKING, STILL};
-use super::trails::Link;
 use crate::graph::NONE;
+use crate::graph::tuning::TUNING;
 
-/// How many edges are looked at between two questions whether to stop.
-const POLL_INTERVAL: usize = 1 << 16;
-
-/// How many edges a tree may look at while it grows alone.
-const SOLO_WORK: usize = 32;
-
-/// The place of an outermost region in the matching and the trees. Links start in the region.
+/// The place of an outermost region in the matching and the trees. Its paths start in it.
 #[derive(Clone, Copy)]
 struct Node {
-    mate: Link,
+    mate: TightPath,
     /// From an inner region to its parent. The parent of an outer region is its mate.
-    parent: Link,
+    parent: TightPath,
     tree: u32,
     /// The members of a tree form a ring.
     previous: u32,
@@ -33,7 +28,7 @@ pub struct Trees {
     pub regions: Regions,
     nodes: Vec<Node>,
     tree_count: usize,
-    /// For how long the trees that are gone have grown.
+    /// The total time for which dissolved trees have grown, which is their share of the bound.
     lifetimes: i64,
     next_poll: usize,
     /// Regions that have stopped shrinking and are not yet rescheduled.
@@ -43,7 +38,7 @@ pub struct Trees {
 
 impl Trees {
     pub fn new(regions: Regions) -> Self {
-        let (mate, parent) = (Link::ABSENT, Link::ABSENT);
+        let (mate, parent) = (TightPath::ABSENT, TightPath::ABSENT);
         let single = Node { mate, parent, tree: NONE, previous: NONE, next: NONE, marked: false };
         let nodes = vec![single; regions.numbers().end as usize];
         Self {
@@ -51,7 +46,7 @@ impl Trees {
             nodes,
             tree_count: 0,
             lifetimes: 0,
-            next_poll: POLL_INTERVAL,
+            next_poll: TUNING.poll_interval as usize,
             halted: Vec::new(),
             scratch: Default::default(),
         }
@@ -64,7 +59,7 @@ impl Trees {
                 let root = self.regions.seed(region);
                 self.plant(region);
                 self.regions.reschedule(region, STILL);
-                if self.grow(self.regions.work() + SOLO_WORK, should_stop).is_break() {
+                if self.grow(self.regions.work() + TUNING.solo_work, should_stop).is_break() {
                     return;
                 }
                 if self.tree_count > 0 {
@@ -87,7 +82,7 @@ impl Trees {
 
     /// Flips the edges of the paths between matched vertices, and returns the unmatched ones.
     pub fn finish(mut self, chosen: &mut [bool]) -> Vec<u32> {
-        let (mut trails, mut unmatched) = (Vec::new(), Vec::new());
+        let (mut paths, mut unmatched) = (Vec::new(), Vec::new());
         // Regions, each with its one vertex that is not matched within it.
         let mut pending = Vec::new();
         for region in self.regions.numbers().filter(|&region| self.regions.is_outermost(region)) {
@@ -96,7 +91,7 @@ impl Trees {
             if !mate.exists() {
                 unmatched.push(exit);
             } else if mate.from < mate.to {
-                trails.push(mate.trail);
+                paths.push(mate.path);
             }
             pending.push((region, exit));
         }
@@ -106,12 +101,12 @@ impl Trees {
                 pending.push((cycle[0].region, exit));
                 for pair in cycle[1..].chunks_exact(2) {
                     let link = pair[0].link;
-                    trails.push(link.trail);
+                    paths.push(link.path);
                     pending.extend([(pair[0].region, link.from), (pair[1].region, link.to)]);
                 }
             }
         }
-        self.regions.trails.flip_edges(trails, chosen);
+        self.regions.paths.flip_edges(paths, chosen);
         unmatched
     }
 
@@ -141,7 +136,7 @@ impl Trees {
                 if should_stop() {
                     return ControlFlow::Break(());
                 }
-                self.next_poll = self.regions.work() + POLL_INTERVAL;
+                self.next_poll = self.regions.work() + TUNING.poll_interval as usize;
             }
         }
         ControlFlow::Continue(())
@@ -163,7 +158,7 @@ impl Trees {
         self.lifetimes += self.regions.now();
     }
 
-    fn touch(&mut self, link: Link) {
+    fn touch(&mut self, link: TightPath) {
         let (from, to) = (self.regions.at(link.from), self.regions.at(link.to));
         if self.regions.rate(to) == STILL && self.node(to).mate.exists() {
             self.adopt(from, to, link);
@@ -175,7 +170,7 @@ impl Trees {
     }
 
     /// Hangs a matched pair below an outer region.
-    fn adopt(&mut self, parent: u32, inner: u32, link: Link) {
+    fn adopt(&mut self, parent: u32, inner: u32, link: TightPath) {
         let outer = self.regions.at(self.nodes[inner as usize].mate.to);
         self.node(inner).parent = link.reversed();
         for (region, rate) in [(inner, SHRINKING), (outer, GROWING)] {
@@ -186,7 +181,7 @@ impl Trees {
     }
 
     /// Matches two unmatched regions along the path through a link, and takes their trees apart.
-    fn augment(&mut self, link: Link) {
+    fn augment(&mut self, link: TightPath) {
         for link in [link, link.reversed()] {
             self.flip_to_root(link);
             let region = self.regions.at(link.from);
@@ -200,7 +195,7 @@ impl Trees {
     }
 
     /// Matches an outer region by `link`, and rematches the path from it to its root.
-    fn flip_to_root(&mut self, mut link: Link) {
+    fn flip_to_root(&mut self, mut link: TightPath) {
         loop {
             let outer = self.node(self.regions.at(link.from));
             let former = std::mem::replace(&mut outer.mate, link);
@@ -214,7 +209,7 @@ impl Trees {
     }
 
     /// Wraps the cycle that a link closes between two outer regions of a tree.
-    fn form_blossom(&mut self, link: Link) {
+    fn form_blossom(&mut self, link: TightPath) {
         let [down, up] = self.paths_to_ancestor([link.from, link.to].map(|v| self.regions.at(v)));
         let mut cycle = Vec::with_capacity(down.len() + up.len() - 1);
         for pair in down.windows(2).rev() {
@@ -267,7 +262,7 @@ impl Trees {
     /// An inner odd vertex has radius zero, so its parent and its mate touch through it.
     fn pass_through(&mut self, region: u32) {
         let Node { mate, parent, .. } = *self.node(region);
-        let link = self.regions.trails.chain(mate.reversed(), parent);
+        let link = self.regions.paths.chain(mate.reversed(), parent);
         self.form_blossom(link);
     }
 
@@ -312,7 +307,7 @@ impl Trees {
     }
 
     /// The link from a region to its parent.
-    fn upward(&self, region: u32) -> Link {
+    fn upward(&self, region: u32) -> TightPath {
         let node = &self.nodes[region as usize];
         if self.regions.rate(region) == GROWING { node.mate } else { node.parent }
     }

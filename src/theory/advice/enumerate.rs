@@ -5,7 +5,7 @@
 //! then closed to further ones. Each hint reaches a new component, or it could be dropped. So
 //! every advice is built exactly once for each way to orient its hints.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::ops::ControlFlow;
 
 use super::hint::pieces;
 use super::{Advice, Hint};
@@ -20,64 +20,76 @@ pub fn for_each_minimal_connecting_advice<B>(
 ) -> ControlFlow<B> {
     struct Everything<F>(F);
 
-    impl<B, F: FnMut(&Advice) -> ControlFlow<B>> Guide for Everything<F> {
+    impl<B, F: FnMut(&Advice) -> ControlFlow<B>> Visitor for Everything<F> {
         type Stop = B;
 
-        fn follow(&mut self, _: &Route, _: &Draft) -> ControlFlow<B, bool> {
-            Continue(true)
+        fn follow(&mut self, _: &DirectedHint, _: &PartialAdvice) -> Result<bool, B> {
+            Ok(true)
         }
 
-        fn accept(&mut self, route: &Route, _: &Draft) -> bool {
-            route.components.iter().le(route.components.iter().rev())
+        fn accept(&mut self, directed: &DirectedHint, _: &PartialAdvice) -> Result<bool, B> {
+            Ok(directed.components.iter().le(directed.components.iter().rev()))
         }
 
-        fn visit(&mut self, draft: &Draft) -> ControlFlow<B> {
-            self.0(&Advice { hints: draft.hints.clone() })
+        fn visit(&mut self, partial: &PartialAdvice) -> Result<(), B> {
+            self.0(&Advice { hints: partial.hints.clone() }).break_value().map_or(Ok(()), Err)
         }
     }
 
-    Draft::new(component_count, &[]).complete(&mut Everything(visit))
+    let outcome = PartialAdvice::new(component_count, &[]).complete(&mut Everything(visit));
+    outcome.map_or_else(ControlFlow::Break, ControlFlow::Continue)
 }
 
 /// A hint with a direction, or the beginning of one. A cycle starts at its pivot.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Route {
+pub struct DirectedHint {
     pub is_cycle: bool,
     pub components: Vec<usize>,
 }
 
-impl Route {
+impl DirectedHint {
     pub fn hint(&self) -> Hint {
         Hint::new(self.components.clone(), self.is_cycle)
     }
 }
 
-/// Steers an enumeration, and receives what it finds.
-pub trait Guide {
+/// Prunes an enumeration, and receives what it finds. An error ends it.
+pub trait Visitor {
     type Stop;
 
     /// Whether to consider the hints that begin like this.
-    fn follow(&mut self, route: &Route, draft: &Draft) -> ControlFlow<Self::Stop, bool>;
+    fn follow(
+        &mut self,
+        directed: &DirectedHint,
+        partial: &PartialAdvice,
+    ) -> Result<bool, Self::Stop>;
 
-    /// Whether to add this hint, which has just been followed, to the draft.
-    fn accept(&mut self, route: &Route, draft: &Draft) -> bool;
+    /// Whether to add this hint, which has just been followed, to the partial advice.
+    fn accept(
+        &mut self,
+        directed: &DirectedHint,
+        partial: &PartialAdvice,
+    ) -> Result<bool, Self::Stop>;
 
     /// Receives a complete advice.
-    fn visit(&mut self, draft: &Draft) -> ControlFlow<Self::Stop>;
+    fn visit(&mut self, partial: &PartialAdvice) -> Result<(), Self::Stop>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum State {
+pub enum ComponentState {
+    /// No hint names it yet.
     Unreached,
+    /// It is reached, and may get more hints.
     Open,
+    /// It has had its turn as the pivot.
     Closed,
 }
 
 /// An advice under construction.
-pub struct Draft {
+pub struct PartialAdvice {
     /// The given hints, then the chosen ones.
     pub hints: Vec<Hint>,
-    pub states: Vec<State>,
+    pub states: Vec<ComponentState>,
     given: usize,
     /// The components in the order in which they were reached.
     queue: Vec<usize>,
@@ -85,16 +97,16 @@ pub struct Draft {
     pub turn: usize,
 }
 
-impl Draft {
+impl PartialAdvice {
     /// Starts from hints that every advice is to contain, needed or not.
     pub fn new(component_count: usize, given: &[Hint]) -> Self {
-        let states = vec![State::Unreached; component_count];
-        let mut draft =
+        let states = vec![ComponentState::Unreached; component_count];
+        let mut partial =
             Self { hints: given.to_vec(), states, given: given.len(), queue: Vec::new(), turn: 0 };
         if component_count > 0 {
-            draft.reach(&[0]);
+            partial.reach(&[0]);
         }
-        draft
+        partial
     }
 
     pub fn pivot(&self) -> usize {
@@ -107,88 +119,106 @@ impl Draft {
     }
 
     /// Visits every completion.
-    pub fn complete<G: Guide>(&mut self, guide: &mut G) -> ControlFlow<G::Stop> {
-        self.complete_after(&Route::default(), guide)
+    pub fn complete<V: Visitor>(&mut self, visitor: &mut V) -> Result<(), V::Stop> {
+        self.complete_after(&DirectedHint::default(), visitor)
     }
 
     /// Visits the completions in which the pivot's further hints come after `last`.
-    fn complete_after<G: Guide>(&mut self, last: &Route, guide: &mut G) -> ControlFlow<G::Stop> {
+    fn complete_after<V: Visitor>(
+        &mut self,
+        last: &DirectedHint,
+        visitor: &mut V,
+    ) -> Result<(), V::Stop> {
         if self.queue.len() == self.states.len() {
-            return guide.visit(self);
+            return visitor.visit(self);
         }
         let first_turn = self.turn;
-        let none = Route::default();
+        let none = DirectedHint::default();
         while let Some(&pivot) = self.queue.get(self.turn) {
             let last = if self.turn == first_turn { last } else { &none };
             for start in 0..self.states.len() {
-                if self.states[start] != State::Closed {
+                if self.states[start] != ComponentState::Closed {
                     self.grow(
-                        &mut Route { is_cycle: false, components: vec![start] },
+                        &mut DirectedHint { is_cycle: false, components: vec![start] },
                         last,
-                        guide,
+                        visitor,
                     )?;
                 }
             }
-            self.grow(&mut Route { is_cycle: true, components: vec![pivot] }, last, guide)?;
-            self.states[pivot] = State::Closed;
+            self.grow(
+                &mut DirectedHint { is_cycle: true, components: vec![pivot] },
+                last,
+                visitor,
+            )?;
+            self.states[pivot] = ComponentState::Closed;
             self.turn += 1;
         }
-        self.queue[first_turn..].iter().for_each(|&pivot| self.states[pivot] = State::Open);
+        self.queue[first_turn..]
+            .iter()
+            .for_each(|&pivot| self.states[pivot] = ComponentState::Open);
         self.turn = first_turn;
-        Continue(())
+        Ok(())
     }
 
-    /// Tries the hints after `last` that begin with `route` and go on.
-    fn grow<G: Guide>(
+    /// Tries the hints after `last` that begin with `directed` and go on.
+    fn grow<V: Visitor>(
         &mut self,
-        route: &mut Route,
-        last: &Route,
-        guide: &mut G,
-    ) -> ControlFlow<G::Stop> {
+        directed: &mut DirectedHint,
+        last: &DirectedHint,
+        visitor: &mut V,
+    ) -> Result<(), V::Stop> {
         for next in 0..self.states.len() {
-            let closes = next == route.components[0] && route.components.len() > 1;
-            if self.states[next] == State::Closed || (!closes && route.components.contains(&next)) {
+            let closes = next == directed.components[0] && directed.components.len() > 1;
+            if self.states[next] == ComponentState::Closed
+                || (!closes && directed.components.contains(&next))
+            {
                 continue;
             }
-            route.components.push(next);
-            let leads_past_last = *route > *last
-                || (route.is_cycle == last.is_cycle
-                    && last.components.starts_with(&route.components));
-            if leads_past_last && guide.follow(route, self)? {
-                if *route > *last && (closes || !route.is_cycle) {
-                    self.try_hint(route, guide)?;
+            directed.components.push(next);
+            let leads_past_last = *directed > *last
+                || (directed.is_cycle == last.is_cycle
+                    && last.components.starts_with(&directed.components));
+            if leads_past_last && visitor.follow(directed, self)? {
+                if *directed > *last && (closes || !directed.is_cycle) {
+                    self.try_hint(directed, visitor)?;
                 }
                 if !closes {
-                    self.grow(route, last, guide)?;
+                    self.grow(directed, last, visitor)?;
                 }
             }
-            route.components.pop();
+            directed.components.pop();
         }
-        Continue(())
+        Ok(())
     }
 
-    fn try_hint<G: Guide>(&mut self, route: &Route, guide: &mut G) -> ControlFlow<G::Stop> {
-        let is_new = |&component: &usize| self.states[component] == State::Unreached;
-        if !route.components.contains(&self.pivot()) || !route.components.iter().any(is_new) {
-            return Continue(());
+    fn try_hint<V: Visitor>(
+        &mut self,
+        directed: &DirectedHint,
+        visitor: &mut V,
+    ) -> Result<(), V::Stop> {
+        let is_new = |&component: &usize| self.states[component] == ComponentState::Unreached;
+        if !directed.components.contains(&self.pivot()) || !directed.components.iter().any(is_new) {
+            return Ok(());
         }
-        let hint = route.hint();
-        if self.clashes_with(&hint) || !guide.accept(route, self) {
-            return Continue(());
+        let hint = directed.hint();
+        if self.clashes_with(&hint) || !visitor.accept(directed, self)? {
+            return Ok(());
         }
         let reached = self.queue.len();
-        self.reach(&route.components);
+        self.reach(&directed.components);
         self.hints.push(hint);
-        self.complete_after(route, guide)?;
+        self.complete_after(directed, visitor)?;
         self.hints.pop();
-        self.queue.drain(reached..).for_each(|component| self.states[component] = State::Unreached);
-        Continue(())
+        self.queue
+            .drain(reached..)
+            .for_each(|component| self.states[component] = ComponentState::Unreached);
+        Ok(())
     }
 
     /// Whether a new hint shares an edge with an earlier one, or makes a chosen one redundant.
     fn clashes_with(&self, hint: &Hint) -> bool {
         let pivot = self.pivot();
-        let is_old = |&c: &usize| c != pivot && self.states[c] != State::Unreached;
+        let is_old = |&c: &usize| c != pivot && self.states[c] != ComponentState::Unreached;
         if self.given == 0 && !hint.components().iter().any(is_old) {
             return false;
         }
@@ -206,8 +236,8 @@ impl Draft {
     fn reach(&mut self, components: &[usize]) {
         let mut pending = components.to_vec();
         while let Some(component) = pending.pop() {
-            if self.states[component] == State::Unreached {
-                self.states[component] = State::Open;
+            if self.states[component] == ComponentState::Unreached {
+                self.states[component] = ComponentState::Open;
                 self.queue.push(component);
                 let ties = self.hints[..self.given].iter().map(Hint::components);
                 pending.extend(ties.filter(|tie| tie.contains(&component)).flatten());

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::graph::UnionFind;
 use crate::model::{Error, Result};
-use crate::theory::extension::{Components, Trail};
+use crate::theory::extension::{Closure, Components, Trail};
 
 /// Says through which components one trail of an extension runs, in either direction.
 ///
@@ -13,7 +13,7 @@ use crate::theory::extension::{Components, Trail};
 /// only in their direction, or in where a cycle starts.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hint {
-    /// The least of the equivalent spellings.
+    /// Of the equivalent orders, the lexicographically least.
     components: Vec<usize>,
     cycle: bool,
 }
@@ -63,7 +63,7 @@ impl Hint {
         Ok(Self::new(components, cycle))
     }
 
-    /// Takes a valid hint in any spelling.
+    /// Takes a valid hint in either direction, and a cycle from any start.
     pub(super) fn new(mut components: Vec<usize>, cycle: bool) -> Self {
         if cycle {
             components.pop();
@@ -155,6 +155,12 @@ impl Advice {
     /// Refuses a hint over a component that does not exist.
     pub(crate) fn fit(&self, component_count: usize) -> Result<()> {
         self.hints.iter().try_for_each(|hint| fit(hint, component_count))
+    }
+
+    /// Also refuses hints whose realisations could be too heavy to add up.
+    pub(crate) fn fit_closure(&self, closure: &Closure) -> Result<()> {
+        self.fit(closure.components().count())?;
+        closure.check_headroom(self.hints.iter().map(|hint| hint.components.len() - 1).sum())
     }
 }
 

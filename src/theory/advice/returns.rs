@@ -8,91 +8,79 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Arc, Groups};
-use crate::theory::extension::relaxation::{Relaxation, reduced_cost};
-use crate::theory::extension::search::{Exit, Search, Then, exits};
+use super::tuning::TUNING;
+use crate::graph::{Dijkstra, Then};
+use crate::theory::extension::relaxation::Relaxation;
+use crate::theory::poll::{Poller, Stopped};
 
-/// Beyond so many paths, the assignment takes longer than it saves.
-const MOST_PATHS: usize = 15;
+const MOST_PATHS: usize = TUNING.most_paths;
 /// Distances are capped here, so that the assignment cannot overflow.
 const CAP: i64 = i64::MAX >> 6;
-const MOST_DISTANCES: usize = 4_000_000;
 
 /// Where a path starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum End {
+pub enum Endpoint {
     Vertex(u32),
     Component(usize),
 }
 
-pub struct Returns<'a> {
+pub struct ReturnBound<'a> {
     relaxation: &'a Relaxation<'a>,
-    residual: Groups<Exit>,
-    search: Search,
-    /// The column of each + vertex in a row. The components' columns come first.
+    search: Dijkstra,
+    poller: Poller,
+    /// Where the distance to each + vertex stands in a row, after those to the components.
     columns: Vec<u32>,
     width: usize,
     /// The distances from an end to all starts.
-    rows: FxHashMap<End, Vec<i64>>,
+    rows: FxHashMap<Endpoint, Vec<i64>>,
 }
 
-impl<'a> Returns<'a> {
+impl<'a> ReturnBound<'a> {
     pub fn new(relaxation: &'a Relaxation<'a>) -> Self {
-        let Relaxation { closure, flow, .. } = relaxation;
-        let arcs = &closure.network.arcs;
-        let forwards = arcs.iter().map(|&arc| Arc { cost: reduced_cost(flow, arc), ..arc });
-        let carrying = flow.carrying().map(|(arc, _)| arcs[arc as usize]);
-        let backwards = carrying.map(|arc| Arc { tail: arc.head, head: arc.tail, cost: 0 });
-        let residual = exits(closure.network.vertex_count, forwards.chain(backwards));
+        let closure = relaxation.closure;
         let mut width = closure.components().count();
         let column = |&balance: &i64| {
             width += usize::from(balance > 0);
             (width as u32).wrapping_sub(1)
         };
         let columns = closure.components().balances().iter().map(column).collect();
-        Self {
-            relaxation,
-            residual,
-            search: closure.search(),
-            columns,
-            width,
-            rows: <_>::default(),
-        }
+        let (search, poller) = (closure.search(), Poller::new(relaxation.monitor));
+        Self { relaxation, search, poller, columns, width, rows: <_>::default() }
     }
 
     /// Takes the start and the end of each path. Distances need only be exact below `slack`.
-    pub fn bound(&mut self, paths: &[[End; 2]], slack: i64) -> i64 {
+    pub fn bound(&mut self, paths: &[[Endpoint; 2]], slack: i64) -> Result<i64, Stopped> {
         if paths.len() > MOST_PATHS {
-            return 0;
+            return Ok(0);
         }
         let mut costs = [[0; MOST_PATHS]; MOST_PATHS];
         for (costs, &[_, end]) in costs.iter_mut().zip(paths) {
-            self.measure_from(end, slack.min(CAP));
+            self.measure_from(end, slack.min(CAP))?;
             let row = &self.rows[&end];
             for (cost, &[start, _]) in costs.iter_mut().zip(paths) {
                 *cost = match start {
-                    End::Vertex(vertex) => row[self.columns[vertex as usize] as usize],
-                    End::Component(component) => row[component],
+                    Endpoint::Vertex(vertex) => row[self.columns[vertex as usize] as usize],
+                    Endpoint::Component(component) => row[component],
                 };
             }
         }
-        cheapest_assignment(&costs[..paths.len()])
+        Ok(cheapest_assignment(&costs[..paths.len()]))
     }
 
-    fn measure_from(&mut self, end: End, limit: i64) {
+    fn measure_from(&mut self, end: Endpoint, limit: i64) -> Result<(), Stopped> {
         if self.rows.contains_key(&end) {
-            return;
+            return Ok(());
         }
-        if self.rows.len() * self.width > MOST_DISTANCES {
+        if self.rows.len() * self.width > TUNING.most_distances {
             self.rows.clear();
         }
         let components = self.relaxation.closure.components();
         let sources = match end {
-            End::Vertex(vertex) => vec![(vertex, 0)],
-            End::Component(component) => components.minus(component).map(|v| (v.0, 0)).collect(),
+            Endpoint::Vertex(vertex) => vec![vertex],
+            Endpoint::Component(component) => components.minus(component).map(|v| v.0).collect(),
         };
         let mut row = vec![limit.max(0); self.width];
-        self.search.run(&self.residual, sources, limit, |label| {
+        let work = self.search.run(self.relaxation.residual(), sources, limit, |label| {
             let vertex = label.vertex as usize;
             if let Some(component) = components.label(label.vertex)
                 && components.balances()[vertex] > 0
@@ -103,6 +91,7 @@ impl<'a> Returns<'a> {
             Then::Expand
         });
         self.rows.insert(end, row);
+        self.poller.spend(work)
     }
 }
 

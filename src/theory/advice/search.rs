@@ -4,27 +4,25 @@
 //! is connected without it, so shortcutting gives an advice that is no dearer. The other is too
 //! dear: the reduced costs of its hints so far, and of connecting the rest, leave no slack.
 
-use std::ops::ControlFlow::{self, Break, Continue};
-use std::sync::Mutex;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::enumerate::{Draft, Guide, Route, State};
+use super::costs::HintCosts;
+use super::enumerate::{ComponentState, DirectedHint, PartialAdvice, Visitor};
 use super::layers::directions;
 use super::realize::remove_cycle_hints_until;
-use super::returns::End;
-use super::routes::Routes;
+use super::returns::Endpoint;
+use super::tuning::TUNING;
 use super::{Advice, Hint};
-use crate::model::{Error, Result};
+use crate::model::{Error, Monitor, Result};
 use crate::theory::extension::Trail;
 use crate::theory::extension::relaxation::Relaxation;
-use crate::theory::extension::search::FAR;
-
-/// The enumeration recurses a few times for each component.
-const STACK_BYTES: usize = 32 << 20;
+use crate::theory::poll::{Abort, Poller, Stoppable, unless_stopped};
 
 /// A hint of the advice at hand.
 #[derive(Clone)]
-pub struct Choice {
+pub struct ChosenHint {
     pub hint: Hint,
     /// The way round that it is to be realised. The other is tried separately.
     pub direction: Option<Vec<usize>>,
@@ -34,207 +32,224 @@ pub struct Choice {
     bound: i64,
 }
 
-impl Choice {
+impl ChosenHint {
     /// The components where a path starts and ends, if its direction is settled.
-    pub fn ends(&self) -> Option<[End; 2]> {
-        let route = self.direction.as_ref().filter(|_| !self.hint.is_cycle())?;
-        Some([route[0], route[route.len() - 1]].map(End::Component))
+    pub fn ends(&self) -> Option<[Endpoint; 2]> {
+        let order = self.direction.as_ref().filter(|_| !self.hint.is_cycle())?;
+        Some([order[0], order[order.len() - 1]].map(Endpoint::Component))
     }
 }
 
-/// Solves EECA.
-pub trait Oracle {
+/// Solves the subproblem of one connecting advice: EECA.
+pub trait AdviceSolver {
     /// Offers the relaxation the cheapest extension that heeds these hints, if it is within the
-    /// slack of `routes`.
-    fn solve(&mut self, choices: &[Choice], routes: &mut Routes) -> Result<()>;
+    /// slack of `costs`.
+    fn solve(&mut self, chosen: &[ChosenHint], costs: &mut HintCosts) -> Stoppable<()>;
 }
 
-/// Finds the cheapest extension that heeds `given`, by asking an oracle about each way to make
-/// that advice connecting. Each thread gets an oracle of its own.
-pub fn search<'a, O: Oracle>(
+/// Finds the cheapest extension that heeds `given`, by solving each connecting advice that contains
+/// it. Each thread gets a solver of its own.
+pub fn search<'a, S: AdviceSolver>(
     relaxation: &'a Relaxation<'a>,
     given: &Advice,
-    oracle: impl Fn() -> O + Sync,
-) -> Result<()> {
+    solver: impl Fn() -> S + Sync,
+) -> Stoppable<()> {
+    let monitor = relaxation.monitor;
     if given.hints().is_empty() {
-        relaxation.start_greedily();
+        relaxation.start_greedily()?;
     }
-    let Some(choices) = given_choices(relaxation, given)? else {
-        if !relaxation.should_stop() {
-            relaxation.monitor.raise_bound(FAR);
-        }
+    let Some(chosen) = bound_given(relaxation, given)? else {
+        monitor.raise_bound(i64::MAX);
         return Ok(());
     };
     let count = relaxation.closure.components().count();
-    let (mut threads, mut gaps) = (1, Vec::new());
+    let (mut threads, mut distances) = (1, Vec::new());
     if !given.is_connecting(count) {
-        (threads, gaps) = (relaxation.monitor.threads(), relaxation.gaps());
+        (threads, distances) = (monitor.threads(), relaxation.component_distances()?);
         for (a, b) in given.hints().iter().flat_map(Hint::edges) {
-            (gaps[a][b], gaps[b][a]) = (0, 0);
+            (distances[a][b], distances[b][a]) = (0, 0);
         }
     }
     relaxation.deepen(|limit| {
         let claimed = Mutex::default();
-        let work = || {
-            let (routes, choices) = (Routes::new(relaxation, limit), choices.clone());
-            let (gaps, claimed, oracle) = (&gaps[..], &claimed, oracle());
-            Worker { relaxation, gaps, claimed, routes, choices, oracle }.run(given)
-        };
-        thread::scope(|scope| {
-            let spawn =
-                |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-            let workers: Vec<_> = (0..threads).map_while(|index| spawn(index).ok()).collect();
-            if workers.is_empty() {
-                return work();
-            }
-            workers.into_iter().try_for_each(|worker| worker.join().expect("no worker panics"))
-        })
+        Ok(on_threads(threads, monitor, || {
+            let mut worker = Worker {
+                relaxation,
+                distances: &distances,
+                claimed: &claimed,
+                costs: HintCosts::new(relaxation, limit),
+                chosen: chosen.clone(),
+                solver: solver(),
+                poller: Poller::new(monitor),
+            };
+            PartialAdvice::new(count, given.hints()).complete(&mut worker)
+        })?)
     })
 }
 
-/// Removes the cycle hints and bounds the path hints. Returns `None` if one cannot be realised.
-fn given_choices(relaxation: &Relaxation, given: &Advice) -> Result<Option<Vec<Choice>>> {
-    let stop = || relaxation.should_stop();
-    let Some(rest) = remove_cycle_hints_until(relaxation.closure, given, &stop)? else {
+/// Runs `work` on so many threads. One that fails or panics interrupts the others.
+fn on_threads(
+    count: usize,
+    monitor: &Monitor,
+    work: impl Fn() -> Stoppable<()> + Sync,
+) -> Result<()> {
+    let guarded = || {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(&work)).map_err(Error::of_panic);
+        outcome.and_then(unless_stopped).map(drop).inspect_err(|_| monitor.interrupt())
+    };
+    thread::scope(|scope| {
+        let spawn =
+            |_| thread::Builder::new().stack_size(TUNING.stack_bytes).spawn_scoped(scope, guarded);
+        let workers: Vec<_> = (0..count).map_while(|index| spawn(index).ok()).collect();
+        if workers.is_empty() {
+            return guarded();
+        }
+        workers.into_iter().try_for_each(|worker| worker.join().map_err(Error::of_panic)?)
+    })
+}
+
+/// Realises the given cycle hints, and raises the bound by what all given hints cost at least.
+/// Returns `None` if a cycle hint has no realisation.
+fn bound_given(relaxation: &Relaxation, given: &Advice) -> Stoppable<Option<Vec<ChosenHint>>> {
+    let poller = Poller::new(relaxation.monitor);
+    let Some(rest) = remove_cycle_hints_until(relaxation.closure, given, &poller)? else {
         return Ok(None);
     };
-    let (mut cycles, mut routes) = (rest.cycles.into_iter(), Routes::new(relaxation, FAR));
-    let (mut choices, mut bound) = (Vec::new(), 0_i64);
+    let (mut cycles, mut costs) = (rest.cycles.into_iter(), HintCosts::new(relaxation, i64::MAX));
+    let (mut chosen, mut bound) = (Vec::new(), 0_i64);
     for hint in given.hints() {
         let cycle = hint.is_cycle().then(|| cycles.next()).flatten();
-        let cost = cycle.as_ref().map(|cycle| cycle.cost.units()).or_else(|| {
-            let ways = directions(hint.components());
-            ways.map(|components| routes.bounds(&Route { is_cycle: false, components }).ended).min()
-        });
-        bound = bound.saturating_add(cost.unwrap_or(FAR));
-        choices.push(Choice { hint: hint.clone(), direction: None, cycle, bound });
+        let mut cost = cycle.as_ref().map_or(i64::MAX, |cycle| cycle.cost.units());
+        for components in directions(hint.components()).filter(|_| cycle.is_none()) {
+            cost = cost.min(costs.bounds(&DirectedHint { is_cycle: false, components })?.as_whole);
+        }
+        bound = bound.saturating_add(cost);
+        chosen.push(ChosenHint { hint: hint.clone(), direction: None, cycle, bound });
     }
-    if !stop() {
-        relaxation.monitor.raise_bound(relaxation.base + bound.min(routes.slack()));
-    }
-    Ok(Some(choices))
+    relaxation.monitor.raise_bound(relaxation.base + bound.min(costs.slack()));
+    Ok(Some(chosen))
 }
 
-struct Worker<'a, O> {
+struct Worker<'a, S> {
     relaxation: &'a Relaxation<'a>,
-    gaps: &'a [Vec<i64>],
-    /// The latest first hint that a worker has taken on, with its turn. All go in this order.
-    claimed: &'a Mutex<(usize, Route)>,
-    routes: Routes<'a>,
-    choices: Vec<Choice>,
-    oracle: O,
+    /// The least reduced cost of a step from one component to another.
+    distances: &'a [Vec<i64>],
+    /// The last first hint that any worker has claimed, with its pivot's turn. All workers meet the
+    /// first hints in the same order, so each takes those that come after this one.
+    claimed: &'a Mutex<(usize, DirectedHint)>,
+    costs: HintCosts<'a>,
+    chosen: Vec<ChosenHint>,
+    solver: S,
+    poller: Poller,
 }
 
-impl<O: Oracle> Guide for Worker<'_, O> {
-    type Stop = Option<Error>;
+impl<S: AdviceSolver> Visitor for Worker<'_, S> {
+    type Stop = Abort;
 
-    fn follow(&mut self, route: &Route, draft: &Draft) -> ControlFlow<Self::Stop, bool> {
-        if can_be_shortened(route, draft) {
-            return Continue(false);
+    fn follow(&mut self, directed: &DirectedHint, partial: &PartialAdvice) -> Stoppable<bool> {
+        self.poller.spend(directed.components.len())?;
+        if can_be_shortened(directed, partial) {
+            return Ok(false);
         }
-        let room = self.routes.slack() - self.spent(draft);
-        let steps = route.components.windows(2).map(|step| self.gaps[step[0]][step[1]]);
-        let by_gaps = steps.fold(0, i64::saturating_add);
-        if by_gaps >= room {
-            return Continue(false);
+        let room = self.costs.slack() - self.spent(partial);
+        let steps = directed.components.windows(2).map(|step| self.distances[step[0]][step[1]]);
+        let by_steps = steps.fold(0, i64::saturating_add);
+        if by_steps >= room {
+            return Ok(false);
         }
-        if self.relaxation.should_stop() {
-            return Break(None);
-        }
-        let room = room.saturating_sub(self.rest(route, draft));
-        Continue(by_gaps < room && self.routes.bounds(route).begun < room)
+        self.relaxation.poll()?;
+        let room = room.saturating_sub(self.spanning_bound(directed, partial));
+        Ok(by_steps < room && self.costs.bounds(directed)?.as_prefix < room)
     }
 
-    fn accept(&mut self, route: &Route, draft: &Draft) -> bool {
-        let spent = self.spent(draft);
-        let room = (self.routes.slack() - spent).saturating_sub(self.rest(route, draft));
-        let mut cost = self.routes.bounds(route).ended;
-        if cost >= room || (draft.depth() == 0 && !self.claim(draft.turn, route)) {
-            return false;
+    fn accept(&mut self, directed: &DirectedHint, partial: &PartialAdvice) -> Stoppable<bool> {
+        let spent = self.spent(partial);
+        let room =
+            (self.costs.slack() - spent).saturating_sub(self.spanning_bound(directed, partial));
+        let mut cost = self.costs.bounds(directed)?.as_whole;
+        if cost >= room || (partial.depth() == 0 && !self.claim(partial.turn, directed)) {
+            return Ok(false);
         }
-        let (hint, mut cycle) = (route.hint(), None);
-        if route.is_cycle {
-            cycle = self.routes.cycle(&hint).filter(|cycle| self.runs_along(cycle, route));
-            cost = cycle.as_ref().map_or(FAR, |cycle| cycle.cost.units());
+        let (hint, mut cycle) = (directed.hint(), None);
+        if directed.is_cycle {
+            cycle = self.costs.cycle(&hint)?.filter(|cycle| self.runs_along(cycle, directed));
+            cost = cycle.as_ref().map_or(i64::MAX, |cycle| cycle.cost.units());
         }
-        self.choices.truncate(draft.hints.len());
-        let direction = Some(route.components.clone());
-        self.choices.push(Choice { hint, direction, cycle, bound: spent.saturating_add(cost) });
-        let paths: Vec<_> = self.choices.iter().filter_map(Choice::ends).collect();
-        cost < room && self.routes.way_back(&paths) < self.routes.slack() - spent - cost
+        self.chosen.truncate(partial.hints.len());
+        let direction = Some(directed.components.clone());
+        self.chosen.push(ChosenHint { hint, direction, cycle, bound: spent.saturating_add(cost) });
+        let paths: Vec<_> = self.chosen.iter().filter_map(ChosenHint::ends).collect();
+        Ok(cost < room && self.costs.return_bound(&paths)? < self.costs.slack() - spent - cost)
     }
 
-    fn visit(&mut self, draft: &Draft) -> ControlFlow<Self::Stop> {
-        match self.oracle.solve(&self.choices[..draft.hints.len()], &mut self.routes) {
-            Ok(()) => Continue(()),
-            Err(error) => Break(Some(error)),
-        }
+    fn visit(&mut self, partial: &PartialAdvice) -> Stoppable<()> {
+        self.solver.solve(&self.chosen[..partial.hints.len()], &mut self.costs)
     }
 }
 
-impl<O: Oracle> Worker<'_, O> {
-    fn run(mut self, given: &Advice) -> Result<()> {
-        let count = self.relaxation.closure.components().count();
-        match Draft::new(count, given.hints()).complete(&mut self) {
-            Break(Some(error)) => Err(error),
-            _ => Ok(()),
-        }
+impl<S> Worker<'_, S> {
+    /// The least reduced cost of the hints so far.
+    fn spent(&self, partial: &PartialAdvice) -> i64 {
+        self.chosen[..partial.hints.len()].last().map_or(0, |last| last.bound)
     }
 
-    /// The least reduced cost of the draft's hints.
-    fn spent(&self, draft: &Draft) -> i64 {
-        self.choices[..draft.hints.len()].last().map_or(0, |choice| choice.bound)
-    }
-
-    fn claim(&self, turn: usize, route: &Route) -> bool {
-        let mut claimed = self.claimed.lock().expect("no worker panics");
-        let is_free = (turn, route) > (claimed.0, &claimed.1);
+    /// Takes on the advices that begin with this hint, unless another worker has.
+    fn claim(&self, turn: usize, directed: &DirectedHint) -> bool {
+        let mut claimed = self.claimed.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_free = (turn, directed) > (claimed.0, &claimed.1);
         if is_free {
-            *claimed = (turn, route.clone());
+            *claimed = (turn, directed.clone());
         }
         is_free
     }
 
-    /// Whether a cycle goes the way round that `route` does. The other way need not be tried.
-    fn runs_along(&self, cycle: &Trail, route: &Route) -> bool {
+    /// Whether a cycle goes the way round that `directed` does. The other way need not be tried.
+    fn runs_along(&self, cycle: &Trail, directed: &DirectedHint) -> bool {
         let components = self.relaxation.closure.components();
         cycle
             .arcs()
-            .any(|(tail, head)| [tail, head].map(|v| components.of(v)) == route.components[..2])
+            .any(|(tail, head)| [tail, head].map(|v| components.of(v)) == directed.components[..2])
     }
 
-    /// Bounds the reduced cost of bringing in the components beyond the draft and the route: hints
-    /// have to span them from the open ones, and some arc has to enter each.
-    fn rest(&self, route: &Route, draft: &Draft) -> i64 {
-        let gaps = self.gaps;
-        let is_outside =
-            |&c: &usize| draft.states[c] == State::Unreached && !route.components.contains(&c);
-        let (outside, inside): (Vec<_>, Vec<_>) = (0..gaps.len()).partition(is_outside);
-        let entry = |to: usize| (0..gaps.len()).filter(|&c| c != to).map(|c| gaps[c][to]).min();
+    /// Bounds the reduced cost of connecting the components that no hint so far names, this one
+    /// included. Hints have to span them from the open ones, and some arc has to enter each.
+    fn spanning_bound(&self, directed: &DirectedHint, partial: &PartialAdvice) -> i64 {
+        let distances = self.distances;
+        let is_outside = |&c: &usize| {
+            partial.states[c] == ComponentState::Unreached && !directed.components.contains(&c)
+        };
+        let (outside, inside): (Vec<_>, Vec<_>) = (0..distances.len()).partition(is_outside);
+        let entry =
+            |to: usize| (0..distances.len()).filter(|&c| c != to).map(|c| distances[c][to]).min();
         let entries = outside.iter().filter_map(|&to| entry(to)).fold(0, i64::saturating_add);
 
-        let link = |a: usize, b: usize| gaps[a][b].min(gaps[b][a]);
-        let open = inside.iter().filter(|&&c| draft.states[c] != State::Closed);
-        let nearest = |c: usize| open.clone().map(|&other| link(other, c)).min().unwrap_or(FAR);
+        let between = |a: usize, b: usize| distances[a][b].min(distances[b][a]);
+        let open = inside.iter().filter(|&&c| partial.states[c] != ComponentState::Closed);
+        let nearest =
+            |c: usize| open.clone().map(|&other| between(other, c)).min().unwrap_or(i64::MAX);
         let mut fringe: Vec<_> = outside.into_iter().map(|c| (nearest(c), c)).collect();
         let mut tree = 0_i64;
         while let Some(place) = (0..fringe.len()).min_by_key(|&place| fringe[place]) {
-            let (gap, joined) = fringe.swap_remove(place);
-            tree = tree.saturating_add(gap);
-            fringe.iter_mut().for_each(|(gap, c)| *gap = link(joined, *c).min(*gap));
+            let (distance, joined) = fringe.swap_remove(place);
+            tree = tree.saturating_add(distance);
+            fringe
+                .iter_mut()
+                .for_each(|(distance, c)| *distance = between(joined, *c).min(*distance));
         }
         tree.max(entries)
     }
 }
 
-/// Whether a route meets a reached component other than the pivot, unless these two are its ends.
-fn can_be_shortened(route: &Route, draft: &Draft) -> bool {
-    let (first, pivot) = (route.components[0], draft.pivot());
-    let last = route.components.len() - 1;
-    let is_old = |c: usize| c != pivot && draft.states[c] != State::Unreached;
-    if is_old(route.components[last]) {
-        route.is_cycle || first != pivot || route.components[..last].iter().any(|&c| is_old(c))
+/// Whether a hint meets a reached component other than the pivot, unless these two are its ends.
+fn can_be_shortened(directed: &DirectedHint, partial: &PartialAdvice) -> bool {
+    let (first, pivot) = (directed.components[0], partial.pivot());
+    let last = directed.components.len() - 1;
+    let is_old = |c: usize| c != pivot && partial.states[c] != ComponentState::Unreached;
+    if is_old(directed.components[last]) {
+        directed.is_cycle
+            || first != pivot
+            || directed.components[..last].iter().any(|&c| is_old(c))
     } else {
-        route.components[1..last].iter().any(|&c| is_old(c) || (is_old(first) && c == pivot))
+        directed.components[1..last].iter().any(|&c| is_old(c) || (is_old(first) && c == pivot))
     }
 }

@@ -1,11 +1,13 @@
 //! The thesis's algorithm for the combined parameter (b, c), with advice given and without.
 
 use super::Advice;
-use super::heed::Heeder;
+use super::heed::PathBranching;
 use super::search::search;
-use crate::model::{Error, Monitor, Options, Result};
-use crate::theory::extension::relaxation::{Outcome, Relaxation};
-use crate::theory::extension::{Answer, Closure, Instance, shortest_path_closure};
+use crate::model::{Error, Method, Monitor, Options, Result};
+use crate::theory::extension::incumbent::{SearchResult, solve_on_closure};
+use crate::theory::extension::relaxation::Relaxation;
+use crate::theory::extension::{Answer, Closure, Components, Instance};
+use crate::theory::start::start;
 
 pub(crate) const METHOD: &str = "advice";
 
@@ -26,10 +28,7 @@ pub fn solve_ee(instance: &Instance, options: &Options) -> Result<Answer> {
 ///
 /// As for [`solve_ee`], and if a hint names a component that does not exist.
 pub fn solve_eea(instance: &Instance, advice: &Advice, options: &Options) -> Result<Answer> {
-    let monitor = Monitor::new(options);
-    instance.expect_directed_multigraph("the advice method")?;
-    let closure = shortest_path_closure(instance)?;
-    run(&closure, advice, &monitor)?.into_answer(METHOD, instance, &closure, &monitor)
+    solve(instance, advice, &start(Method::Advice, options)?)
 }
 
 /// SolveEE∅CA: the cheapest extension that heeds a connecting advice of path hints. It tries at
@@ -39,7 +38,7 @@ pub fn solve_eea(instance: &Instance, advice: &Advice, options: &Options) -> Res
 ///
 /// As for [`solve_eea`], and if the advice is not connecting or has a cycle hint.
 pub fn solve_ee0ca(instance: &Instance, advice: &Advice, options: &Options) -> Result<Answer> {
-    let count = crate::theory::extension::Components::new(instance).count();
+    let count = Components::new(instance).count();
     advice.fit(count)?;
     if !advice.is_connecting(count) || !advice.is_cycle_free() {
         return Err(Error::Invalid("the advice must be connecting and free of cycles".into()));
@@ -47,9 +46,13 @@ pub fn solve_ee0ca(instance: &Instance, advice: &Advice, options: &Options) -> R
     solve_eea(instance, advice, options)
 }
 
-pub(crate) fn run(closure: &Closure, advice: &Advice, monitor: &Monitor) -> Result<Outcome> {
-    advice.fit(closure.components().count())?;
+pub(crate) fn solve(instance: &Instance, advice: &Advice, monitor: &Monitor) -> Result<Answer> {
+    solve_on_closure(METHOD, instance, monitor, |closure| run(closure, advice, monitor))
+}
+
+pub(crate) fn run(closure: &Closure, advice: &Advice, monitor: &Monitor) -> Result<SearchResult> {
+    advice.fit_closure(closure)?;
     Relaxation::run(closure, monitor, |relaxation| {
-        search(relaxation, advice, || Heeder::new(relaxation))
+        search(relaxation, advice, || PathBranching::new(relaxation))
     })
 }

@@ -1,6 +1,6 @@
 //! The answer to an [`Instance`](super::Instance).
 
-use crate::model::{Cost, Monitor, Status, VertexId, Way};
+use crate::model::{Cost, Monitor, Status, VertexId, Way, answer};
 
 /// A path or cycle of closure arcs, each of which stands for a shortest path of allowed arcs.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,45 +22,50 @@ impl Trail {
     pub fn arcs(&self) -> impl Iterator<Item = (VertexId, VertexId)> + Clone {
         self.vertices.windows(2).map(|arc| (arc[0], arc[1]))
     }
+
+    /// Takes the walk through this trail's vertices off the front of `arcs`, if it is there.
+    pub(crate) fn take_walk<'a>(&self, arcs: &mut &'a [Way]) -> Option<&'a [Way]> {
+        let (mut here, mut length) = (*self.vertices.first()?, 0);
+        for &stop in &self.vertices[1..] {
+            while here != stop {
+                here = arcs.get(length).filter(|arc| arc.tail == here)?.head;
+                length += 1;
+            }
+        }
+        arcs.split_off(..length)
+    }
 }
 
-/// An extension and what is proven about it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Answer {
-    /// How much is established.
-    pub status: Status,
-    /// The name of the method that ran, such as `advice` or `min-cost-flow`.
-    pub method: &'static str,
-    /// The weight of the added arcs, unless the status is infeasible or unknown.
-    pub cost: Option<Cost>,
-    /// No extension is cheaper than this.
-    pub lower_bound: Cost,
-    /// The allowed arcs to add, with one entry for each copy.
-    pub added: Vec<Way>,
-    /// If the extension was built from an advice, the trail that realises each hint.
-    pub realizations: Vec<Trail>,
-    /// Why the status is infeasible or unknown, or why the search gave up before its limit.
-    pub reason: Option<String>,
+answer! {
+    /// An extension and what is proven about it.
+    pub struct Answer {
+        /// The weight of the added arcs, unless the status is infeasible or unknown.
+        pub cost: Option<Cost>,
+        /// The allowed arcs to add, with one entry for each copy.
+        pub added: Vec<Way>,
+        /// If the extension was built from an advice, the trail that realises each hint. The added
+        /// arcs begin with the paths along these, in the same order.
+        pub realizations: Vec<Trail>,
+    }
 }
 
 impl Answer {
     /// What the monitor has established, where `added` is the best extension offered to it.
     pub(crate) fn new(method: &'static str, added: Vec<Way>, monitor: &Monitor) -> Self {
-        let status = monitor.status();
-        let found = matches!(status, Status::Optimal | Status::Feasible);
-        Self {
-            status,
-            method,
-            cost: monitor.cost().filter(|_| found).map(Cost::new),
-            lower_bound: Cost::new(monitor.bound()),
-            added: if found { added } else { Vec::new() },
-            realizations: Vec::new(),
-            reason: match monitor.bound() {
-                i64::MAX => Some("no choice of allowed arcs makes the graph Eulerian".into()),
-                _ => monitor.reason(),
-            },
+        let mut answer = Self::concluding(monitor.conclude(method));
+        match answer.status {
+            Status::Optimal | Status::Feasible => answer.added = added,
+            Status::Infeasible | Status::Unknown => answer.cost = None,
         }
+        if answer.lower_bound.units() == i64::MAX {
+            answer.reason = Some("no choice of allowed arcs makes the graph Eulerian".into());
+        }
+        answer
+    }
+
+    /// Adds the trails along which the extension begins, if there is an extension.
+    pub(crate) fn realizing(self, realizations: Vec<Trail>) -> Self {
+        if self.cost.is_some() { Self { realizations, ..self } } else { self }
     }
 
     /// An optimum of arcs that weigh 1 each.

@@ -1,9 +1,9 @@
 //! Verifies an extension from the definition, sharing no logic with the methods.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::Instance;
-use crate::model::{Cost, Error, Result, Way};
+use crate::model::{Cost, Error, Result, VertexId, Way};
 
 /// Verifies that `added` is an Eulerian extension of allowed arcs, and returns its weight.
 ///
@@ -13,28 +13,25 @@ use crate::model::{Cost, Error, Result, Way};
 /// a vertex that is left unbalanced or cut off.
 pub fn check(instance: &Instance, added: &[Way]) -> Result<Cost> {
     let total = check_arcs(instance, added)?;
-    let mut neighbours = vec![Vec::new(); instance.vertex_count()];
-    let mut outdegrees = vec![0; instance.vertex_count()];
     let new = added.iter().map(|arc| (arc.tail, arc.head));
-    for (tail, head) in instance.arcs().iter().copied().chain(new) {
-        neighbours[tail.index()].push(head.index());
-        neighbours[head.index()].push(tail.index());
-        outdegrees[tail.index()] += 1;
+    let arcs = instance.arcs().iter().copied().chain(new);
+    let mut surpluses = vec![0_i32; instance.vertex_count()];
+    for (tail, head) in arcs.clone() {
+        surpluses[tail.index()] += 1;
+        surpluses[head.index()] -= 1;
     }
-    for (vertex, (around, outdegree)) in neighbours.iter().zip(outdegrees).enumerate() {
-        let leaving = if instance.is_directed() { outdegree } else { around.len() / 2 };
-        if around.len() != 2 * leaving {
-            return Err(Error::Invalid(format!("vertex {vertex} is not balanced")));
-        }
+    let is_unbalanced = |&s: &i32| if instance.is_directed() { s != 0 } else { s % 2 != 0 };
+    if let Some(vertex) = surpluses.iter().position(is_unbalanced) {
+        return Err(Error::Invalid(format!("vertex {vertex} is not balanced")));
     }
-    match first_unreached(&neighbours) {
+    match lowest_connected(instance.vertex_count(), arcs).iter().position(|&lowest| lowest != 0) {
         Some(vertex) => Err(Error::Invalid(format!("vertex {vertex} is cut off from vertex 0"))),
         None => Ok(total),
     }
 }
 
 fn check_arcs(instance: &Instance, added: &[Way]) -> Result<Cost> {
-    let mut present = HashSet::new();
+    let mut present = FxHashSet::default();
     if instance.is_simple() {
         present.extend(instance.arcs().iter().map(|&(tail, head)| instance.key(tail, head)));
     }
@@ -57,13 +54,25 @@ fn check_arcs(instance: &Instance, added: &[Way]) -> Result<Cost> {
     Ok(Cost::new(total))
 }
 
-fn first_unreached(neighbours: &[Vec<usize>]) -> Option<usize> {
-    let mut reached = vec![false; neighbours.len()];
-    let mut stack = vec![0];
-    while let Some(vertex) = stack.pop() {
-        if !std::mem::replace(reached.get_mut(vertex)?, true) {
-            stack.extend(&neighbours[vertex]);
-        }
+/// For each vertex, the lowest vertex of its weak component.
+pub(crate) fn lowest_connected(
+    vertex_count: usize,
+    arcs: impl Iterator<Item = (VertexId, VertexId)>,
+) -> Vec<u32> {
+    // Each vertex points to a lower one of its component, or to itself.
+    let mut lower: Vec<_> = (0..vertex_count as u32).collect();
+    for (tail, head) in arcs {
+        let [a, b] = [tail.index(), head.index()].map(|mut vertex| {
+            while lower[vertex] as usize != vertex {
+                lower[vertex] = lower[lower[vertex] as usize];
+                vertex = lower[vertex] as usize;
+            }
+            vertex
+        });
+        lower[a.max(b)] = a.min(b) as u32;
     }
-    reached.iter().position(|&reached| !reached)
+    for vertex in 0..vertex_count {
+        lower[vertex] = lower[lower[vertex] as usize];
+    }
+    lower
 }

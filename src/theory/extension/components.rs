@@ -94,7 +94,7 @@ impl Components {
         self.members(component).iter().all(|vertex| self.balances[vertex.index()] == 0)
     }
 
-    /// The component of a vertex of a network, in which some only lie on the way.
+    /// The component of a vertex, unless it is a hub or is only passed through.
     pub(crate) fn label(&self, vertex: u32) -> Option<usize> {
         self.labels.get(vertex as usize).filter(|&&label| label != NONE).map(|&l| l as usize)
     }

@@ -1,11 +1,14 @@
 //! Connected graphs, where balancing is all there is to do.
 
-use super::complement::{self, Balancing};
-use super::network::{plain, typed};
-use super::{Answer, Components, Instance, Network, Weights};
+use super::allowed::{plain, typed};
+use super::balance::{bound_by_flow, copies};
+use super::{AllowedGraph, Answer, Components, Instance, Points, Weights};
+use super::{complement, ring_through_components};
 use crate::graph::t_join::t_join;
 use crate::graph::{Arc, Flow};
-use crate::model::{Cost, Error, Monitor, Options, Result, Way};
+use crate::model::{Error, Method, Monitor, Options, Result, Way};
+use crate::theory::poll::{Poller, Stoppable, unless_stopped};
+use crate::theory::start::start;
 
 /// Solves a connected instance with any weights, directed or not, simple or not.
 ///
@@ -17,30 +20,35 @@ use crate::model::{Cost, Error, Monitor, Options, Result, Way};
 ///
 /// If the graph is not connected, or its extension is too heavy to add up.
 pub fn solve_connected(instance: &Instance, options: &Options) -> Result<Answer> {
-    let monitor = Monitor::new(options);
+    let monitor = start(Method::Auto, options)?;
     let components = Components::new(instance);
     if components.count() > 1 {
         return Err(Error::Unsupported("the graph is not connected".into()));
     }
-    let balances = components.balances();
+    balance_connected(instance, components.balances(), &monitor)
+}
+
+pub(crate) fn balance_connected(
+    instance: &Instance,
+    balances: &[i64],
+    monitor: &Monitor,
+) -> Result<Answer> {
     let method = if instance.is_directed() { "min-cost-flow" } else { "t-join" };
     let added = match instance.weights() {
         Weights::Listed(allowed) if instance.is_directed() => {
-            by_flow(instance, &offered(instance, allowed), balances, &monitor)?
+            by_flow(instance, &offered(instance, allowed), balances, monitor)
         }
-        Weights::Listed(allowed) => by_t_join(&offered(instance, allowed), balances, &monitor),
+        Weights::Listed(allowed) => Ok(by_t_join(&offered(instance, allowed), balances, monitor)),
         _ if instance.is_simple() => {
-            return Ok(match complement::balance(instance, balances, &monitor)? {
-                Balancing::Smallest(arcs) => Answer::of_unit_arcs(method, arcs, &monitor),
-                Balancing::Unfinished => Answer::new(method, Vec::new(), &monitor),
+            return Ok(match complement::balance(instance, balances, monitor)? {
+                Some(arcs) => Answer::of_unit_arcs(method, arcs, monitor),
+                None => Answer::new(method, Vec::new(), monitor),
             });
         }
-        Weights::Unit => return super::solve_unweighted_multigraph(instance, options),
-        Weights::Points(points) => {
-            through_hubs(instance, &Network::between_units(points, balances)?, balances, &monitor)?
-        }
+        Weights::Unit => return Ok(ring_through_components(instance, monitor)),
+        Weights::Points(points) => through_hubs(instance, points, balances, monitor),
     };
-    Ok(Answer::new(method, added, &monitor))
+    Ok(Answer::new(method, unless_stopped(added)?.unwrap_or_default(), monitor))
 }
 
 /// The listed arcs, without those that a simple graph has already.
@@ -55,10 +63,10 @@ fn by_flow(
     arcs: &[Arc],
     balances: &[i64],
     monitor: &Monitor,
-) -> Result<Vec<Way>> {
+) -> Stoppable<Vec<Way>> {
     let capacity = if instance.is_simple() { 1 } else { u32::MAX };
     let mut flow = Flow::with_capacities(balances.len(), arcs, |_| capacity);
-    if !settle(&mut flow, balances, monitor)? {
+    if !solve_by_flow(&mut flow, balances, monitor)? {
         return Ok(Vec::new());
     }
     Ok(copies(flow.carrying())?.map(|arc| typed(arcs[arc as usize])).collect())
@@ -66,15 +74,17 @@ fn by_flow(
 
 fn through_hubs(
     instance: &Instance,
-    network: &Network,
+    points: &Points,
     balances: &[i64],
     monitor: &Monitor,
-) -> Result<Vec<Way>> {
-    let mut flow = Flow::new(network.vertex_count, &network.arcs);
-    if !settle(&mut flow, balances, monitor)? {
+) -> Stoppable<Vec<Way>> {
+    let poller = Poller::new(monitor);
+    let graph = AllowedGraph::between_units(points, balances, &poller)?;
+    let mut flow = Flow::new(graph.vertex_count, &graph.arcs);
+    if !solve_by_flow(&mut flow, balances, monitor)? {
         return Ok(Vec::new());
     }
-    Ok(network.allowed_among(instance.arcs().iter().copied(), copies(flow.carrying())?.collect()))
+    Ok(graph.allowed_among(instance.arcs().iter().copied(), copies(flow.carrying())?.collect()))
 }
 
 fn by_t_join(edges: &[Arc], balances: &[i64], monitor: &Monitor) -> Vec<Way> {
@@ -88,58 +98,11 @@ fn by_t_join(edges: &[Arc], balances: &[i64], monitor: &Monitor) -> Vec<Way> {
     join.edges.iter().map(|&edge| typed(edges[edge as usize])).collect()
 }
 
-/// Balances a graph that needs nothing else, and tells whether that succeeded.
-fn settle(flow: &mut Flow, balances: &[i64], monitor: &Monitor) -> Result<bool> {
-    let routed = route(flow, balances, monitor, || monitor.should_stop())?;
+/// Offers the cheapest balancing flow as the optimum, and tells whether there is one.
+fn solve_by_flow(flow: &mut Flow, balances: &[i64], monitor: &Monitor) -> Stoppable<bool> {
+    let routed = bound_by_flow(flow, balances, monitor)?;
     if routed {
         monitor.offer(flow.cost() as i64);
     }
     Ok(routed)
-}
-
-/// Routes the balances and raises the bound to their cost. Returns `false` if that is impossible,
-/// which the monitor is told, or if told to stop.
-pub(super) fn route(
-    flow: &mut Flow,
-    balances: &[i64],
-    monitor: &Monitor,
-    should_stop: impl Fn() -> bool,
-) -> Result<bool> {
-    match route_until(flow, balances, should_stop) {
-        Some(true) if flow.cost() > i128::from(8 * Cost::LIMIT.units()) => Err(Error::Overflow),
-        Some(routed) => {
-            monitor.raise_bound(if routed { flow.cost() as i64 } else { i64::MAX });
-            Ok(routed)
-        }
-        None => Ok(false),
-    }
-}
-
-/// Tells whether the balances could be routed, or `None` if told to stop first.
-pub(super) fn route_until(
-    flow: &mut Flow,
-    balances: &[i64],
-    should_stop: impl Fn() -> bool,
-) -> Option<bool> {
-    (0..).zip(balances).for_each(|(vertex, &balance)| flow.supply(vertex, balance));
-    let mut stopped = false;
-    let routed = flow.route_unless(|| {
-        stopped = should_stop();
-        stopped
-    });
-    (!stopped).then_some(routed)
-}
-
-/// Each arc of a flow, once for each unit that it carries.
-pub(super) fn copies(
-    loads: impl Iterator<Item = (u32, u32)> + Clone,
-) -> Result<impl Iterator<Item = u32>> {
-    const MOST: u64 = 200_000_000;
-    let count: u64 = loads.clone().map(|(_, amount)| u64::from(amount)).sum();
-    if count > MOST {
-        return Err(Error::Unsupported(format!(
-            "the extension has {count} arcs, too many to hold in memory"
-        )));
-    }
-    Ok(loads.flat_map(|(arc, amount)| std::iter::repeat_n(arc, amount as usize)))
 }

@@ -151,12 +151,15 @@ impl Instance {
             Weights::Listed(allowed) => (allowed.as_slice(), 0),
             _ => (&[][..], self.vertex_count as u32),
         };
-        let pairs = (0..implicit).flat_map(move |tail| {
-            let first = if self.directed { 0 } else { tail };
-            (first..implicit).map(move |head| (VertexId(tail), VertexId(head)))
-        });
-        let weighed = |(tail, head)| Some(Way::new(tail, head, self.weight(tail, head)?));
-        listed.iter().copied().chain(pairs.filter_map(weighed))
+        let implicit = (0..implicit).flat_map(|tail| self.allowed_from(VertexId(tail)));
+        listed.iter().copied().chain(implicit)
+    }
+
+    /// The allowed arcs that leave a vertex, or the edges to higher vertices, by trying all heads.
+    pub(crate) fn allowed_from(&self, tail: VertexId) -> impl Iterator<Item = Way> + Clone {
+        let heads =
+            (if self.directed { 0 } else { tail.0 }..self.vertex_count as u32).map(VertexId);
+        heads.filter_map(move |head| Some(Way::new(tail, head, self.weight(tail, head)?)))
     }
 
     /// The balance of each vertex: its indegree minus its outdegree, or without directions 1 for an

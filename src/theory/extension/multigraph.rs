@@ -1,7 +1,8 @@
 //! Unweighted multigraphs, where any arc may be added any number of times.
 
 use super::{Answer, Components, Instance, Weights};
-use crate::model::{Error, Monitor, Options, Result, VertexId};
+use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
+use crate::theory::start::start;
 
 /// Solves an unweighted multigraph, directed or not, in linear time.
 ///
@@ -15,7 +16,10 @@ pub fn solve_unweighted_multigraph(instance: &Instance, options: &Options) -> Re
     if *instance.weights() != Weights::Unit || instance.is_simple() {
         return Err(Error::Unsupported("this is not an unweighted multigraph".into()));
     }
-    let monitor = Monitor::new(options);
+    Ok(ring_through_components(instance, &start(Method::Auto, options)?))
+}
+
+pub(crate) fn ring_through_components(instance: &Instance, monitor: &Monitor) -> Answer {
     let components = Components::new(instance);
     let (mut tails, mut heads) = (Vec::new(), Vec::new());
     // The places in both lists where each component's ends begin.
@@ -39,7 +43,7 @@ pub fn solve_unweighted_multigraph(instance: &Instance, options: &Options) -> Re
     }
     let mut arcs: Vec<_> = tails.into_iter().zip(heads).collect();
     link_in_ring(&mut arcs, &firsts);
-    Ok(Answer::of_unit_arcs("ring", arcs, &monitor))
+    Answer::of_unit_arcs("ring", arcs, monitor)
 }
 
 /// Gives each of the `chosen` arcs the head of the next. Balances stay as they are, and Eulerian

@@ -4,85 +4,29 @@
 //! extension weighs as much as the flow plus the reduced costs of its own arcs, so the reduced
 //! cost of any part of it is a lower bound on what connecting the components costs.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use super::connected::{copies, route};
-use super::search::{Exit, FAR, Then, exits};
-use super::{Answer, Closure, Instance, Trail};
-use crate::graph::{Arc, Flow, Groups, UnionFind, strong_components};
+use super::Closure;
+use super::balance::bound_by_flow;
+use super::incumbent::{Augmentation, Incumbent, SearchResult};
+use super::tuning::TUNING;
+use crate::graph::{Arc, Dijkstra, Flow, ForwardStar, Groups, Then, UnionFind};
+use crate::graph::{forward_star, strong_components};
 use crate::model::{Error, Monitor, Result, VertexId};
+use crate::theory::poll::{Poller, Stoppable, Stopped, unless_stopped};
 
-/// The methods keep tables over pairs of components, and recurse once for each.
-const MOST_COMPONENTS: usize = 2000;
-
-/// An extension in the terms of the closure.
-#[derive(Clone, Debug, Default)]
-pub struct Plan {
-    /// The trails that realise hints.
-    pub realizations: Vec<Trail>,
-    /// Further closure arcs.
-    pub arcs: Vec<(VertexId, VertexId)>,
-    /// Arcs of the network, each with its number of copies.
-    pub flow: Vec<(u32, u32)>,
-}
-
-impl Plan {
-    pub fn closure_arcs(&self) -> impl Iterator<Item = (VertexId, VertexId)> {
-        self.realizations.iter().flat_map(Trail::arcs).chain(self.arcs.iter().copied())
-    }
-
-    pub fn flow_arcs(&self) -> Result<impl Iterator<Item = u32>> {
-        copies(self.flow.iter().copied())
-    }
-}
-
-/// How a search ended, beyond what its monitor knows.
-#[derive(Debug, Default)]
-pub struct Outcome {
-    /// The best extension offered to the monitor.
-    pub plan: Option<Plan>,
-    /// Why the search gave up before its limit.
-    pub gave_up: Option<String>,
-}
-
-impl Outcome {
-    /// Expands the plan into allowed arcs.
-    pub fn into_answer(
-        self,
-        method: &'static str,
-        instance: &Instance,
-        closure: &Closure,
-        monitor: &Monitor,
-    ) -> Result<Answer> {
-        let (mut added, mut realizations) = (Vec::new(), Vec::new());
-        if let Some(plan) = self.plan {
-            added = closure.expand(plan.closure_arcs());
-            let fixed = added.iter().map(|arc| (arc.tail, arc.head));
-            let fixed = instance.arcs().iter().copied().chain(fixed);
-            let rest = closure.network.allowed_among(fixed, plan.flow_arcs()?.collect());
-            added.extend(rest);
-            monitor.offer(added.iter().map(|arc| arc.cost.units()).sum());
-            realizations = plan.realizations;
-        }
-        let mut answer = Answer::new(method, added, monitor);
-        if answer.cost.is_some() {
-            answer.realizations = realizations;
-        }
-        answer.reason = self.gave_up.or(answer.reason);
-        Ok(answer)
-    }
-}
-
-/// The balancing flow of a closure, and the scoreboard of a search that starts from it.
+/// The balancing flow of a closure, and the incumbent of a search that starts from it.
 pub struct Relaxation<'a> {
     pub closure: &'a Closure,
     pub monitor: &'a Monitor,
     pub flow: Flow,
     /// The weight of the flow.
     pub base: i64,
-    /// The network under reduced costs.
-    pub reduced: Groups<Exit>,
-    outcome: Mutex<Outcome>,
+    /// The allowed graph under reduced costs.
+    pub reduced: ForwardStar,
+    residual: OnceLock<ForwardStar>,
+    incumbent: Mutex<Option<Incumbent>>,
+    gave_up: OnceLock<String>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -90,32 +34,51 @@ impl<'a> Relaxation<'a> {
     pub fn run(
         closure: &'a Closure,
         monitor: &'a Monitor,
-        search: impl for<'b> FnOnce(&'b Relaxation<'b>) -> Result<()>,
-    ) -> Result<Outcome> {
-        let (network, components) = (&closure.network, closure.components());
-        if components.count() > MOST_COMPONENTS {
+        search: impl for<'b> FnOnce(&'b Relaxation<'b>) -> Stoppable<()>,
+    ) -> Result<SearchResult> {
+        let (count, most) = (closure.components().count(), TUNING.most_components);
+        if count > most {
             return Err(Error::Unsupported(format!(
-                "{} components are too many for this method, whose tables hold {MOST_COMPONENTS}; \
-                 use branch-and-cut",
-                components.count()
+                "{count} components are too many for this method, whose tables hold {most}; \
+                 use branch-and-cut"
             )));
         }
-        let mut flow = Flow::new(network.vertex_count, &network.arcs);
+        let Some(this) = unless_stopped(Self::new(closure, monitor))?.flatten() else {
+            return Ok(SearchResult::default());
+        };
+        unless_stopped(search(&this))?;
+        let incumbent = this.incumbent.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(SearchResult { incumbent, gave_up: this.gave_up.into_inner() })
+    }
+
+    /// `None` if there is no extension, which the monitor is told.
+    fn new(closure: &'a Closure, monitor: &'a Monitor) -> Stoppable<Option<Self>> {
+        let (graph, poller) = (&closure.graph, Poller::new(monitor));
+        poller.spend(graph.arcs.len())?;
         if !components_reach_each_other(closure) {
-            monitor.raise_bound(FAR);
-            return Ok(Outcome::default());
+            monitor.raise_bound(i64::MAX);
+            return Ok(None);
         }
-        // The time limit waits for the flow, since there is no answer at all without it.
-        if !route(&mut flow, components.balances(), monitor, || false)? {
-            return Ok(Outcome::default());
+        poller.spend(graph.arcs.len())?;
+        let mut flow = Flow::new(graph.vertex_count, &graph.arcs);
+        if !bound_by_flow(&mut flow, closure.components().balances(), monitor)? {
+            return Ok(None);
         }
-        let reduce = |&arc: &Arc| Arc { cost: reduced_cost(&flow, arc), ..arc };
-        let reduced = exits(network.vertex_count, network.arcs.iter().map(reduce));
         let base = closure.fixed + flow.cost() as i64;
         monitor.raise_bound(base);
-        let this = Self { closure, monitor, flow, base, reduced, outcome: Mutex::default() };
-        search(&this)?;
-        Ok(this.outcome.into_inner().expect("no search has panicked"))
+        let reduced = forward_star(graph.vertex_count, reduced_arcs(closure, &flow));
+        let (residual, incumbent, gave_up) = Default::default();
+        Ok(Some(Self { closure, monitor, flow, base, reduced, residual, incumbent, gave_up }))
+    }
+
+    /// The residual graph of the flow, under reduced costs.
+    pub fn residual(&self) -> &ForwardStar {
+        self.residual.get_or_init(|| {
+            let Self { closure, flow, .. } = self;
+            let carrying = flow.carrying().map(|(arc, _)| closure.graph.arcs[arc as usize]);
+            let backwards = carrying.map(|arc| Arc { cost: 0, ..arc.reversed() });
+            forward_star(closure.graph.vertex_count, reduced_arcs(closure, flow).chain(backwards))
+        })
     }
 
     /// What a repaired flow contributes to the cost of an answer.
@@ -123,27 +86,47 @@ impl<'a> Relaxation<'a> {
         self.closure.fixed + flow.cost() as i64
     }
 
-    /// Keeps an extension if it is the best so far.
-    pub fn offer(&self, cost: i64, plan: impl FnOnce() -> Plan) {
-        let mut outcome = self.outcome.lock().expect("no search has panicked");
+    /// Builds an extension of this cost and keeps it, if it is the best so far.
+    pub fn offer(
+        &self,
+        cost: i64,
+        build: impl FnOnce(&Poller) -> Result<Augmentation, Stopped>,
+    ) -> Result<(), Stopped> {
+        if self.monitor.cost().is_some_and(|best| best <= cost) {
+            return Ok(());
+        }
+        let poller = Poller::new(self.monitor);
+        let augmentation = build(&poller)?;
+        let paths = match self.closure.transitive {
+            true => Vec::new(),
+            false => self.closure.paths(augmentation.closure_arcs(), &poller)?,
+        };
+        let mut incumbent = self.incumbent.lock().unwrap_or_else(PoisonError::into_inner);
         if self.monitor.offer(cost) {
-            outcome.plan = Some(plan());
+            *incumbent = Some(Incumbent { augmentation, paths });
+        }
+        Ok(())
+    }
+
+    /// Ends the search, on all threads, because `what` would not fit in memory.
+    pub fn give_up(&self, what: &str) -> Stopped {
+        self.gave_up
+            .get_or_init(|| format!("the search stopped early: {what} would not fit in memory"));
+        Stopped
+    }
+
+    /// Fails if the monitor says to stop, or some thread has given up.
+    pub fn poll(&self) -> Result<(), Stopped> {
+        if self.monitor.should_stop() || self.gave_up.get().is_some() {
+            Err(Stopped)
+        } else {
+            Ok(())
         }
     }
 
-    /// Ends the search for want of memory.
-    pub fn give_up(&self, what: &str) {
-        let reason = format!("the search stopped early: {what} would not fit in memory");
-        self.outcome.lock().expect("no search has panicked").gave_up = Some(reason);
-    }
-
-    pub fn should_stop(&self) -> bool {
-        self.monitor.should_stop() || self.outcome.lock().is_ok_and(|o| o.gave_up.is_some())
-    }
-
-    /// How much reduced cost an extension may have if it is to be of interest and below `limit`.
+    /// An extension that is below both `limit` and the cutoff has a lower reduced cost than this.
     pub fn slack(&self, limit: i64) -> i64 {
-        limit.min(self.monitor.cutoff()) - self.base
+        limit.min(self.monitor.cutoff()).saturating_sub(self.base)
     }
 
     /// The arc that has this reduced cost.
@@ -151,51 +134,49 @@ impl<'a> Relaxation<'a> {
         Arc { tail, head, cost: reduced_cost(&self.flow, Arc { tail: head, head: tail, cost }) }
     }
 
-    /// Calls `search` with rising limits. Each call must offer the cheapest extension below its
-    /// limit, if there is one, and so raises the lower bound. Early rounds are cheap, and they
-    /// keep a poor first extension from inflating the search.
-    pub fn deepen(&self, mut search: impl FnMut(i64) -> Result<()>) -> Result<()> {
-        for share in [32, 12, 6, 4, 3, 2, 1] {
+    /// Iterative deepening: calls `search` with rising limits. Each call must offer the cheapest
+    /// extension below its limit, if there is one, and so raises the lower bound. Early rounds are
+    /// cheap, and they keep a poor first extension from inflating the search.
+    pub fn deepen(&self, mut search: impl FnMut(i64) -> Stoppable<()>) -> Stoppable<()> {
+        for share in TUNING.deepening {
             let (bound, cutoff) = (self.monitor.bound(), self.monitor.cutoff());
-            if self.should_stop() {
-                break;
-            }
-            let limit = if cutoff == FAR { FAR } else { bound + 1 + (cutoff - bound - 1) / share };
+            self.poll()?;
+            let limit =
+                if cutoff == i64::MAX { cutoff } else { bound + 1 + (cutoff - bound - 1) / share };
             search(limit)?;
-            if !self.should_stop() {
-                self.monitor.raise_bound(limit.min(self.monitor.cutoff()));
-            }
+            self.poll()?;
+            self.monitor.raise_bound(limit.min(self.monitor.cutoff()));
         }
         Ok(())
     }
 
     /// For each pair of components, the least reduced cost of a closure arc from the first to the
-    /// second; [`FAR`] if none is of interest.
-    pub fn gaps(&self) -> Vec<Vec<i64>> {
+    /// second, or `i64::MAX` if that is beyond the slack.
+    pub fn component_distances(&self) -> Result<Vec<Vec<i64>>, Stopped> {
         let components = self.closure.components();
         let mut search = self.closure.search();
         let row = |from| {
-            if self.should_stop() {
-                return vec![0; components.count()];
-            }
-            let mut gaps = vec![FAR; components.count()];
-            let sources = components.members(from).iter().map(|vertex| (vertex.0, 0));
-            search.run(&self.reduced, sources, self.slack(FAR), |label| {
+            self.poll()?;
+            let mut distances = vec![i64::MAX; components.count()];
+            let sources = components.members(from).iter().map(|vertex| vertex.0);
+            search.run(&self.reduced, sources, self.slack(i64::MAX), |label| {
                 if let Some(to) = components.label(label.vertex) {
-                    gaps[to] = gaps[to].min(label.distance);
+                    distances[to] = distances[to].min(label.distance);
                 }
                 Then::Expand
             });
-            gaps
+            Ok(distances)
         };
         (0..components.count()).map(row).collect()
     }
 
     /// Offers a first extension: while the flow leaves pieces apart, each but the largest is made
-    /// to take the shortest way to another, and the flow is repaired. That always succeeds if the
+    /// to take the shortest path to another, and the flow is repaired. That always succeeds if the
     /// allowed arcs lead from every component's vertices to every other's, as streets do.
-    pub fn start_greedily(&self) {
+    pub fn start_greedily(&self) -> Result<(), Stopped> {
         let (closure, components) = (self.closure, self.closure.components());
+        let poller = Poller::new(self.monitor);
+        poller.spend(closure.graph.arcs.len())?;
         let (mut flow, mut search) = (self.flow.clone(), closure.search());
         let (mut arcs, mut cost) = (Vec::new(), 0);
         loop {
@@ -206,27 +187,17 @@ impl<'a> Relaxation<'a> {
             roots.sort_by_key(|&(root, _)| (pieces.size(root), root));
             let groups: Vec<_> = roots.chunk_by(|a, b| a.0 == b.0).collect();
             if groups.len() <= 1 {
-                let flow_arcs = flow.carrying().collect();
-                let plan = || Plan { arcs, flow: flow_arcs, ..Plan::default() };
-                return self.offer(cost + self.weight(&flow), plan);
+                let (cost, flow) = (cost + self.weight(&flow), flow.carrying().collect());
+                return self.offer(cost, |_| Ok(Augmentation { arcs, flow, ..Default::default() }));
             }
             let before = arcs.len();
             for group in &groups[..groups.len() - 1] {
-                let own = pieces.find(group[0].0);
                 let members = group.iter().flat_map(|&(_, c)| components.members(c));
-                let sources: Vec<_> = members.map(|vertex| (vertex.0, 0)).collect();
-                let mut nearest = None;
-                search.run(&closure.exits, sources.iter().copied(), FAR, |label| {
-                    if components.label(label.vertex).is_some() && pieces.find(label.vertex) != own
-                    {
-                        let tail = sources[label.source as usize].0;
-                        nearest = Some(Arc { tail, head: label.vertex, cost: label.distance });
-                    }
-                    if nearest.is_some() { Then::Stop } else { Then::Expand }
-                });
+                let members: Vec<_> = members.map(|vertex| vertex.0).collect();
+                let nearest = shortest_exit(closure, &members, &mut pieces, &mut search, &poller)?;
                 let Some(arc) = nearest else { continue };
-                let checkpoint = flow.checkpoint();
-                if force(&mut flow, arc, FAR) {
+                let (checkpoint, work) = (flow.checkpoint(), flow.work());
+                if force(&mut flow, arc, i64::MAX) {
                     flow.commit();
                     pieces.union(arc.tail, arc.head);
                     arcs.push((VertexId(arc.tail), VertexId(arc.head)));
@@ -234,12 +205,38 @@ impl<'a> Relaxation<'a> {
                 } else {
                     flow.rollback(checkpoint);
                 }
+                poller.spend((flow.work() - work) as usize)?;
             }
             if arcs.len() == before {
-                return;
+                return Ok(());
             }
         }
     }
+}
+
+/// The lightest closure arc from the `members` of one piece to a component in another.
+fn shortest_exit(
+    closure: &Closure,
+    members: &[u32],
+    pieces: &mut UnionFind,
+    search: &mut Dijkstra,
+    poller: &Poller,
+) -> Result<Option<Arc>, Stopped> {
+    let (own, mut nearest) = (pieces.find(members[0]), None);
+    let sources = members.iter().map(|&vertex| (vertex, 0));
+    let work = search.run_with_sources(&closure.star, sources, i64::MAX, |label| {
+        if closure.components().label(label.vertex).is_none() || pieces.find(label.vertex) == own {
+            return Then::Expand;
+        }
+        let tail = members[label.reached_by as usize];
+        nearest = Some(Arc { tail, head: label.vertex, cost: label.distance });
+        Then::Stop
+    });
+    poller.spend(work).map(|()| nearest)
+}
+
+fn reduced_arcs(closure: &Closure, flow: &Flow) -> impl Iterator<Item = Arc> + Clone {
+    closure.graph.arcs.iter().map(|&arc| Arc { cost: reduced_cost(flow, arc), ..arc })
 }
 
 /// What an arc or a path costs beyond the rise of the flow's potentials along it.
@@ -250,7 +247,7 @@ pub fn reduced_cost(flow: &Flow, arc: Arc) -> i64 {
 /// Repairs the flow for a graph that has gained an arc or a path. Fails if that is impossible, or
 /// raises the total weight by `allowance` or more; the flow must then be rolled back.
 pub fn force(flow: &mut Flow, arc: Arc, allowance: i64) -> bool {
-    let rest = allowance - reduced_cost(flow, arc);
+    let rest = allowance.saturating_sub(reduced_cost(flow, arc));
     flow.supply(arc.tail, -1);
     flow.supply(arc.head, 1);
     rest > 0 && flow.route_within(rest - 1)
@@ -258,8 +255,8 @@ pub fn force(flow: &mut Flow, arc: Arc, allowance: i64) -> bool {
 
 /// The vertices that the graph, the flow and the given closure arcs connect.
 fn pieces(closure: &Closure, flow: &Flow, arcs: &[(VertexId, VertexId)]) -> UnionFind {
-    let mut pieces = UnionFind::new(closure.network.vertex_count);
-    let carrying = flow.carrying().map(|(arc, _)| closure.network.arcs[arc as usize]);
+    let mut pieces = UnionFind::new(closure.graph.vertex_count);
+    let carrying = flow.carrying().map(|(arc, _)| closure.graph.arcs[arc as usize]);
     let links = carrying.map(|arc| (arc.tail, arc.head)).chain(stars(closure));
     links.chain(arcs.iter().map(|(u, v)| (u.0, v.0))).for_each(|(u, v)| _ = pieces.union(u, v));
     pieces
@@ -267,8 +264,8 @@ fn pieces(closure: &Closure, flow: &Flow, arcs: &[(VertexId, VertexId)]) -> Unio
 
 fn components_reach_each_other(closure: &Closure) -> bool {
     let inside = stars(closure).flat_map(|(u, v)| [(u, v), (v, u)]);
-    let arcs = closure.network.arcs.iter().map(|arc| (arc.tail, arc.head)).chain(inside);
-    let (levels, _) = strong_components(&Groups::new(closure.network.vertex_count, arcs));
+    let arcs = closure.graph.arcs.iter().map(|arc| (arc.tail, arc.head)).chain(inside);
+    let (levels, _) = strong_components(&Groups::new(closure.graph.vertex_count, arcs));
     let mut levels = stars(closure).map(|(vertex, _)| levels[vertex as usize]);
     levels.next().is_none_or(|first| levels.all(|level| level == first))
 }

@@ -4,12 +4,13 @@
 //! the graph, so F can be bent through the balanced components and cross-linked freely, and the
 //! optimum is the larger of |F| and b plus the number of balanced components.
 
-use super::complement::{self, Balancing};
+use super::complement;
 use super::multigraph::link_in_ring;
 use super::trails::decompose;
 use super::{Answer, Components, Instance, Weights};
 use crate::graph::UnionFind;
-use crate::model::{Error, Monitor, Options, Result, VertexId};
+use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
+use crate::theory::start::start;
 
 const METHOD: &str = "complement";
 
@@ -24,24 +25,25 @@ pub fn solve_unweighted_simple(instance: &Instance, options: &Options) -> Result
     if *instance.weights() != Weights::Unit || !instance.is_simple() {
         return Err(Error::Unsupported("this is not an unweighted simple graph".into()));
     }
-    let monitor = Monitor::new(options);
+    extend_in_complement(instance, &start(Method::Auto, options)?)
+}
+
+pub(crate) fn extend_in_complement(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
     let components = Components::new(instance);
-    let Balancing::Smallest(mut arcs) =
-        complement::balance(instance, components.balances(), &monitor)?
-    else {
-        return Ok(Answer::new(METHOD, Vec::new(), &monitor));
+    let Some(mut arcs) = complement::balance(instance, components.balances(), monitor)? else {
+        return Ok(Answer::new(METHOD, Vec::new(), monitor));
     };
     if components.count() > 1 && arcs.is_empty() {
         let Some(cycle) = cycle_through_all(instance, &components) else {
             monitor.raise_bound(i64::MAX);
-            return Ok(Answer::new(METHOD, Vec::new(), &monitor));
+            return Ok(Answer::new(METHOD, Vec::new(), monitor));
         };
         arcs = cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
     } else if components.count() > 1 {
         arcs = visit_every_component(decompose(instance, &arcs), &components);
         merge_pieces(&mut arcs, &components);
     }
-    Ok(Answer::of_unit_arcs(METHOD, arcs, &monitor))
+    Ok(Answer::of_unit_arcs(METHOD, arcs, monitor))
 }
 
 /// The shortest cycle of new arcs through components that are all balanced.
@@ -62,8 +64,8 @@ fn cycle_through_all(instance: &Instance, components: &Components) -> Option<Vec
     Some(vec![sides[0][0], sides[1][0], *sides[0].get(1)?, *sides[1].get(1)?])
 }
 
-/// Brings in each component that the paths miss: in place of a stop that its own component can
-/// spare, or else as one more stop.
+/// Routes the paths through each component that they miss. Its vertex replaces an inner vertex
+/// whose component is visited twice, if there is one, and is inserted otherwise.
 fn visit_every_component(mut paths: Vec<Vec<VertexId>>, components: &Components) -> Arcs {
     let mut visits = vec![0; components.count()];
     paths.iter().flatten().for_each(|&vertex| visits[components.of(vertex)] += 1);

@@ -1,6 +1,7 @@
 //! Splitting vertices, until no balance exceeds 1.
 
-use super::{Instance, MOST_ARCS, Points, Weights};
+use super::tuning::TUNING;
+use super::{Instance, Points, Weights};
 use crate::model::{Error, Result, VertexId, Way};
 
 /// An instance whose balances are all −1, 0 or 1, and the way back from it.
@@ -62,7 +63,7 @@ fn between_twins(allowed: &[Way], origins: &[VertexId]) -> Result<Vec<Way>> {
     let twins = origins.iter().zip(0..).map(|(origin, twin)| (origin.0, VertexId(twin)));
     let twins = crate::graph::Groups::new(origins.len(), twins);
     let count: usize = allowed.iter().map(|a| twins[a.tail.0].len() * twins[a.head.0].len()).sum();
-    if count > MOST_ARCS.max(allowed.len()) {
+    if count > TUNING.most_arcs.max(allowed.len()) {
         return Err(Error::Unsupported(format!(
             "splitting would list {count} allowed arcs, too many to hold in memory"
         )));

@@ -1,8 +1,9 @@
 //! An extension as trails: its decomposition, shortcutting, and the Euler tour that it makes.
 
-use super::{Closure, Instance, Trail};
+use super::{AllowedGraph, Closure, Instance, Trail};
 use crate::graph::{Groups, strong_components};
 use crate::model::{Cost, Result, VertexId, Way};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// Shortcutting: replaces each stretch of a trail between two vertices that `keep` accepts by one
 /// closure arc. The ends always stay; `keep` is asked about the others in order, with the trail's
@@ -39,11 +40,11 @@ pub fn euler_tour(instance: &Instance, added: &[Way]) -> Option<Vec<(usize, Vert
     super::check(instance, added).ok()?;
     let new = added.iter().map(|arc| (arc.tail, arc.head));
     let arcs: Vec<_> = instance.arcs().iter().copied().chain(new).collect();
-    let mut walker = Walker::new(instance, &arcs);
+    let mut unused = UnusedArcs::new(instance, &arcs);
     let mut tour = Vec::with_capacity(arcs.len());
     let mut trail: Vec<_> = arcs.first().map(|&(start, _)| (0, start)).into_iter().collect();
     while let Some(&(_, here)) = trail.last() {
-        match walker.leave(here) {
+        match unused.leave(here) {
             Some(step) => trail.push(step),
             None => tour.extend(trail.pop()),
         }
@@ -60,11 +61,18 @@ pub fn euler_tour(instance: &Instance, added: &[Way]) -> Option<Vec<(usize, Vert
 ///
 /// If the arcs that points allow are too many to hold in memory.
 pub fn unreachable_pair(instance: &Instance) -> Result<Option<(VertexId, VertexId)>> {
-    let network = super::Network::new(instance)?;
+    to_the_end(|poller| unreachable_pair_until(instance, poller))
+}
+
+pub(crate) fn unreachable_pair_until(
+    instance: &Instance,
+    poller: &Poller,
+) -> Stoppable<Option<(VertexId, VertexId)>> {
+    let graph = AllowedGraph::new(instance, poller)?;
     let given = instance.arcs().iter().map(|(tail, head)| (tail.0, head.0));
     let backwards = given.clone().map(|(u, v)| (v, u)).filter(|_| !instance.is_directed());
-    let arcs = given.chain(backwards).chain(network.arcs.iter().map(|arc| (arc.tail, arc.head)));
-    let (levels, _) = strong_components(&Groups::new(network.vertex_count, arcs));
+    let arcs = given.chain(backwards).chain(graph.arcs.iter().map(|arc| (arc.tail, arc.head)));
+    let (levels, _) = strong_components(&Groups::new(graph.vertex_count, arcs));
     let vertices = (0..instance.vertex_count()).map(VertexId::new);
     let level = |vertex: &VertexId| levels[vertex.index()];
     let pair = vertices.clone().min_by_key(level).zip(vertices.rev().max_by_key(level));
@@ -77,30 +85,30 @@ pub(crate) fn decompose(instance: &Instance, arcs: &[(VertexId, VertexId)]) -> V
     let mut balances = instance.balances();
     // What a vertex's balance must be for a path to end there.
     let ending = if instance.is_directed() { -1 } else { 1 };
-    let mut walker = Walker::new(instance, arcs);
+    let mut unused = UnusedArcs::new(instance, arcs);
     let mut trails = Vec::new();
     for start in 0..instance.vertex_count() {
         while balances[start] > 0 {
             balances[start] -= 1;
-            let path = walker.walk(VertexId::new(start), |end| ending * balances[end.index()] > 0);
+            let path = unused.walk(VertexId::new(start), |end| ending * balances[end.index()] > 0);
             balances[path[path.len() - 1].index()] -= ending;
             trails.push(path);
         }
     }
-    let closed = arcs.iter().map(|&(start, _)| walker.walk(start, |_| false));
+    let closed = arcs.iter().map(|&(start, _)| unused.walk(start, |_| false));
     trails.extend(closed.filter(|trail| trail.len() > 1));
     trails
 }
 
 /// Uses up arcs or edges one by one.
-struct Walker {
+struct UnusedArcs {
     exits: Groups<(u32, VertexId)>,
     /// How many exits of each vertex have been tried.
     tried: Vec<u32>,
     used: Vec<bool>,
 }
 
-impl Walker {
+impl UnusedArcs {
     fn new(instance: &Instance, arcs: &[(VertexId, VertexId)]) -> Self {
         let ways = if instance.is_directed() { 1 } else { 2 };
         let exits = arcs

@@ -17,8 +17,10 @@
 //! # Ok::<(), eulerize::Error>(())
 //! ```
 
+mod greedy;
 mod schedule;
 mod shop;
+mod tuning;
 
 pub use schedule::{Schedule, schedule};
 pub use shop::FlowShop;

@@ -3,32 +3,23 @@
 use rustc_hash::FxHashMap;
 
 use super::FlowShop;
+use super::greedy::{least_idle_order, machine_bound};
+use super::tuning::TUNING;
 use crate::model::{
-    Cost, Error, Method, Monitor, Options, Problem, Result, Solution, Status, Step, Way,
+    Conclusion, Cost, Error, Method, Monitor, Options, Problem, Result, Status, Step, Way, answer,
 };
 use crate::solve::Order;
 
-/// There is an arc for every two jobs that differ, and more would take gigabytes.
-const MAX_KINDS: usize = 3000;
-
-/// An order of the jobs, and what is proven about it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Schedule {
-    /// How much is established.
-    pub status: Status,
-    /// The name of the method that ran.
-    pub method: &'static str,
-    /// The time from the start of the first job to the end of the last; `None` without an order.
-    pub makespan: Option<Cost>,
-    /// No order finishes sooner than this.
-    pub lower_bound: Cost,
-    /// The jobs, first to last.
-    pub order: Vec<usize>,
-    /// When each job of `order` starts on the first machine.
-    pub starts: Vec<Cost>,
-    /// Why the status is [`Status::Infeasible`] or [`Status::Unknown`].
-    pub reason: Option<String>,
+answer! {
+    /// An order of the jobs, and what is proven about it.
+    pub struct Schedule {
+        /// The time from the start of the first job to the end of the last; `None` without an order.
+        pub makespan: Option<Cost>,
+        /// The jobs, first to last.
+        pub order: Vec<usize>,
+        /// When each job of `order` starts on the first machine.
+        pub starts: Vec<Cost>,
+    }
 }
 
 /// Finds the order with the least makespan, or the best one within the limits in `options`.
@@ -39,20 +30,29 @@ pub struct Schedule {
 pub fn schedule(shop: &FlowShop, options: &Options) -> Result<Schedule> {
     let monitor = Monitor::new(options);
     let Some(problem) = closed_walk_problem(shop, &monitor)? else {
-        return Ok(unsearched(shop, &monitor));
+        return Ok(greedy_schedule(shop, &monitor));
     };
     problem.validate()?;
-    let Solution { status, method, cost, lower_bound, tour, reason } = match options.method {
+    let solution = match options.method {
         Method::Auto | Method::BranchAndCut => crate::solve::run(&problem, &monitor, Order::Walk)?,
         _ => crate::theory::methods::route(&problem, &monitor)?,
     };
-    let job = |step: Step| match step {
+    if solution.cost.is_none() && solution.status == Status::Unknown {
+        return Ok(greedy_schedule(shop, &monitor));
+    }
+    let job = |step: &Step| match step {
         Step::Serve { task, .. } => task.index().checked_sub(1),
         Step::Travel(_) => None,
     };
-    let order: Vec<_> = tour.into_iter().filter_map(job).collect();
+    let order: Vec<_> = solution.tour.iter().filter_map(job).collect();
     let starts = starts(shop, &order);
-    Ok(Schedule { status, method, makespan: cost, lower_bound, order, starts, reason })
+    if solution.cost.is_some() {
+        // A tour may pass through a job that it does not serve, which only makes it dearer.
+        monitor.offer(makespan(shop, &order, &starts).units());
+    }
+    let conclusion = monitor.conclude(solution.method);
+    let reason = solution.reason.filter(|_| conclusion.status == solution.status);
+    Ok(Schedule { order, starts, ..Schedule::concluding(Conclusion { reason, ..conclusion }) })
 }
 
 /// Task 0 is the empty job, and task `j + 1` is job `j`. Jobs with the same times are parallel
@@ -62,33 +62,33 @@ fn closed_walk_problem(shop: &FlowShop, monitor: &Monitor) -> Result<Option<Prob
     let idle = add_ends(&mut problem);
     problem.add_task(idle);
     let mut numbers = FxHashMap::default();
-    let mut kinds = Vec::new();
+    let mut classes = Vec::new();
     for job in 0..shop.job_count() {
-        let kind = *numbers.entry(shop.arrivals(job)).or_insert_with(|| {
+        let class = *numbers.entry(shop.arrivals(job)).or_insert_with(|| {
             let task = add_ends(&mut problem);
-            kinds.push(Kind { job, task, count: 0 });
-            kinds.len() - 1
+            classes.push(JobClass { job, task, count: 0 });
+            classes.len() - 1
         });
-        kinds[kind].count += 1;
-        problem.add_task(kinds[kind].task);
+        classes[class].count += 1;
+        problem.add_task(classes[class].task);
     }
-    if kinds.len() > MAX_KINDS {
-        let count = kinds.len();
-        let cause = format!("{count} jobs differ in their times, and the limit is {MAX_KINDS}");
+    let (count, most) = (classes.len(), TUNING.most_classes);
+    if count > most {
+        let cause = format!("{count} jobs differ in their times, and the limit is {most}");
         return Err(Error::Unsupported(cause));
     }
 
     let mut connect = |from, to, delay| problem.add_arc(Way::new(from, to, delay));
-    if kinds.is_empty() {
+    if classes.is_empty() {
         connect(idle.head, idle.tail, Cost::ZERO);
     }
-    for first in &kinds {
+    for first in &classes {
         if monitor.should_stop() {
             return Ok(None);
         }
         connect(idle.head, first.task.tail, Cost::ZERO);
         connect(first.task.head, idle.tail, shop.duration(first.job));
-        for second in kinds.iter().filter(|second| second.job != first.job || first.count > 1) {
+        for second in classes.iter().filter(|second| second.job != first.job || first.count > 1) {
             connect(first.task.head, second.task.tail, shop.delay(first.job, second.job));
         }
     }
@@ -96,7 +96,7 @@ fn closed_walk_problem(shop: &FlowShop, monitor: &Monitor) -> Result<Option<Prob
 }
 
 /// The jobs that have the same times as `job`.
-struct Kind {
+struct JobClass {
     job: usize,
     count: usize,
     task: Way,
@@ -107,24 +107,16 @@ fn add_ends(problem: &mut Problem) -> Way {
     Way::new(problem.add_vertex(), problem.add_vertex(), Cost::ZERO)
 }
 
-/// The jobs as they were given, with the load of the busiest machine as a bound.
-fn unsearched(shop: &FlowShop, monitor: &Monitor) -> Schedule {
-    let order: Vec<_> = (0..shop.job_count()).collect();
+fn greedy_schedule(shop: &FlowShop, monitor: &Monitor) -> Schedule {
+    let order = least_idle_order(shop);
     let starts = starts(shop, &order);
-    let (mut makespan, mut loads) = (Cost::ZERO, vec![Cost::ZERO; shop.machine_count()]);
-    for &job in &order {
-        makespan = starts[job] + shop.duration(job);
-        loads
-            .iter_mut()
-            .zip(shop.operations(job))
-            .for_each(|(load, on)| *load += on.end - on.start);
-    }
-    let lower_bound = loads.into_iter().max().unwrap_or_default();
-    monitor.offer(makespan.units());
-    monitor.raise_bound(lower_bound.units());
-    let (status, reason) = (monitor.status(), monitor.reason());
-    let makespan = Some(makespan);
-    Schedule { status, method: "input-order", makespan, lower_bound, order, starts, reason }
+    monitor.offer(makespan(shop, &order, &starts).units());
+    monitor.raise_bound(machine_bound(shop));
+    Schedule { order, starts, ..Schedule::concluding(monitor.conclude("greedy")) }
+}
+
+fn makespan(shop: &FlowShop, order: &[usize], starts: &[Cost]) -> Cost {
+    order.last().zip(starts.last()).map_or(Cost::ZERO, |(&job, &start)| start + shop.duration(job))
 }
 
 /// The earliest start of each job in an order.

@@ -2,6 +2,7 @@
 
 use super::remainder::Remainder;
 use crate::model::Monitor;
+use crate::theory::poll::Stopped;
 
 /// An even cycle, which has exactly two perfect matchings.
 pub struct Cycle {
@@ -41,9 +42,6 @@ fn walk_around(rest: &Remainder, mut here: u32, length: usize) -> Cycle {
     });
     Cycle { surcharge: weight(&matchings[1]) - weight(&matchings[0]), matchings, signature }
 }
-
-/// The search was stopped before it had an answer.
-pub struct Stopped;
 
 /// Chooses a matching of each cycle so that all `joins`, given in ascending order, are satisfied
 /// most cheaply. Returns the edges, or `None` if no choice does.

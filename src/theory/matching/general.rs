@@ -1,20 +1,19 @@
 //! Any instance: a short search that guesses edges, then branch-and-bound on the relaxation.
 
 use super::assignment::Assignment;
-use super::board::Board;
+use super::incumbent::Incumbent;
+use super::tuning::TUNING;
 use super::{Algorithm, ConjoiningMatching, Obstacle, guess};
 use crate::graph::NONE;
-use crate::model::Cost;
-use crate::theory::zero_one::{Host, Program, minimise};
-
-/// Guessing may look at this many edges: about what setting up a linear program takes.
-const GUESS_WORK: u64 = 100_000;
+use crate::model::{Cost, Monitor};
+use crate::theory::poll::{Poller, Stopped};
+use crate::theory::zero_one::{Caller, Program, minimise};
 
 /// Returns the algorithm that ran last. The sides of the instance must have the same size.
 pub fn search(
     instance: &ConjoiningMatching,
     algorithm: Algorithm,
-    board: &mut Board,
+    incumbent: &mut Incumbent,
 ) -> (Algorithm, Option<Obstacle>) {
     // Guessing would walk round a cycle at each step, where branch-and-bound sets one variable.
     let first = match algorithm {
@@ -22,23 +21,27 @@ pub fn search(
         Algorithm::Auto => Algorithm::Guess,
         named => named,
     };
-    let mut assignment = match Assignment::new(instance, &|| board.should_stop()) {
+    let mut assignment = match Assignment::new(instance, &|| incumbent.should_stop()) {
         Ok(Some(assignment)) => assignment,
         unfinished => return (first, unfinished.err()),
     };
-    board.raise_bound(assignment.weight());
+    incumbent.raise_bound(assignment.weight());
     if first == Algorithm::Guess {
-        // Enough to reach a first solution, at one pass over the edges for each join.
-        let passes = 2 * instance.joins().len().min(200) as u64 + 2;
-        let limit = GUESS_WORK + passes * instance.edges().len() as u64;
+        let passes = 2 * instance.joins().len().min(TUNING.guessed_joins) as u64 + 2;
+        let limit = TUNING.guess_work + passes * instance.edges().len() as u64;
         let limit = if algorithm == Algorithm::Auto { limit } else { u64::MAX };
-        guess::search(instance, &mut assignment, limit, board);
+        guess::search(instance, &mut assignment, limit, incumbent);
     }
-    if board.should_stop() {
+    if incumbent.should_stop() {
         return (first, None);
     }
-    minimise(&program(instance, &assignment), board);
-    board.best.iter_mut().for_each(|chosen| chosen.retain(|&edge| edge < instance.edges().len()));
+    if let Ok(program) = program(instance, &assignment, &Poller::new(incumbent.monitor())) {
+        minimise(&program, incumbent);
+    }
+    incumbent
+        .best
+        .iter_mut()
+        .for_each(|chosen| chosen.retain(|&edge| edge < instance.edges().len()));
     (Algorithm::BranchAndBound, None)
 }
 
@@ -49,7 +52,11 @@ fn has_only_cycles(instance: &ConjoiningMatching) -> bool {
 
 /// Its first variables are the edges, in their order. Each costs its slack, so that the relaxation
 /// starts from the duals of the assignment, unless the slacks are too large to add up.
-fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
+fn program(
+    instance: &ConjoiningMatching,
+    assignment: &Assignment,
+    poller: &Poller,
+) -> Result<Program, Stopped> {
     let slacks = (0..instance.edges().len()).map(|edge| assignment.slack(edge));
     let by_slack = slacks.fold(0, i64::saturating_add) <= Cost::LIMIT.units();
     let cost = |e| if by_slack { assignment.slack(e) } else { instance.edges()[e].weight.units() };
@@ -57,6 +64,7 @@ fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
     let mut at_vertex = vec![Vec::new(); instance.vertex_count()];
     let mut for_join = vec![[Vec::new(), Vec::new()]; instance.joins().len()];
     for (edge, join) in instance.join_of_edges().into_iter().enumerate() {
+        poller.spend(1)?;
         let literal = program.add_variable(cost(edge));
         instance.ends(edge).iter().for_each(|&end| at_vertex[end as usize].push(literal));
         if join != NONE {
@@ -75,10 +83,14 @@ fn program(instance: &ConjoiningMatching, assignment: &Assignment) -> Program {
             program.at_least_one([there, back].concat());
         }
     }
-    program
+    Ok(program)
 }
 
-impl Host for Board<'_> {
+impl Caller for Incumbent<'_> {
+    fn monitor(&self) -> &Monitor {
+        self.monitor()
+    }
+
     fn cutoff(&self) -> i64 {
         self.cutoff()
     }

@@ -5,7 +5,7 @@
 
 use super::ConjoiningMatching;
 use super::assignment::Assignment;
-use super::board::Board;
+use super::incumbent::Incumbent;
 use crate::graph::{Checkpoint, Groups, NONE};
 
 /// A join that is being branched on.
@@ -29,22 +29,22 @@ pub fn search(
     instance: &ConjoiningMatching,
     assignment: &mut Assignment,
     work_limit: u64,
-    board: &mut Board,
+    incumbent: &mut Incumbent,
 ) {
     let joins = instance.join_of_edges().into_iter().zip(0..).filter(|&(join, _)| join != NONE);
     let edges_of_join = Groups::new(instance.joins().len(), joins);
     let (root, start) = (assignment.flow.checkpoint(), assignment.flow.work());
     let is_guessed = vec![false; instance.joins().len()];
     let mut search = Search { assignment, edges_of_join, is_guessed, path: Vec::new(), scanned: 0 };
-    search.visit(board);
-    while !search.path.is_empty() && !board.should_stop() {
+    search.evaluate_node(incumbent);
+    while !search.path.is_empty() && !incumbent.should_stop() {
         if search.scanned + search.assignment.flow.work() - start > work_limit {
             break;
         }
-        search.advance(board);
+        search.advance(incumbent);
     }
     if search.path.is_empty() {
-        board.close();
+        incumbent.close();
     }
     assignment.release(0);
     assignment.flow.rollback(root);
@@ -52,18 +52,18 @@ pub fn search(
 
 impl Search<'_, '_> {
     /// Tries the next edge of the deepest join, or gives that join up.
-    fn advance(&mut self, board: &mut Board) {
+    fn advance(&mut self, incumbent: &mut Incumbent) {
         let depth = self.path.len() - 1;
         let branching = &mut self.path[depth];
         self.assignment.release(depth);
         self.assignment.flow.rollback(branching.checkpoint);
-        match branching.untried.pop().filter(|&(bound, _)| bound < board.cutoff()) {
+        match branching.untried.pop().filter(|&(bound, _)| bound < incumbent.cutoff()) {
             Some((bound, edge)) => {
                 if depth == 0 {
-                    board.raise_bound(bound);
+                    incumbent.raise_bound(bound);
                 }
-                if self.assignment.force(edge as usize, board.cutoff()) {
-                    self.visit(board);
+                if self.assignment.force(edge as usize, incumbent.cutoff()) {
+                    self.evaluate_node(incumbent);
                 }
             }
             None => {
@@ -74,7 +74,7 @@ impl Search<'_, '_> {
     }
 
     /// Accepts the present matching, prunes it, or branches on the dearest join that it fails.
-    fn visit(&mut self, board: &mut Board) {
+    fn evaluate_node(&mut self, incumbent: &mut Incumbent) {
         let assignment = &*self.assignment;
         let free_edges = |join: u32| {
             self.edges_of_join[join].iter().filter(|&&edge| assignment.is_free(edge as usize))
@@ -91,12 +91,12 @@ impl Search<'_, '_> {
             }
         }
         let Some((least, join)) = dearest else {
-            return board.offer(bound, assignment.edges().collect());
+            return incumbent.offer(bound, assignment.edges().collect());
         };
         let with_bound =
             |&e: &u32| ((bound - least).saturating_add(assignment.slack(e as usize)), e);
         let mut untried: Vec<_> = free_edges(join).map(with_bound).collect();
-        untried.retain(|&(bound, _)| bound < board.cutoff());
+        untried.retain(|&(bound, _)| bound < incumbent.cutoff());
         untried.sort_unstable_by(|a, b| b.cmp(a));
         self.is_guessed[join as usize] = true;
         self.path.push(Branching { join, untried, checkpoint: self.assignment.flow.checkpoint() });

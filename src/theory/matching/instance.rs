@@ -178,7 +178,10 @@ impl ConjoiningMatching {
     /// For each edge the one join that it satisfies, or [`NONE`].
     pub(super) fn join_of_edges(&self) -> Vec<u32> {
         let joins: FxHashMap<_, u32> = self.joins.iter().zip(0..).collect();
-        let join_of = |edge| joins.get(&self.cells_of(edge)).copied().unwrap_or(NONE);
+        let join_of = |edge| match self.cells_of(edge) {
+            [a, b] if a == b => NONE,
+            cells => joins.get(&cells).copied().unwrap_or(NONE),
+        };
         self.edges.iter().map(join_of).collect()
     }
 

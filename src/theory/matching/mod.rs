@@ -19,19 +19,23 @@
 //! # Ok::<(), eulerize::Error>(())
 //! ```
 
+mod algorithm;
 mod assignment;
-mod board;
 mod cycles;
 mod general;
 mod guess;
+mod incumbent;
 mod instance;
 mod obstacle;
 mod remainder;
 mod rules;
 mod search;
+mod tuning;
 
+pub use algorithm::Algorithm;
 pub use instance::{ConjoiningMatching, Edge};
 pub use obstacle::Obstacle;
+pub(crate) use rules::apply_rules_until;
 pub use rules::{Reduced, apply_rules, component_in_cell_rule, degree_one_rule, signature_rule};
 pub(crate) use search::cheapest_below;
-pub use search::{Algorithm, Answer, solve};
+pub use search::{Answer, solve};

@@ -2,12 +2,12 @@
 
 use super::{ConjoiningMatching, Obstacle};
 use crate::graph::{Groups, NONE, UnionFind};
+use crate::theory::poll::{Poller, Stopped};
 
 /// Vertices are numbered left side first. Of parallel edges only the lightest is kept.
 pub struct Remainder<'a> {
     pub instance: &'a ConjoiningMatching,
-    /// Tells a rule that takes long to leave off.
-    pub stop: &'a dyn Fn() -> bool,
+    pub poller: &'a Poller,
     pub taken: Vec<usize>,
     incident: Groups<u32>,
     degree: Vec<u32>,
@@ -19,15 +19,18 @@ pub struct Remainder<'a> {
 }
 
 impl<'a> Remainder<'a> {
-    pub fn new(instance: &'a ConjoiningMatching, stop: &'a dyn Fn() -> bool) -> Self {
+    pub fn new(instance: &'a ConjoiningMatching, poller: &'a Poller) -> Result<Self, Stopped> {
         let count = instance.vertex_count();
+        poller.spend(count)?;
         let edges = lightest_edges(instance);
+        poller.spend(edges.len())?;
         let ends = edges.iter().flat_map(|&e| instance.ends(e as usize).map(|end| (end, e)));
         let incident = Groups::new(count, ends);
         let degree: Vec<_> = (0..count as u32).map(|v| incident[v].len() as u32).collect();
-        Self {
+        poller.spend(edges.len())?;
+        Ok(Self {
             instance,
-            stop,
+            poller,
             taken: Vec::new(),
             leaves: (0..count as u32).filter(|&v| degree[v as usize] < 2).collect(),
             incident,
@@ -35,7 +38,12 @@ impl<'a> Remainder<'a> {
             matched: vec![false; count],
             join_of_edge: instance.join_of_edges(),
             satisfied: vec![false; instance.joins().len()],
-        }
+        })
+    }
+
+    /// Counts a pass over the instance, and tells whether to leave off before it.
+    pub fn is_stopped(&self) -> bool {
+        self.poller.spend(self.instance.edges().len()).is_err()
     }
 
     /// The vertices that are not matched yet.

@@ -7,6 +7,7 @@ use super::cycles::{Cycle, cycles};
 use super::remainder::Remainder;
 use super::{ConjoiningMatching, Obstacle};
 use crate::model::{Cost, Result};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// An instance after reduction rules: its optimum plus `weight` is the optimum of the original.
 #[derive(Clone, Debug)]
@@ -44,7 +45,7 @@ impl Reduced {
 ///
 /// If the instance is invalid, as for [`solve`](super::solve).
 pub fn degree_one_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
-    reduce(instance, match_leaves)
+    to_the_end(|poller| reduce(instance, match_leaves, poller))
 }
 
 /// Matches every connected component that lies inside one cell in its cheapest way, since none of
@@ -54,7 +55,7 @@ pub fn degree_one_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
 ///
 /// If the instance is invalid, as for [`solve`](super::solve).
 pub fn component_in_cell_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
-    reduce(instance, match_inside_cells)
+    to_the_end(|poller| reduce(instance, match_inside_cells, poller))
 }
 
 /// Keeps at most one of the components that are cycles with the same signature, which is the pair
@@ -65,7 +66,7 @@ pub fn component_in_cell_rule(instance: &ConjoiningMatching) -> Result<Reduced> 
 ///
 /// If the instance is invalid, as for [`solve`](super::solve).
 pub fn signature_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
-    reduce(instance, match_alike_cycles)
+    to_the_end(|poller| reduce(instance, match_alike_cycles, poller))
 }
 
 /// Applies all three rules until none applies.
@@ -74,15 +75,24 @@ pub fn signature_rule(instance: &ConjoiningMatching) -> Result<Reduced> {
 ///
 /// If the instance is invalid, as for [`solve`](super::solve).
 pub fn apply_rules(instance: &ConjoiningMatching) -> Result<Reduced> {
-    reduce(instance, match_by_all_rules)
+    to_the_end(|poller| apply_rules_until(instance, poller))
 }
 
+pub(crate) fn apply_rules_until(
+    instance: &ConjoiningMatching,
+    poller: &Poller,
+) -> Stoppable<Reduced> {
+    reduce(instance, match_by_all_rules, poller)
+}
+
+/// A rule that is stopped leaves a valid remainder, to which it may still apply.
 pub(super) type Rule = fn(&mut Remainder) -> Result<(), Obstacle>;
 
-fn reduce(instance: &ConjoiningMatching, rule: Rule) -> Result<Reduced> {
+fn reduce(instance: &ConjoiningMatching, rule: Rule, poller: &Poller) -> Stoppable<Reduced> {
     instance.validate()?;
-    let mut rest = Remainder::new(instance, &|| false);
+    let mut rest = Remainder::new(instance, poller)?;
     let obstacle = apply(&mut rest, rule).err();
+    poller.spend(instance.edges().len())?;
     let ((reduced, origin), taken) = match obstacle {
         None => (rest.extract(|_| true), rest.taken),
         Some(_) => ((ConjoiningMatching::unsolvable(), Vec::new()), Vec::new()),
@@ -99,7 +109,9 @@ pub(super) fn apply(rest: &mut Remainder, rule: Rule) -> Result<(), Obstacle> {
 /// The later rules remove whole components, so they make no new leaf.
 pub(super) fn match_by_all_rules(rest: &mut Remainder) -> Result<(), Obstacle> {
     match_leaves(rest)?;
-    match_inside_cells(rest)?;
+    if !rest.is_stopped() {
+        match_inside_cells(rest)?;
+    }
     match_alike_cycles(rest)
 }
 
@@ -122,8 +134,11 @@ fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
             component.iter().for_each(|&vertex| inside[vertex as usize] = true);
         }
     }
+    if !inside.contains(&true) {
+        return Ok(());
+    }
     let (part, origin) = rest.extract(|vertex| inside[vertex as usize]);
-    if let Some(assignment) = Assignment::new(&part, rest.stop)? {
+    if let Some(assignment) = Assignment::new(&part, &|| rest.poller.should_stop())? {
         assignment.edges().for_each(|edge| rest.take(origin[edge]));
     }
     Ok(())
@@ -132,15 +147,15 @@ fn match_inside_cells(rest: &mut Remainder) -> Result<(), Obstacle> {
 /// Signatures shrink as joins are satisfied, so the rule runs in rounds. Cycles that were alike
 /// at the start of a round stay alike throughout.
 fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
-    loop {
+    while !rest.is_stopped() {
         let cycles = cycles(rest);
         let mut classes: BTreeMap<_, Vec<&Cycle>> = BTreeMap::new();
         for cycle in &cycles {
             let [first, second] = &cycle.signature;
             classes.entry((first.min(second), first.max(second))).or_default().push(cycle);
         }
-        if classes.len() == cycles.len() || (rest.stop)() {
-            return Ok(());
+        if classes.len() == cycles.len() {
+            break;
         }
         for mut class in classes.into_values().filter(|class| class.len() > 1) {
             let [light, heavy] = &class[0].signature;
@@ -153,4 +168,5 @@ fn match_alike_cycles(rest: &mut Remainder) -> Result<(), Obstacle> {
             class.iter().flat_map(|cycle| &cycle.matchings[0]).for_each(|&edge| rest.take(edge));
         }
     }
+    Ok(())
 }

@@ -1,17 +1,19 @@
 //! Hands an instance to the route solver.
 
-use crate::model::{Cost, Monitor, Options, Problem, Result, Step, VertexId, Way};
+use crate::model::{Cost, Monitor, Problem, Result, Step, VertexId, Way};
 use crate::solve::Order;
-use crate::theory::extension::network::{Network, typed};
+use crate::theory::extension::allowed::{AllowedGraph, typed};
 use crate::theory::extension::{Answer, Instance};
+use crate::theory::poll::{Poller, unless_stopped};
 
 /// The given arcs become tasks that cost nothing, as does a visit to each isolated vertex, and the
 /// allowed arcs are there to travel on. What the tour travels is the extension.
-pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Answer> {
-    let monitor = Monitor::new(options);
-    let network = Network::new(instance)?;
-    let mut problem = Problem::with_vertices(network.vertex_count);
-    network.arcs.iter().for_each(|&arc| _ = problem.add_arc(typed(arc)));
+pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
+    let Some(graph) = unless_stopped(AllowedGraph::new(instance, &Poller::new(monitor)))? else {
+        return Ok(Answer::new("branch-and-cut", Vec::new(), monitor));
+    };
+    let mut problem = Problem::with_vertices(graph.vertex_count);
+    graph.arcs.iter().for_each(|&arc| _ = problem.add_arc(typed(arc)));
     let free = |tail, head| Way::new(tail, head, Cost::ZERO);
     let mut is_isolated = vec![true; instance.vertex_count()];
     for &(tail, head) in instance.arcs() {
@@ -24,14 +26,14 @@ pub(super) fn solve(instance: &Instance, options: &Options) -> Result<Answer> {
     }
     problem.validate()?;
 
-    let solution = crate::solve::run(&problem, &monitor, Order::Walk)?;
+    let solution = crate::solve::run(&problem, monitor, Order::Walk)?;
     let travelled = solution.tour.iter().filter_map(|step| match step {
         Step::Travel(arc) => Some(arc.0),
         Step::Serve { .. } => None,
     });
-    let added = network.allowed_along(travelled);
+    let added = graph.allowed_along(travelled);
     if solution.cost.is_some() {
         monitor.offer(added.iter().map(|arc| arc.cost.units()).sum());
     }
-    Ok(Answer::new(solution.method, added, &monitor))
+    Ok(Answer::new(solution.method, added, monitor))
 }

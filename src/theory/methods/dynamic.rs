@@ -16,17 +16,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::NONE;
-use crate::model::{Error, Monitor, Options, Result, VertexId};
-use crate::theory::extension::relaxation::{Outcome, Plan, Relaxation};
-use crate::theory::extension::search::{FAR, Search, Then};
-use crate::theory::extension::{Answer, Closure, Components, Instance, shortest_path_closure};
+use super::tuning::TUNING;
+use crate::graph::{Dijkstra, NONE, Then};
+use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
+use crate::theory::extension::incumbent::{Augmentation, SearchResult, solve_on_closure};
+use crate::theory::extension::relaxation::Relaxation;
+use crate::theory::extension::{Answer, Closure, Components, Instance};
+use crate::theory::poll::Stopped;
+use crate::theory::start::start;
 
 pub(super) const METHOD: &str = "dynamic";
-
-/// Together these keep the program below a gigabyte.
-const MOST_STATES: usize = 7_000_000;
-const MOST_DISTANCES: usize = 16_000_000;
 
 /// Solves Eulerian Extension in O(4^k poly(n)) time and space, where k is the number of arcs added.
 /// It stands in for the program of Dorn, Moser, Niedermeier and Weller, which the thesis cites.
@@ -37,13 +36,14 @@ const MOST_DISTANCES: usize = 16_000_000;
 ///
 /// If the instance is undirected or simple, or if b or c exceeds 64.
 pub fn dynamic_program(instance: &Instance, options: &Options) -> Result<Answer> {
-    let monitor = Monitor::new(options);
-    instance.expect_directed_multigraph("the dynamic program")?;
-    let closure = shortest_path_closure(instance)?;
-    run(&closure, &monitor)?.into_answer(METHOD, instance, &closure, &monitor)
+    solve(instance, &start(Method::Dynamic, options)?)
 }
 
-pub(super) fn run(closure: &Closure, monitor: &Monitor) -> Result<Outcome> {
+pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
+    solve_on_closure(METHOD, instance, monitor, |closure| run(closure, monitor))
+}
+
+pub(super) fn run(closure: &Closure, monitor: &Monitor) -> Result<SearchResult> {
     let (b, c) = (closure.components().imbalance(), closure.components().count());
     if b.max(c) > u64::BITS as usize {
         return Err(Error::Unsupported(format!(
@@ -52,11 +52,9 @@ pub(super) fn run(closure: &Closure, monitor: &Monitor) -> Result<Outcome> {
         )));
     }
     Relaxation::run(closure, monitor, |relaxation| {
-        relaxation.start_greedily();
-        if !relaxation.should_stop() {
-            Table::new(relaxation).fill();
-        }
-        Ok(())
+        relaxation.start_greedily()?;
+        relaxation.poll()?;
+        Ok(Table::new(relaxation)?.fill()?)
     })
 }
 
@@ -71,7 +69,7 @@ struct State {
     here: u32,
 }
 
-/// A way to reach a state.
+/// A state, with a path to it from the first.
 #[derive(Clone, Copy)]
 struct Node {
     state: State,
@@ -93,16 +91,17 @@ struct Table<'a> {
     /// Among equally promising nodes the latest comes first, so the walks get finished.
     queue: BinaryHeap<(Reverse<i64>, u32)>,
     distances: FxHashMap<u32, Rc<[i64]>>,
-    search: Search,
+    search: Dijkstra,
 }
 
 impl<'a> Table<'a> {
-    fn new(relaxation: &'a Relaxation<'a>) -> Self {
+    fn new(relaxation: &'a Relaxation<'a>) -> Result<Self, Stopped> {
         let components = relaxation.closure.components();
         let all = 0..components.count();
-        let gaps = relaxation.gaps();
-        let entry = |to| all.clone().filter(|&c| c != to).map(|c| gaps[c][to]).min().unwrap_or(0);
-        Self {
+        let distances = relaxation.component_distances()?;
+        let entry =
+            |to| all.clone().filter(|&c| c != to).map(|c| distances[c][to]).min().unwrap_or(0);
+        Ok(Self {
             relaxation,
             components,
             jumps: all.clone().flat_map(|c| components.minus(c).zip(components.plus(c))).collect(),
@@ -112,10 +111,10 @@ impl<'a> Table<'a> {
             queue: BinaryHeap::new(),
             distances: FxHashMap::default(),
             search: relaxation.closure.search(),
-        }
+        })
     }
 
-    fn fill(&mut self) {
+    fn fill(&mut self) -> Result<(), Stopped> {
         let Relaxation { monitor, base, .. } = *self.relaxation;
         let mask = |count: usize| ((1_u128 << count) - 1) as u64;
         // Walks may have to start anywhere in the first component, so take a small one.
@@ -131,20 +130,19 @@ impl<'a> Table<'a> {
             }
             monitor.raise_bound(base + estimate);
             if (node.state.jumps, node.state.untouched, node.state.start) == (0, 0, NONE) {
-                return self.relaxation.offer(base + node.cost, || self.plan(node));
+                return self.relaxation.offer(base + node.cost, |_| Ok(self.augmentation(node)));
             }
-            if self.nodes.len() > MOST_STATES {
-                self.relaxation.give_up("the dynamic program's table");
+            if self.nodes.len() > TUNING.most_states {
+                return Err(self.relaxation.give_up("the dynamic program's table"));
             }
-            if self.relaxation.should_stop() {
-                return;
-            }
+            self.relaxation.poll()?;
             match node.state.start {
                 NONE => self.open_walk(node, position),
                 _ => self.continue_walk(node, position),
             }
         }
         monitor.raise_bound(monitor.cutoff());
+        Ok(())
     }
 
     /// Some walk has to take each jump, so one in a touched component may as well come next.
@@ -194,8 +192,9 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Queues a node, unless its state has a cheaper one or it cannot beat the incumbent.
     fn reach(&mut self, node: Node) {
-        let slack = self.relaxation.slack(FAR);
+        let slack = self.relaxation.slack(i64::MAX);
         if node.cost >= slack {
             return;
         }
@@ -216,13 +215,13 @@ impl<'a> Table<'a> {
     /// The reduced cost of the closure arc to each vertex.
     fn distances_from(&mut self, tail: u32) -> Rc<[i64]> {
         let count = self.relaxation.reduced.key_count();
-        if self.distances.len() * count > MOST_DISTANCES {
+        if self.distances.len() * count > TUNING.most_distances {
             self.distances.clear();
         }
         Rc::clone(self.distances.entry(tail).or_insert_with(|| {
-            let mut distances = vec![FAR; count];
+            let mut distances = vec![i64::MAX; count];
             let Relaxation { reduced, .. } = self.relaxation;
-            self.search.run(reduced, [(tail, 0)], self.relaxation.slack(FAR), |label| {
+            self.search.run(reduced, [tail], self.relaxation.slack(i64::MAX), |label| {
                 distances[label.vertex as usize] = label.distance;
                 Then::Expand
             });
@@ -230,7 +229,7 @@ impl<'a> Table<'a> {
         }))
     }
 
-    fn plan(&self, mut node: Node) -> Plan {
+    fn augmentation(&self, mut node: Node) -> Augmentation {
         let mut arcs = Vec::new();
         while let Some(&parent) = self.nodes.get(node.parent as usize) {
             if node.via != NONE {
@@ -238,7 +237,7 @@ impl<'a> Table<'a> {
             }
             node = parent;
         }
-        Plan { arcs, ..Plan::default() }
+        Augmentation { arcs, ..Augmentation::default() }
     }
 }
 

@@ -24,6 +24,7 @@ mod islands;
 mod matching;
 mod postman;
 mod spanning_tree;
+mod tuning;
 
 pub use dynamic::dynamic_program;
 pub use extend::{extend, extend_with_advice};

@@ -3,10 +3,10 @@
 
 use super::{dynamic, matching, spanning_tree};
 use crate::graph::{UnionFind, euler_tour};
-use crate::model::{ArcId, Cost, Error, Method, Monitor, Problem, Result, Solution, Step, TaskId};
+use crate::model::{ArcId, Error, Method, Monitor, Problem, Result, Solution, Step, TaskId};
 use crate::theory::advice::{self, Advice};
 use crate::theory::extension::Closure;
-use crate::theory::extension::relaxation::Plan;
+use crate::theory::extension::incumbent::{Incumbent, SearchResult};
 use crate::theory::matching::Algorithm;
 
 /// Solves a validated problem by the method that the monitor's options name.
@@ -17,7 +17,7 @@ pub fn route(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
         ));
     }
     let (closure, none) = (Closure::of_tasks(problem)?, Advice::default());
-    let (method, outcome) = match monitor.options().method {
+    let (method, result) = match monitor.options().method {
         Method::Matching => {
             (matching::METHOD, matching::run(&closure, &none, Algorithm::Auto, monitor))
         }
@@ -25,30 +25,24 @@ pub fn route(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
         Method::SpanningTree => (spanning_tree::METHOD, spanning_tree::run(&closure, monitor)),
         _ => (advice::solve::METHOD, advice::solve::run(&closure, &none, monitor)),
     };
-    let outcome = outcome?;
+    let SearchResult { incumbent, gave_up } = result?;
     let mut steps = Vec::new();
-    if let Some(plan) = outcome.plan {
-        steps = tour(problem, &closure, &plan)?;
+    if let Some(incumbent) = incumbent {
+        steps = tour(problem, &incumbent)?;
         let cost = |step: &Step| match *step {
             Step::Travel(arc) => problem.arcs()[arc.index()].cost.units(),
             Step::Serve { task, .. } => problem.tasks()[task.index()].ways()[0].cost.units(),
         };
         monitor.offer(steps.iter().map(cost).sum());
     }
-    Ok(Solution {
-        status: monitor.status(),
-        method,
-        cost: monitor.cost().map(Cost::new),
-        lower_bound: Cost::new(monitor.bound()),
-        tour: steps,
-        reason: outcome.gave_up.or_else(|| monitor.reason()),
-    })
+    let solution = Solution::concluding(monitor.conclude(method));
+    Ok(Solution { tour: steps, reason: gave_up.or(solution.reason), ..solution })
 }
 
-fn tour(problem: &Problem, closure: &Closure, plan: &Plan) -> Result<Vec<Step>> {
+fn tour(problem: &Problem, incumbent: &Incumbent) -> Result<Vec<Step>> {
     let tasks = problem.tasks().iter().zip(0..);
     let tasks = tasks.map(|(task, id)| (task.ways()[0], Step::Serve { task: TaskId(id), way: 0 }));
-    let arcs = closure.walks(plan.closure_arcs()).into_iter().chain(plan.flow_arcs()?);
+    let arcs = incumbent.paths.iter().copied().chain(incumbent.augmentation.flow_arcs()?);
     let arcs = arcs.map(|arc| (problem.arcs()[arc as usize], Step::Travel(ArcId(arc))));
     let mut moves: Vec<_> = tasks.chain(arcs).collect();
     // A repaired flow may keep a cycle of free arcs far from any task.

@@ -7,8 +7,9 @@ use super::points::listed_arcs;
 use super::reduction::{check_size, ring};
 use super::{Advised, Heeding, Reduction};
 use crate::model::{Cost, Result, VertexId, Way};
-use crate::theory::advice::determine_cycle;
-use crate::theory::extension::{Closure, Instance, Trail, Weights, shortest_path_closure};
+use crate::theory::advice::{Advice, LayeredSearch, lightest_cycle};
+use crate::theory::extension::{Closure, Instance, Trail, Weights};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// EEA → EE: replaces each path hint by a new component that only a realisation can connect.
 ///
@@ -22,26 +23,35 @@ use crate::theory::extension::{Closure, Instance, Trail, Weights, shortest_path_
 /// If the graph is undirected or simple, a hint names a component that does not exist, or the
 /// result would not fit in memory.
 pub fn advice_to_extension(advised: &Advised) -> Result<Reduction<Instance, Heeding>> {
-    let Advised { instance, advice } = advised;
-    let closure = shortest_path_closure(instance)?;
-    advice.fit(closure.components().count())?;
+    to_the_end(|poller| advice_to_extension_until(&advised.instance, &advised.advice, poller))
+}
+
+pub(crate) fn advice_to_extension_until(
+    instance: &Instance,
+    advice: &Advice,
+    poller: &Poller,
+) -> Stoppable<Reduction<Instance, Heeding>> {
+    let closure = Closure::of_instance(instance, poller)?;
+    advice.fit_closure(&closure)?;
     let old_count = instance.vertex_count();
-    let (arcs, allowed) = (instance.arcs().to_vec(), listed_arcs(instance)?);
+    let (arcs, allowed) = (instance.arcs().to_vec(), listed_arcs(instance, poller)?);
     let mut graph = Builder { vertex_count: old_count, arcs, allowed };
     let [plus, minus] = units(&closure);
     let terminals = graph.add_terminals(&plus, &minus);
 
     let mut cycles = vec![None; advice.hints().len()];
-    let mut chains = FxHashMap::default();
+    let (mut chains, mut search) = (FxHashMap::default(), LayeredSearch::on(&closure, poller));
     for (place, hint) in advice.hints().iter().enumerate() {
         let unrealisable = || Reduction::rejected(format!("no trail realises the hint {hint}"));
         if hint.is_cycle() {
-            let Some(cycle) = determine_cycle(&closure, hint)? else { return Ok(unrealisable()) };
+            let Some(cycle) = lightest_cycle(&mut search, hint, i64::MAX)? else {
+                return Ok(unrealisable());
+            };
             graph.arcs.extend(ring(&cycle.vertices[1..]));
             cycles[place] = Some(cycle);
             continue;
         }
-        let found = candidates(&closure, hint, [&plus, &minus], &|| false)?;
+        let found = candidates(&mut search, hint, [&plus, &minus])?;
         if found.is_empty() {
             return Ok(unrealisable());
         }
@@ -49,6 +59,7 @@ pub fn advice_to_extension(advised: &Advised) -> Result<Reduction<Instance, Heed
         let anchors: Vec<_> = inner.iter().map(|&c| closure.components().members(c)[0]).collect();
         let entries = graph.add_chains(&found, &terminals, &anchors)?;
         chains.extend(entries.into_iter().zip(found.into_iter().map(|c| (place, c.trail))));
+        poller.spend(graph.arcs.len())?;
     }
 
     let offset = cycles.iter().flatten().map(|cycle| cycle.cost).sum();
@@ -67,14 +78,14 @@ fn lift(
     mut realizations: Vec<Option<Trail>>,
     chains: &Chains,
 ) -> Heeding {
-    let mut trails: Vec<_> = realizations.iter().flatten().cloned().collect();
+    let mut spare = Vec::new();
     for (place, trail) in added.iter().filter_map(|arc| chains.get(&(arc.tail, arc.head))) {
-        realizations[*place].get_or_insert_with(|| trail.clone());
-        trails.push(trail.clone());
+        spare.extend(realizations[*place].replace(trail.clone()));
     }
+    let realizations: Vec<_> = realizations.into_iter().flatten().collect();
     let old = added.iter().copied().filter(|arc| arc.tail.max(arc.head).index() < old_count);
-    let added = expand(closure, &trails).into_iter().chain(old).collect();
-    Heeding { added, realizations: realizations.into_iter().flatten().collect() }
+    let trails = expand(closure, &[&realizations[..], &spare].concat());
+    Heeding { added: trails.into_iter().chain(old).collect(), realizations }
 }
 
 struct Builder {
@@ -84,8 +95,8 @@ struct Builder {
 }
 
 impl Builder {
-    /// Adds an arc that leaves its tail short of an entry and its head short of an exit, and allows
-    /// the arc back for free. An end that is not given is a new vertex.
+    /// Adds an arc, which makes its tail a − vertex and its head a + vertex, and allows the reverse
+    /// arc at weight 0. An end that is not given is a new vertex.
     fn add_idle_pair(&mut self, ends: [Option<VertexId>; 2]) -> [VertexId; 2] {
         let [tail, head] = ends.map(|end| {
             self.vertex_count += usize::from(end.is_none());

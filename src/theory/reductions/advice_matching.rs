@@ -6,14 +6,13 @@ use rustc_hash::FxHashMap;
 
 use super::advised::{Candidate, candidates, expand, units};
 use super::reduction::check_size;
+use super::tuning::TUNING;
 use super::{Advised, Heeding, Reduction};
 use crate::model::{Cost, Error, Result, VertexId};
-use crate::theory::advice::{Advice, Hint, determine_cycle};
-use crate::theory::extension::{Closure, Trail, shortest_path_closure};
+use crate::theory::advice::{Advice, Hint, LayeredSearch, lightest_cycle};
+use crate::theory::extension::{Closure, Trail};
 use crate::theory::matching::{ConjoiningMatching, Edge};
-
-/// How many trails are remembered from one advice to the next.
-const CACHE_LIMIT: usize = 1_000_000;
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// EECA → CBM: matches each unit of positive balance with one of negative balance, at the weight
 /// of the shortest path between them.
@@ -28,8 +27,15 @@ const CACHE_LIMIT: usize = 1_000_000;
 /// If the graph is undirected or simple, the advice does not connect its components, or the
 /// result would not fit in memory.
 pub fn advice_to_matching(advised: &Advised) -> Result<Reduction<ConjoiningMatching, Heeding>> {
-    let closure = shortest_path_closure(&advised.instance)?;
-    let reduction = MatchingBuilder::new(&closure, &|| false)?.build(&advised.advice)?;
+    to_the_end(|poller| advice_to_matching_until(advised, poller))
+}
+
+pub(crate) fn advice_to_matching_until(
+    advised: &Advised,
+    poller: &Poller,
+) -> Stoppable<Reduction<ConjoiningMatching, Heeding>> {
+    let closure = Closure::of_instance(&advised.instance, poller)?;
+    let reduction = MatchingBuilder::new(&closure, poller.clone())?.build(&advised.advice)?;
     let hints = advised.advice.hints().len();
     Ok(reduction.map(move |mut trails| {
         let added = expand(&closure, &trails);
@@ -38,7 +44,7 @@ pub fn advice_to_matching(advised: &Advised) -> Result<Reduction<ConjoiningMatch
     }))
 }
 
-/// How a hint shows in the matching.
+/// What stands for a hint in the matching instance.
 enum Witness {
     Cycle(Trail),
     /// Any plain edge between these two cells.
@@ -48,11 +54,9 @@ enum Witness {
 }
 
 /// Builds the matching instances for any number of advices on one graph.
-///
-/// Once `stop` holds it leaves edges out, so that solutions stay valid but may be missed.
 pub(crate) struct MatchingBuilder<'a> {
     closure: &'a Closure,
-    stop: &'a dyn Fn() -> bool,
+    search: LayeredSearch<'a>,
     plus: Arc<[VertexId]>,
     minus: Arc<[VertexId]>,
     plain: Arc<ConjoiningMatching>,
@@ -62,13 +66,14 @@ pub(crate) struct MatchingBuilder<'a> {
 }
 
 impl<'a> MatchingBuilder<'a> {
-    pub fn new(closure: &'a Closure, stop: &'a dyn Fn() -> bool) -> Result<Self> {
+    pub fn new(closure: &'a Closure, poller: Poller) -> Stoppable<Self> {
         let components = closure.components();
         let [plus, minus] = units(closure).map(Arc::<[_]>::from);
         let mut plain = ConjoiningMatching::with_cells(components.count());
         plus.iter().for_each(|&vertex| _ = plain.add_left(components.of(vertex)));
         minus.iter().for_each(|&vertex| _ = plain.add_right(components.of(vertex)));
-        for (left, &tail) in plus.iter().enumerate().take_while(|_| !stop()) {
+        for (left, &tail) in plus.iter().enumerate() {
+            poller.spend(closure.graph.arcs.len() + minus.len())?;
             let weights = closure.weights_from(tail);
             for (right, head) in minus.iter().enumerate() {
                 if let Some(weight) = weights[head.index()] {
@@ -78,16 +83,20 @@ impl<'a> MatchingBuilder<'a> {
             check_size(plain.edges().len(), "edges")?;
         }
         let (cycles, paths) = Default::default();
-        Ok(Self { closure, stop, plus, minus, plain: Arc::new(plain), cycles, paths, cached: 0 })
+        let search = LayeredSearch::on(closure, &poller);
+        Ok(Self { closure, search, plus, minus, plain: Arc::new(plain), cycles, paths, cached: 0 })
     }
 
     /// A solution lifts to trails of closure arcs: one for each hint in order, then the others.
-    pub fn build(&mut self, advice: &Advice) -> Result<Reduction<ConjoiningMatching, Vec<Trail>>> {
+    pub fn build(
+        &mut self,
+        advice: &Advice,
+    ) -> Stoppable<Reduction<ConjoiningMatching, Vec<Trail>>> {
         let count = self.closure.components().count();
-        advice.fit(count)?;
+        advice.fit_closure(self.closure)?;
         if !advice.is_connecting(count) {
             let message = "only an advice that connects all components reduces to matching";
-            return Err(Error::Unsupported(message.into()));
+            return Err(Error::Unsupported(message.into()).into());
         }
         let mut matching = ConjoiningMatching::clone(&self.plain);
         let (mut witnesses, mut offset) = (Vec::new(), Cost::ZERO);
@@ -110,11 +119,11 @@ impl<'a> MatchingBuilder<'a> {
         &mut self,
         matching: &mut ConjoiningMatching,
         hint: &Hint,
-    ) -> Result<Option<Witness>> {
+    ) -> Stoppable<Option<Witness>> {
         if hint.is_cycle() {
             if !self.cycles.contains_key(hint) {
                 self.make_room(1);
-                self.cycles.insert(hint.clone(), determine_cycle(self.closure, hint)?);
+                self.cycles.insert(hint.clone(), lightest_cycle(&mut self.search, hint, i64::MAX)?);
             }
             return Ok(self.cycles[hint].clone().map(Witness::Cycle));
         }
@@ -135,11 +144,11 @@ impl<'a> MatchingBuilder<'a> {
         Ok((!candidates.is_empty()).then_some(Witness::Gadget(first_edge, candidates)))
     }
 
-    fn candidates(&mut self, hint: &Hint) -> Result<Arc<Vec<Candidate>>> {
+    fn candidates(&mut self, hint: &Hint) -> Stoppable<Arc<Vec<Candidate>>> {
         if let Some(known) = self.paths.get(hint) {
             return Ok(known.clone());
         }
-        let found = Arc::new(candidates(self.closure, hint, [&self.plus, &self.minus], self.stop)?);
+        let found = Arc::new(candidates(&mut self.search, hint, [&self.plus, &self.minus])?);
         self.make_room(1 + found.len());
         self.paths.insert(hint.clone(), found.clone());
         Ok(found)
@@ -147,13 +156,14 @@ impl<'a> MatchingBuilder<'a> {
 
     fn make_room(&mut self, trails: usize) {
         self.cached += trails;
-        if self.cached > CACHE_LIMIT {
+        if self.cached > TUNING.cached_trails {
             (self.cycles, self.paths, self.cached) =
                 (Default::default(), Default::default(), trails);
         }
     }
 }
 
+/// The trails that a matching stands for: one for each hint, then the others.
 fn trails(
     plain: &ConjoiningMatching,
     [plus, minus]: &[Arc<[VertexId]>; 2],

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::reduction::check_size;
 use crate::model::{Cost, Result, VertexId, Way};
-use crate::theory::advice::{Advice, Hint, check_heeded, min_paths};
+use crate::theory::advice::{Advice, Hint, LayeredSearch, check_heeded, lightest_paths};
 use crate::theory::extension::{self, Answer, Closure, Instance, Trail, shortest_path_closure};
+use crate::theory::poll::Stoppable;
 
 /// An instance of Eulerian Extension with Advice (EEA).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +55,7 @@ impl From<Answer> for Heeding {
 
 /// The allowed arcs along trails of closure arcs.
 pub(super) fn expand(closure: &Closure, trails: &[Trail]) -> Vec<Way> {
-    let steps = trails.iter().flat_map(|trail| trail.vertices.windows(2));
-    closure.expand(steps.map(|step| (step[0], step[1])))
+    closure.expand(trails.iter().flat_map(Trail::arcs))
 }
 
 /// The + vertices and the − vertices, each once for every unit of its balance.
@@ -75,21 +75,20 @@ pub(super) struct Candidate {
     pub trail: Trail,
 }
 
-/// MinPath for each pair of units that has one, or for some of them once `stop` holds.
+/// MinPath for each pair of units that has one.
 pub(super) fn candidates(
-    closure: &Closure,
+    search: &mut LayeredSearch,
     hint: &Hint,
     [plus, minus]: [&[VertexId]; 2],
-    stop: &dyn Fn() -> bool,
-) -> Result<Vec<Candidate>> {
+) -> Stoppable<Vec<Candidate>> {
     let mut units_at: FxHashMap<VertexId, Vec<usize>> = FxHashMap::default();
     minus
         .iter()
         .zip(0..)
         .for_each(|(&vertex, unit)| units_at.entry(vertex).or_default().push(unit));
     let mut found = Vec::new();
-    for (plus, &tail) in plus.iter().enumerate().take_while(|_| !stop()) {
-        for trail in min_paths(closure, hint, tail)? {
+    for (plus, &tail) in plus.iter().enumerate() {
+        for trail in lightest_paths(search, hint, tail, |head| units_at.contains_key(&head))? {
             let units = trail.vertices.last().and_then(|head| units_at.get(head));
             for &minus in units.into_iter().flatten() {
                 found.push(Candidate { plus, minus, trail: trail.clone() });

@@ -1,15 +1,14 @@
 //! From Conjoining Bipartite Matching back to Eulerian Extension with Advice, and the kernel that
 //! the round trip gives.
 
-use rustc_hash::FxHashMap;
-
 use super::reduction::ring;
-use super::{Advised, Heeding, Reduction, advice_to_matching};
+use super::{Advised, Heeding, Reduction, advice_to_matching_until};
 use crate::graph::UnionFind;
 use crate::model::{Cost, Result, VertexId, Way};
 use crate::theory::advice::{Advice, Hint};
 use crate::theory::extension::{Components, Instance, Weights};
 use crate::theory::matching::{ConjoiningMatching, Obstacle};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// The cell that takes in all cells without a join.
 const HUB: usize = 0;
@@ -97,10 +96,23 @@ fn add_forced_edge(matching: &mut ConjoiningMatching, left_cell: usize, right_ce
 ///
 /// If the instance is invalid, as for [`matching::solve`](crate::theory::matching::solve).
 pub fn matching_to_advice(matching: &ConjoiningMatching) -> Result<Reduction<Advised, Vec<usize>>> {
-    pad_cells(matching)?.then(cells_to_components)
+    to_the_end(|poller| matching_to_advice_until(matching, poller))
 }
 
-fn cells_to_components(matching: &ConjoiningMatching) -> Result<Reduction<Advised, Vec<usize>>> {
+pub(crate) fn matching_to_advice_until(
+    matching: &ConjoiningMatching,
+    poller: &Poller,
+) -> Stoppable<Reduction<Advised, Vec<usize>>> {
+    let padded = pad_cells(matching)?;
+    let advised = cells_to_components(&padded.instance, poller)?;
+    Ok(padded.followed_by(advised))
+}
+
+fn cells_to_components(
+    matching: &ConjoiningMatching,
+    poller: &Poller,
+) -> Stoppable<Reduction<Advised, Vec<usize>>> {
+    poller.spend(matching.edges().len())?;
     let left_count = matching.left_cells().len();
     let mut members = vec![Vec::new(); matching.cell_count()];
     for (vertex, &cell) in matching.left_cells().iter().chain(matching.right_cells()).enumerate() {
@@ -114,17 +126,28 @@ fn cells_to_components(matching: &ConjoiningMatching) -> Result<Reduction<Advise
     let arcs_of_edges = matching.edges().iter().map(|edge| {
         Way::new(VertexId::new(left_count + edge.right), VertexId::new(edge.left), edge.weight)
     });
-    let allowed = Weights::Listed(arcs_of_edges.clone().collect());
+    let arcs_of_edges: Vec<_> = arcs_of_edges.collect();
+    poller.spend(arcs.len())?;
+    let allowed = Weights::Listed(arcs_of_edges.clone());
     let instance = Instance::new(matching.vertex_count(), arcs, allowed)?;
+    poller.spend(arcs_of_edges.len())?;
     let components = Components::new(&instance);
     let hint = |join: &[usize; 2]| Hint::path(join.map(|cell| components.of(members[cell][0])));
     let advice = Advice::new(matching.joins().iter().map(hint).collect::<Result<_>>()?)?;
-    let edges: FxHashMap<Way, usize> = arcs_of_edges.zip(0..).collect();
-    let lift = move |heeding: &Heeding| heeding.added.iter().map(|arc| edges[arc]).collect();
+    let lift = move |heeding: &Heeding| {
+        // An extension enters each left vertex by exactly one arc.
+        let mut entering = vec![None; left_count];
+        heeding.added.iter().for_each(|arc| entering[arc.head.index()] = Some(arc));
+        let is_added = |&edge: &usize| {
+            let arc = &arcs_of_edges[edge];
+            entering[arc.head.index()].take_if(|added| *added == arc).is_some()
+        };
+        (0..arcs_of_edges.len()).filter(is_added).collect()
+    };
     Ok(Reduction::new(Advised::new(instance, advice), lift))
 }
 
-/// The kernel for EECA: [`advice_to_matching`], then [`matching_to_advice`].
+/// The kernel for EECA: [`advice_to_matching`](super::advice_to_matching), then [`matching_to_advice`].
 ///
 /// No balanced vertex survives, and every hint has one step. A minimal connecting advice stays so,
 /// and leaves at most 2b + 2b²(c − 1) + 4c vertices. The weights do not shrink, and b and c can
@@ -132,7 +155,16 @@ fn cells_to_components(matching: &ConjoiningMatching) -> Result<Reduction<Advise
 ///
 /// # Errors
 ///
-/// As for [`advice_to_matching`].
+/// As for [`advice_to_matching`](super::advice_to_matching).
 pub fn kernel(advised: &Advised) -> Result<Reduction<Advised, Heeding>> {
-    advice_to_matching(advised)?.then(matching_to_advice)
+    to_the_end(|poller| kernel_until(advised, poller))
+}
+
+pub(crate) fn kernel_until(
+    advised: &Advised,
+    poller: &Poller,
+) -> Stoppable<Reduction<Advised, Heeding>> {
+    let matching = advice_to_matching_until(advised, poller)?;
+    let kernel = matching_to_advice_until(&matching.instance, poller)?;
+    Ok(matching.followed_by(kernel))
 }

@@ -6,6 +6,7 @@ use super::Reduction;
 use super::reduction::{check_size, ring};
 use crate::model::{Cost, Error, Result, VertexId, Way};
 use crate::theory::extension::{Instance, Points, Weights};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 use crate::theory::switches::SwitchSetCover;
 
 /// SSC → 2DEE: each colour becomes a component that one path for each switch has to reach.
@@ -75,20 +76,34 @@ pub fn switches_to_points(cover: &SwitchSetCover) -> Result<Reduction<Instance, 
 ///
 /// If the graph is undirected or simple, or the arcs would not fit in memory.
 pub fn points_to_extension(instance: &Instance) -> Result<Reduction<Instance, Vec<Way>>> {
+    to_the_end(|poller| points_to_extension_until(instance, poller))
+}
+
+pub(crate) fn points_to_extension_until(
+    instance: &Instance,
+    poller: &Poller,
+) -> Stoppable<Reduction<Instance, Vec<Way>>> {
     instance.expect_directed_multigraph("listing the allowed arcs")?;
-    let weights = Weights::Listed(listed_arcs(instance)?);
+    let weights = Weights::Listed(listed_arcs(instance, poller)?);
     let listed = Instance::new(instance.vertex_count(), instance.arcs().to_vec(), weights)?;
     Ok(Reduction::new(listed, <[Way]>::to_vec))
 }
 
 /// The allowed arcs, unless they are too many.
-pub(super) fn listed_arcs(instance: &Instance) -> Result<Vec<Way>> {
-    if *instance.weights() == Weights::Unit {
-        check_size(instance.vertex_count().saturating_pow(2), "allowed arcs")?;
+pub(super) fn listed_arcs(instance: &Instance, poller: &Poller) -> Stoppable<Vec<Way>> {
+    let count = instance.vertex_count();
+    match instance.weights() {
+        Weights::Listed(allowed) => {
+            check_size(allowed.len(), "allowed arcs")?;
+            return Ok(allowed.clone());
+        }
+        Weights::Unit => check_size(count.saturating_pow(2), "allowed arcs")?,
+        Weights::Points(_) => {}
     }
     let mut arcs = Vec::new();
-    for arc in instance.allowed_arcs() {
-        arcs.push(arc);
+    for tail in (0..count).map(VertexId::new) {
+        poller.spend(count)?;
+        arcs.extend(instance.allowed_from(tail));
         check_size(arcs.len(), "allowed arcs")?;
     }
     Ok(arcs)

@@ -1,12 +1,15 @@
 //! Between the directed Rural Postman problem (RP) and Eulerian Extension.
 
+use rustc_hash::FxHashMap;
+
 use super::Reduction;
 use super::points::listed_arcs;
 use super::reduction::check_size;
-use crate::graph::{Arc, Groups, NONE, euler_tour};
+use crate::graph::{Arc, Dijkstra, ForwardStar, Label, NONE, Then, euler_tour, forward_star};
 use crate::model::{ArcId, Cost, Error, Problem, Result, Step, TaskId, VertexId, Way};
-use crate::theory::extension::search::{Exit, FAR, Label, Search, Then, exits};
+use crate::theory::extension::allowed::plain;
 use crate::theory::extension::{Components, Instance, Weights};
+use crate::theory::poll::{Poller, Stoppable, to_the_end};
 
 /// RP → EE: the required arcs are the graph, and a new arc weighs as much as the shortest path
 /// between its ends. The offset is the weight of the required arcs; b and c stay the same.
@@ -18,40 +21,53 @@ use crate::theory::extension::{Components, Instance, Weights};
 ///
 /// If the problem is invalid, has a two-way task, or gives more arcs than fit in memory.
 pub fn postman_to_extension(problem: &Problem) -> Result<Reduction<Instance, Vec<Step>>> {
+    to_the_end(|poller| postman_to_extension_until(problem, poller))
+}
+
+pub(crate) fn postman_to_extension_until(
+    problem: &Problem,
+    poller: &Poller,
+) -> Stoppable<Reduction<Instance, Vec<Step>>> {
     problem.validate()?;
     if problem.tasks().iter().any(|task| task.ways().len() > 1) {
         let message = "only one-way links can be required in a reduction to Eulerian extension";
-        return Err(Error::Unsupported(message.into()));
+        return Err(Error::Unsupported(message.into()).into());
     }
-    let streets = Streets::new(problem);
-    let mut search = Search::new(problem.vertex_count());
+    let task_ends = TaskEnds::new(problem);
+    let mut search = Dijkstra::new(problem.vertex_count());
     let mut allowed = Vec::new();
-    for &tail in &streets.ends {
-        streets.search_from(&mut search, tail, |label| {
+    for &tail in &task_ends.ends {
+        let first = allowed.len();
+        let work = task_ends.search_from(&mut search, tail, |label| {
             let cost = Cost::new(label.distance);
-            allowed.push(Way::new(streets.renamed(tail), streets.renamed(label.vertex), cost));
+            allowed.push(Way::new(task_ends.renamed(tail), task_ends.renamed(label.vertex), cost));
             Then::Skip
         });
+        // The instance would sort them all in one go, which cannot be stopped.
+        allowed[first..].sort_unstable_by_key(|arc| arc.head);
         check_size(allowed.len(), "allowed arcs")?;
+        poller.spend(work)?;
     }
-    let required = streets.tasks.iter().map(|&(u, v)| (streets.renamed(u), streets.renamed(v)));
-    let instance = Instance::new(streets.ends.len(), required.collect(), Weights::Listed(allowed))?;
+    let required =
+        task_ends.tasks.iter().map(|&(u, v)| (task_ends.renamed(u), task_ends.renamed(v)));
+    let instance =
+        Instance::new(task_ends.ends.len(), required.collect(), Weights::Listed(allowed))?;
     let offset = problem.tasks().iter().map(|task| task.ways()[0].cost).sum();
-    Ok(Reduction::new(instance, move |added: &[Way]| streets.tour(added)).with_offset(offset))
+    Ok(Reduction::new(instance, move |added: &[Way]| task_ends.tour(added)).with_offset(offset))
 }
 
-struct Streets {
+/// The graph of a routing problem, and the vertices of it that an extension instance keeps.
+struct TaskEnds {
     arcs: Vec<Arc>,
-    exits: Groups<Exit>,
+    star: ForwardStar,
     tasks: Vec<(u32, u32)>,
     /// The ends of tasks, and for each vertex its place among them or [`NONE`].
     ends: Vec<u32>,
     places: Vec<u32>,
 }
 
-impl Streets {
+impl TaskEnds {
     fn new(problem: &Problem) -> Self {
-        let plain = |way: &Way| Arc { tail: way.tail.0, head: way.head.0, cost: way.cost.units() };
         let arcs: Vec<_> = problem.arcs().iter().map(plain).collect();
         let tasks = problem.tasks().iter().map(|task| plain(&task.ways()[0]));
         let tasks: Vec<_> = tasks.map(|arc| (arc.tail, arc.head)).collect();
@@ -60,31 +76,46 @@ impl Streets {
         ends.dedup();
         let mut places = vec![NONE; problem.vertex_count()];
         ends.iter().zip(0..).for_each(|(&end, place)| places[end as usize] = place);
-        Self { exits: exits(places.len(), arcs.iter().copied()), arcs, tasks, ends, places }
+        Self { star: forward_star(places.len(), arcs.iter().copied()), arcs, tasks, ends, places }
     }
 
     fn renamed(&self, end: u32) -> VertexId {
         VertexId(self.places[end as usize])
     }
 
-    /// Searches from an end of a task, and asks what to do at each other end.
-    fn search_from(&self, search: &mut Search, tail: u32, mut at_end: impl FnMut(Label) -> Then) {
-        search.run(&self.exits, [(tail, 0)], FAR, |label| {
+    /// Searches from an end of a task, and asks what to do at each other end. Returns the work.
+    fn search_from(
+        &self,
+        search: &mut Dijkstra,
+        tail: u32,
+        mut at_end: impl FnMut(Label) -> Then,
+    ) -> usize {
+        search.run(&self.star, [tail], i64::MAX, |label| {
             let is_end = label.vertex != tail && self.places[label.vertex as usize] != NONE;
             if is_end { at_end(label) } else { Then::Expand }
-        });
+        })
+    }
+
+    /// The arcs of the problem that an allowed arc stands for.
+    fn path(&self, search: &mut Dijkstra, arc: &Way) -> Vec<u32> {
+        let [tail, head] = [arc.tail, arc.head].map(|end| self.ends[end.index()]);
+        self.search_from(
+            search,
+            tail,
+            |label| if label.vertex == head { Then::Stop } else { Then::Skip },
+        );
+        let mut path: Vec<_> = search.path_to(head, |arc| self.arcs[arc as usize].tail).collect();
+        path.reverse();
+        path
     }
 
     fn tour(&self, added: &[Way]) -> Vec<Step> {
         let serve = |(&ends, task)| (Step::Serve { task: TaskId(task), way: 0 }, ends);
         let mut moves: Vec<_> = self.tasks.iter().zip(0..).map(serve).collect();
-        let mut search = Search::new(self.places.len());
+        let mut search = Dijkstra::new(self.places.len());
+        let mut paths = FxHashMap::default();
         for arc in added {
-            let [tail, head] = [arc.tail, arc.head].map(|end| self.ends[end.index()]);
-            self.search_from(&mut search, tail, |label| {
-                if label.vertex == head { Then::Stop } else { Then::Skip }
-            });
-            for position in search.path_to(head, &self.arcs) {
+            for &position in &*paths.entry(arc).or_insert_with(|| self.path(&mut search, arc)) {
                 let Arc { tail, head, .. } = self.arcs[position as usize];
                 moves.push((Step::Travel(ArcId(position)), (tail, head)));
             }
@@ -107,8 +138,15 @@ impl Streets {
 ///
 /// If the graph is undirected or simple, or the result is too large or too heavy.
 pub fn extension_to_postman(instance: &Instance) -> Result<Reduction<Problem, Vec<Way>>> {
+    to_the_end(|poller| extension_to_postman_until(instance, poller))
+}
+
+pub(crate) fn extension_to_postman_until(
+    instance: &Instance,
+    poller: &Poller,
+) -> Stoppable<Reduction<Problem, Vec<Way>>> {
     instance.expect_directed_multigraph("the reduction to the postman problem")?;
-    let allowed = listed_arcs(instance)?;
+    let allowed = listed_arcs(instance, poller)?;
     let prohibitive = heaviest_optimum(instance, &allowed)? + Cost::new(1);
     let mut is_isolated = vec![true; instance.vertex_count()];
     instance
@@ -122,12 +160,14 @@ pub fn extension_to_postman(instance: &Instance) -> Result<Reduction<Problem, Ve
     for (tail, head) in instance.arcs().iter().copied().chain(isolated.map(|v| (v, v))) {
         let weight = if tail == head { Some(Cost::ZERO) } else { instance.weight(tail, head) };
         has_forbidden |= weight.is_none();
+        poller.spend(1)?;
         let way = Way::new(tail, head, weight.unwrap_or(prohibitive));
         problem.add_task(way);
         problem.add_arc(way);
     }
     allowed.into_iter().for_each(|way| _ = problem.add_arc(way));
     problem.validate()?;
+    poller.spend(problem.arcs().len())?;
 
     let required: Cost = problem.tasks().iter().map(|task| task.ways()[0].cost).sum();
     let arcs = problem.arcs().to_vec();
@@ -152,25 +192,4 @@ fn heaviest_optimum(instance: &Instance, allowed: &[Way]) -> Result<Cost> {
     let paths = (components.imbalance() + 2 * components.count()) as i128;
     let weight = i64::try_from(paths * longest_path).map(Cost::new);
     weight.ok().filter(|&weight| weight <= Cost::LIMIT).ok_or(Error::Overflow)
-}
-
-/// The cost of a closed walk that does each task once.
-pub(super) fn cost_of_tour(problem: &Problem, tour: &[Step]) -> Result<Cost> {
-    let mut is_done = vec![false; problem.tasks().len()];
-    let way_of = |step: &Step| match *step {
-        Step::Travel(arc) => problem.arcs().get(arc.index()),
-        Step::Serve { task, way } => {
-            let is_new = !std::mem::replace(is_done.get_mut(task.index())?, true);
-            problem.tasks()[task.index()].ways().get(usize::from(way)).filter(|_| is_new)
-        }
-    };
-    let ways: Option<Vec<_>> = tour.iter().map(way_of).collect();
-    let is_closed = |ways: &Vec<&Way>| {
-        ways.iter().zip(ways.iter().cycle().skip(1)).all(|(way, next)| way.head == next.tail)
-    };
-    let Some(ways) = ways.filter(|ways| is_closed(ways) && !is_done.contains(&false)) else {
-        return Err(Error::Invalid("the tour is no closed walk that does each task once".into()));
-    };
-    let total = ways.iter().try_fold(0_i64, |sum, way| sum.checked_add(way.cost.units()));
-    total.map(Cost::new).ok_or(Error::Overflow)
 }

@@ -3,15 +3,8 @@
 use std::borrow::Borrow;
 use std::fmt;
 
-use super::{Advised, Heeding};
-use crate::model::{Cost, Error, Problem, Result, Step, VertexId, Way};
-use crate::theory::advice::Advice;
-use crate::theory::extension::{self, Instance, Weights};
-use crate::theory::matching::ConjoiningMatching;
-use crate::theory::switches::SwitchSetCover;
-
-/// The most vertices, arcs or colours that a construction builds.
-const SIZE_LIMIT: usize = 20_000_000;
+use super::tuning::TUNING;
+use crate::model::{Cost, Error, Result, VertexId};
 
 /// A problem that a construction leads to. Only this crate's problems implement it.
 pub trait Target: Sized + sealed::Sealed {
@@ -26,7 +19,7 @@ pub trait Target: Sized + sealed::Sealed {
     fn cost_of(&self, solution: &Self::Solution) -> Result<Cost>;
 }
 
-mod sealed {
+pub(super) mod sealed {
     pub trait Sealed {
         /// A smallest instance that has no solution.
         fn no_instance() -> Self;
@@ -98,14 +91,28 @@ impl<To: Target + 'static, Back: 'static> Reduction<To, Back> {
         Next: Target + 'static,
         Between: Borrow<To::Solution> + 'static,
     {
-        let Reduction { instance, offset, budget, obstacle, lift } = next(&self.instance)?;
-        Ok(Reduction {
+        let next = next(&self.instance)?;
+        Ok(self.followed_by(next))
+    }
+
+    /// The same, where `next` has been built already.
+    pub(super) fn followed_by<Next, Between>(
+        self,
+        next: Reduction<Next, Between>,
+    ) -> Reduction<Next, Back>
+    where
+        To: Send + Sync,
+        Next: Target + 'static,
+        Between: Borrow<To::Solution> + 'static,
+    {
+        let Reduction { instance, offset, budget, obstacle, lift } = next;
+        Reduction {
             instance,
             offset: self.offset + offset,
             budget: self.budget.map(|own| own - offset).into_iter().chain(budget).min(),
             obstacle: self.obstacle.clone().or(obstacle),
             lift: Box::new(move |last, solution| self.lift(lift(last, solution)?.borrow())),
-        })
+        }
     }
 
     /// Passes what is carried back through `finish`.
@@ -140,11 +147,12 @@ impl<To: Target + fmt::Debug, Back> fmt::Debug for Reduction<To, Back> {
 
 /// Refuses to build `count` of something if they would not fit in memory.
 pub(super) fn check_size(count: usize, what: &str) -> Result<()> {
-    if count <= SIZE_LIMIT {
+    let limit = TUNING.size_limit;
+    if count <= limit {
         return Ok(());
     }
     Err(Error::Unsupported(format!(
-        "the construction would have more than {SIZE_LIMIT} {what}, too many to hold in memory"
+        "the construction would have more than {limit} {what}, too many to hold in memory"
     )))
 }
 
@@ -152,84 +160,4 @@ pub(super) fn check_size(count: usize, what: &str) -> Result<()> {
 pub(super) fn ring(vertices: &[VertexId]) -> impl Iterator<Item = (VertexId, VertexId)> {
     let successors = vertices.iter().cycle().skip(1);
     vertices.iter().zip(successors).map(|(&a, &b)| (a, b)).filter(|(a, b)| a != b)
-}
-
-/// A solution is a list of edges.
-impl Target for ConjoiningMatching {
-    type Solution = [usize];
-
-    fn cost_of(&self, matching: &[usize]) -> Result<Cost> {
-        self.check(matching)
-    }
-}
-
-impl sealed::Sealed for ConjoiningMatching {
-    fn no_instance() -> Self {
-        Self::unsolvable()
-    }
-}
-
-/// A solution is a position for each switch.
-impl Target for SwitchSetCover {
-    type Solution = [usize];
-
-    fn cost_of(&self, positions: &[usize]) -> Result<Cost> {
-        self.check(positions)
-    }
-}
-
-impl sealed::Sealed for SwitchSetCover {
-    fn no_instance() -> Self {
-        Self::new(1)
-    }
-}
-
-/// A solution is a list of arcs to add.
-impl Target for Instance {
-    type Solution = [Way];
-
-    fn cost_of(&self, added: &[Way]) -> Result<Cost> {
-        extension::check(self, added)
-    }
-}
-
-impl sealed::Sealed for Instance {
-    /// Two points of which neither dominates, so that it serves in two dimensions as well.
-    fn no_instance() -> Self {
-        let points = extension::Points::new(2, vec![0, 1, 1, 0]).expect("these are two points");
-        Self::new(2, Vec::new(), Weights::Points(points)).expect("each vertex has a point")
-    }
-}
-
-impl Target for Advised {
-    type Solution = Heeding;
-
-    fn cost_of(&self, heeding: &Heeding) -> Result<Cost> {
-        self.check(heeding)
-    }
-}
-
-impl sealed::Sealed for Advised {
-    /// One arc, and no way back. Its single component makes the empty advice minimal connecting.
-    fn no_instance() -> Self {
-        let instance = Instance::new(2, vec![(VertexId(0), VertexId(1))], Weights::Listed(vec![]));
-        Self::new(instance.expect("the arc's ends exist"), Advice::default())
-    }
-}
-
-/// A solution is a closed walk.
-impl Target for Problem {
-    type Solution = [Step];
-
-    fn cost_of(&self, tour: &[Step]) -> Result<Cost> {
-        super::postman::cost_of_tour(self, tour)
-    }
-}
-
-impl sealed::Sealed for Problem {
-    fn no_instance() -> Self {
-        let mut problem = Self::with_vertices(2);
-        problem.add_task(Way::new(VertexId(0), VertexId(1), Cost::ZERO));
-        problem
-    }
 }

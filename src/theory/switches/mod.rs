@@ -13,10 +13,11 @@
 //! # Ok::<(), eulerize::Error>(())
 //! ```
 
-mod banks;
+mod classes;
 mod instance;
 mod local;
 mod search;
+mod tuning;
 
 pub use instance::{Position, SwitchSetCover};
 pub use search::{Answer, solve};

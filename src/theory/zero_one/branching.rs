@@ -1,28 +1,29 @@
 //! Two ways to judge a variable for branching: by short rows, and by past gains of the bound.
 
+use super::assignment::PartialAssignment;
 use super::program::{Literal, Program};
-use super::trail::Trail;
+use super::tuning::TUNING;
 
 /// The literal of an `eligible` variable whose two values both tighten many short rows that still
 /// lack a true literal; of the two, the one that satisfies more. `None` if no variable is eligible.
 pub fn by_short_rows(
     program: &Program,
-    trail: &Trail,
+    assignment: &PartialAssignment,
     eligible: impl Fn(usize) -> bool,
 ) -> Option<Literal> {
     let mut weights = vec![[0.0; 2]; program.costs.len()];
     for (index, row) in program.rows.iter().enumerate() {
-        let (trues, free) = trail.tally(index);
+        let (trues, free) = assignment.tally(index);
         if trues < row.lower {
-            // A row with one literal fewer weighs five times as much.
-            let weight = 0.2_f64.powi(free.min(40) as i32 - 2);
+            let weight = TUNING.row_decay.powi(free.min(40) as i32 - 2);
             for literal in &row.literals {
                 weights[literal.variable()][usize::from(literal.value())] += weight;
             }
         }
     }
-    let score = |[no, yes]: [f64; 2]| 1024.0 * no * yes + no + yes;
-    let candidates = (0..weights.len()).filter(|&v| trail.values()[v].is_none() && eligible(v));
+    let score = |[no, yes]: [f64; 2]| TUNING.product_weight * no * yes + no + yes;
+    let candidates =
+        (0..weights.len()).filter(|&v| assignment.values()[v].is_none() && eligible(v));
     let best = candidates.max_by(|&a, &b| score(weights[a]).total_cmp(&score(weights[b])))?;
     Some(Literal::new(best, weights[best][1] >= weights[best][0]))
 }

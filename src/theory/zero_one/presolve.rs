@@ -3,11 +3,13 @@
 //! Forced variables go, and a row "exactly one of these two" merges its two variables. In a
 //! matching that is a vertex of degree two, so a whole path or cycle becomes one variable.
 
+use super::assignment::PartialAssignment;
 use super::program::{Literal, Program, Row};
-use super::relaxation::Start;
-use super::trail::Trail;
+use super::relaxation::Basis;
+use super::tuning::TUNING;
 use crate::graph::UnionFind;
 use crate::lp::Place;
+use crate::theory::poll::{Poller, Stopped};
 
 /// What has become of a variable.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +39,7 @@ impl Presolved {
 
     /// A basis of the original as one of the smaller program, which the LP solver may have to mend.
     /// Merged variables are basic only if each of them was.
-    pub fn carry(&self, start: &Start) -> Start {
+    pub fn carry(&self, start: &Basis) -> Basis {
         let mut variables = vec![Place::Basic; self.program.costs.len()];
         for (&image, &place) in self.images.iter().zip(&start.variables) {
             if let Image::Follows(literal) = image
@@ -47,7 +49,7 @@ impl Presolved {
                 variables[literal.variable()] = if is_up { Place::AtUpper } else { Place::AtLower };
             }
         }
-        Start { variables, rows: self.origins.iter().map(|&row| start.rows[row]).collect() }
+        Basis { variables, rows: self.origins.iter().map(|&row| start.rows[row]).collect() }
     }
 
     fn image(&self, literal: Literal) -> Image {
@@ -87,12 +89,16 @@ impl Presolved {
 
 /// The program in which the `fixed` literals, all of different variables, are true; or `None` if
 /// it plainly has no solution.
-pub fn presolve(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
+pub fn presolve(
+    program: &Program,
+    fixed: &[Literal],
+    poller: &Poller,
+) -> Result<Option<Presolved>, Stopped> {
     let mut before = program.costs.len();
-    let mut result = round(program, fixed)?;
-    while 20 * result.program.costs.len() < 19 * before {
+    let Some(mut result) = round(program, fixed, poller)? else { return Ok(None) };
+    while TUNING.presolve_share * (before - result.program.costs.len()) > before {
         before = result.program.costs.len();
-        let next = round(&result.program, &[])?;
+        let Some(next) = round(&result.program, &[], poller)? else { return Ok(None) };
         for image in &mut result.images {
             if let Image::Follows(literal) = *image {
                 *image = next.image(literal);
@@ -101,26 +107,32 @@ pub fn presolve(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
         result.origins = next.origins.iter().map(|&row| result.origins[row]).collect();
         result.program = next.program;
     }
-    Some(result)
+    Ok(Some(result))
 }
 
-fn round(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
-    let mut trail = Trail::new(program);
-    fixed.iter().for_each(|&literal| trail.assign(literal));
-    if !trail.propagate() {
-        return None;
+fn round(
+    program: &Program,
+    fixed: &[Literal],
+    poller: &Poller,
+) -> Result<Option<Presolved>, Stopped> {
+    let mut assignment = PartialAssignment::new(program);
+    fixed.iter().for_each(|&literal| assignment.assign(literal));
+    if !assignment.propagate() {
+        return Ok(None);
     }
-    let mut classes = equal_literals(program, &trail);
+    poller.spend(program.rows.len())?;
+    let mut classes = equal_literals(program, &assignment);
     let mut renamed = vec![None; 2 * program.costs.len()];
     let mut result = Presolved {
         program: Program::new(program.offset),
         images: Vec::new(),
         origins: Vec::new(),
     };
-    for (variable, (&cost, &value)) in program.costs.iter().zip(trail.values()).enumerate() {
+    for (variable, (&cost, &value)) in program.costs.iter().zip(assignment.values()).enumerate() {
+        poller.spend(1)?;
         let [no, yes] = [false, true].map(|v| classes.find(Literal::new(variable, v).0) as usize);
         if no == yes {
-            return None;
+            return Ok(None);
         }
         let new = &mut result.program;
         if let Some(value) = value {
@@ -134,16 +146,19 @@ fn round(program: &Program, fixed: &[Literal]) -> Option<Presolved> {
         new.offset += if literal.value() { 0 } else { cost };
         result.images.push(Image::Follows(literal));
     }
-    program.rows.iter().enumerate().for_each(|(origin, row)| result.add_row(origin, row));
-    Some(result)
+    for (origin, row) in program.rows.iter().enumerate() {
+        poller.spend(row.literals.len())?;
+        result.add_row(origin, row);
+    }
+    Ok(Some(result))
 }
 
 /// Classes of literals that are true together.
-fn equal_literals(program: &Program, trail: &Trail) -> UnionFind {
+fn equal_literals(program: &Program, assignment: &PartialAssignment) -> UnionFind {
     let mut classes = UnionFind::new(2 * program.costs.len());
     for (index, row) in program.rows.iter().enumerate() {
-        if row.lower == row.upper && trail.tally(index) == (row.lower - 1, 2) {
-            let mut free = row.literals.iter().filter(|&&literal| trail.is_free(literal));
+        if row.lower == row.upper && assignment.tally(index) == (row.lower - 1, 2) {
+            let mut free = row.literals.iter().filter(|&&literal| assignment.is_free(literal));
             if let (Some(&a), Some(&b)) = (free.next(), free.next()) {
                 classes.union(a.0, (!b).0);
                 classes.union((!a).0, b.0);

@@ -52,15 +52,15 @@ impl Row {
     }
 }
 
-/// What a variable is for. A later role settles more.
+/// What a variable is for, in rising order of branching priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     /// It is in no clause, and only makes room for others.
     Filler,
     /// It may satisfy a clause.
-    Choice,
+    Covering,
     /// It costs nothing, and only decides which clauses the others must satisfy.
-    Fork,
+    Selector,
 }
 
 /// Asks for the cheapest values that satisfy all rows.
@@ -116,8 +116,8 @@ impl Program {
             row.literals.iter().for_each(|literal| rows_met[literal.variable()][kind] = true);
         }
         let role = |(rows_met, &cost): ([bool; 2], _)| match rows_met {
-            [false, true] if cost == 0 => Role::Fork,
-            [_, true] => Role::Choice,
+            [false, true] if cost == 0 => Role::Selector,
+            [_, true] => Role::Covering,
             [_, false] => Role::Filler,
         };
         rows_met.into_iter().zip(&self.costs).map(role).collect()

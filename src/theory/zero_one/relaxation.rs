@@ -5,8 +5,8 @@
 //! can weaken it but never falsify it. Rows may fall short of their lower limit at a high price,
 //! so that an impossible relaxation also yields duals, and with them a high bound.
 
+use super::assignment::PartialAssignment;
 use super::program::{Literal, Program, Row};
-use super::trail::Trail;
 use crate::lp::{Batch, Lp, Outcome, Place, Simplex};
 
 /// Duals are rounded to multiples of 2⁻³⁰ of a cost unit.
@@ -16,7 +16,7 @@ const LARGEST_DUAL: f64 = 1e30;
 /// The LP solver's tolerances suit costs up to about this size.
 const LARGEST_COST: f64 = 1e7;
 
-pub struct Relaxation<'a> {
+pub struct LpRelaxation<'a> {
     program: &'a Program,
     lp: Lp,
     /// The bounds that the LP's columns have at present.
@@ -28,7 +28,7 @@ pub struct Relaxation<'a> {
 }
 
 /// A basis in the terms of a program, so that it can be carried to a smaller one.
-pub struct Start {
+pub struct Basis {
     pub variables: Vec<Place>,
     pub rows: Vec<Place>,
 }
@@ -76,7 +76,7 @@ impl Bound {
     }
 }
 
-impl<'a> Relaxation<'a> {
+impl<'a> LpRelaxation<'a> {
     pub fn new(program: &'a Program) -> Self {
         let step = program.costs.iter().fold(0, |step, cost| gcd(step, cost.abs())).max(1);
         let largest = program.costs.iter().map(|cost| cost.abs()).max().unwrap_or(0);
@@ -116,14 +116,14 @@ impl<'a> Relaxation<'a> {
         self.lp.set_basis(basis);
     }
 
-    pub fn start(&self) -> Start {
+    pub fn start(&self) -> Basis {
         let mut variables = self.basis();
         let rows = variables.split_off(variables.len() - self.program.rows.len());
         variables.truncate(self.fixed.len());
-        Start { variables, rows }
+        Basis { variables, rows }
     }
 
-    pub fn start_from(&mut self, start: &Start) {
+    pub fn start_from(&mut self, start: &Basis) {
         let shortfalls = self.program.rows.iter().filter(|row| row.lower > 0).count();
         let shortfalls = vec![Place::AtLower; shortfalls];
         self.set_basis(&[&start.variables[..], &shortfalls, &start.rows].concat());
@@ -133,9 +133,14 @@ impl<'a> Relaxation<'a> {
         self.lp.work()
     }
 
-    /// Bounds the solutions that extend the trail. It may stop once the bound reaches `cutoff`.
-    pub fn solve(&mut self, trail: &Trail, cutoff: i64, stop: &dyn Fn() -> bool) -> Bound {
-        for (column, (old, &new)) in self.fixed.iter_mut().zip(trail.values()).enumerate() {
+    /// Bounds the solutions that extend the assignment. It may stop once the bound reaches `cutoff`.
+    pub fn solve(
+        &mut self,
+        assignment: &PartialAssignment,
+        cutoff: i64,
+        stop: &dyn Fn() -> bool,
+    ) -> Bound {
+        for (column, (old, &new)) in self.fixed.iter_mut().zip(assignment.values()).enumerate() {
             if std::mem::replace(old, new) != new {
                 let [lower, upper] = [false, true].map(|free| f64::from(new.unwrap_or(free)));
                 self.lp.set_column_bounds(column, lower, upper);

@@ -1,23 +1,8 @@
 //! Regions within regions.
 
-use super::{GROWING, Regions, STILL, Shape};
+use super::{Blossom, GROWING, Petal, Regions, STILL, Shape};
 use crate::graph::NONE;
 use crate::graph::t_join::dual::{Dual, OddSet};
-use crate::graph::t_join::trails::Link;
-
-/// A region on the cycle of a blossom, and its link to the next.
-#[derive(Clone, Copy)]
-pub struct Petal {
-    pub region: u32,
-    pub link: Link,
-}
-
-/// A blossom takes over the number, level and stack of its largest petal, so that wrapping and
-/// unwrapping it touch only the other petals, however deep the nesting.
-pub(super) struct Blossom {
-    cycle: Vec<Petal>,
-    largest: Shape,
-}
 
 impl Regions {
     /// Makes a growing blossom of an odd cycle of regions, and returns its number.

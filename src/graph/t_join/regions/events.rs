@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::{GROWING, NEVER, Neighbour, OPEN, Regions, SHRINKING, Shape, Vertex};
 use crate::graph::NONE;
-use crate::graph::t_join::trails::{Link, Trail};
+use crate::graph::t_join::paths::{Path, TightPath};
 
 /// Marks a queue entry as a shrinking region rather than a vertex.
 const REGION_ENTRY: u32 = 1 << 31;
@@ -13,8 +13,8 @@ const REGION_ENTRY: u32 = 1 << 31;
 pub enum Event {
     /// Nothing that concerns the trees.
     Nothing,
-    /// A growing region, at the start of the link, has met one that is not shrinking.
-    Touch(Link),
+    /// A growing region, at the start of the path, has met one that is not shrinking.
+    Touch(TightPath),
     /// The radius of a shrinking region has reached zero.
     Collapse(u32),
     /// The growing regions cover their components, so nothing will ever happen.
@@ -37,7 +37,7 @@ impl Regions {
     pub fn advance(&mut self) -> Event {
         if self.unfinished != NONE {
             let vertex = std::mem::replace(&mut self.unfinished, NONE);
-            return self.visit(vertex);
+            return self.handle_vertex(vertex);
         }
         let Some((time, entry)) = self.queue.pop() else { return Event::Exhausted };
         self.now = time;
@@ -49,7 +49,7 @@ impl Regions {
             return Event::Nothing;
         }
         *due = NEVER;
-        self.visit(entry)
+        self.handle_vertex(entry)
     }
 
     /// Forgets all that is due, and goes back to time zero. Every region must be still.
@@ -108,7 +108,7 @@ impl Regions {
     }
 
     /// Acts on one closed gap at a vertex, or else queues it for the next.
-    fn visit(&mut self, vertex: u32) -> Event {
+    fn handle_vertex(&mut self, vertex: u32) -> Event {
         let (time, place) = self.scan(vertex);
         if time > self.now {
             self.schedule_at(vertex, time);
@@ -126,16 +126,16 @@ impl Regions {
             }
             return Event::Nothing;
         }
-        let trail = Trail { parts: [start.trail, end.trail], edge };
-        Event::Touch(Link { from: start.source, to: end.source, trail })
+        let path = Path { parts: [start.path, end.path], edge };
+        Event::Touch(TightPath { from: start.source, to: end.source, path })
     }
 
     fn cover(&mut self, vertex: u32, from: Vertex, edge: u32) {
         let offset = -self.level(from.region);
         let shape = &mut self.shapes[from.region as usize];
         let covered = &mut self.vertices[vertex as usize];
-        let trail = self.trails.extend(from.trail, edge, covered.trail);
-        *covered = Vertex { offset, due: covered.due, below: shape.top, trail, ..from };
+        let path = self.paths.extend(from.path, edge, covered.path);
+        *covered = Vertex { offset, due: covered.due, below: shape.top, path, ..from };
         shape.top = vertex;
         shape.size += 1;
     }

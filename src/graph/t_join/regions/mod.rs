@@ -11,12 +11,10 @@
 mod blossoms;
 mod events;
 
-pub use blossoms::Petal;
 pub use events::Event;
 
-use super::trails::Trails;
+use super::paths::{Paths, TightPath};
 use crate::graph::{Arc, Groups, NONE, RadixHeap};
-use blossoms::Blossom;
 
 pub const GROWING: i64 = 1;
 pub const STILL: i64 = 0;
@@ -44,9 +42,9 @@ struct Vertex {
     region: u32,
     /// The next vertex down the region's stack.
     below: u32,
-    /// The odd vertex from which it was reached, and by which trail.
+    /// The odd vertex from which it was reached, and by which path.
     source: u32,
-    trail: u32,
+    path: u32,
 }
 
 /// The level of a region, `base + rate * now`, is the reach at its seed.
@@ -71,6 +69,20 @@ struct Shape {
     blossom: u32,
 }
 
+/// A region on the cycle of a blossom, and the path that links it to the next.
+#[derive(Clone, Copy)]
+pub struct Petal {
+    pub region: u32,
+    pub link: TightPath,
+}
+
+/// A blossom takes over the number, level and stack of its largest petal, so that wrapping and
+/// unwrapping it touch only the other petals, however deep the nesting.
+struct Blossom {
+    cycle: Vec<Petal>,
+    largest: Shape,
+}
+
 pub struct Regions {
     now: i64,
     work: usize,
@@ -83,7 +95,7 @@ pub struct Regions {
     queue: RadixHeap,
     /// A vertex that has just raised an event, and may have another.
     unfinished: u32,
-    pub trails: Trails,
+    pub paths: Paths,
 }
 
 impl Regions {
@@ -99,7 +111,7 @@ impl Regions {
             region: OPEN,
             below: NONE,
             source: NONE,
-            trail: Trails::EMPTY,
+            path: Paths::EMPTY,
         };
         let alone = |seed| Shape { floor: 0, seed, core: seed, top: seed, size: 1, blossom: NONE };
         let mut vertices = vec![open; odd.len()];
@@ -120,7 +132,7 @@ impl Regions {
             spare_blossoms: Vec::new(),
             queue: RadixHeap::default(),
             unfinished: NONE,
-            trails: Trails::new(),
+            paths: Paths::new(),
         }
     }
 

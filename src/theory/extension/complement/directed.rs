@@ -6,35 +6,36 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Balancing;
 use crate::graph::{Arc, Flow};
 use crate::model::{Error, Monitor, Result, VertexId};
-use crate::theory::extension::connected::route_until;
-use crate::theory::extension::{Instance, MOST_ARCS};
+use crate::theory::extension::Instance;
+use crate::theory::extension::balance::route;
+use crate::theory::extension::tuning::TUNING;
+use crate::theory::poll::{Poller, Stoppable, Stopped};
 
-pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Result<Balancing> {
-    let mut columns = Columns { instance, taken: instance.arc_set(), picked: Vec::new() };
-    if columns.pick_direct_arcs(balances, monitor) {
-        return Ok(Balancing::Smallest(columns.picked));
+/// `None` if no arcs of the complement balance the graph.
+pub fn balance(
+    instance: &Instance,
+    balances: &[i64],
+    monitor: &Monitor,
+) -> Stoppable<Option<Vec<(VertexId, VertexId)>>> {
+    let (taken, poller) = (instance.arc_set(), Poller::new(monitor));
+    let mut columns = Columns { instance, taken, picked: Vec::new(), poller };
+    if columns.pick_direct_arcs(balances)? {
+        return Ok(Some(columns.picked));
     }
     let mut rng = fastrand::Rng::with_seed(monitor.options().seed);
-    let mut quota = 2;
+    let mut quota = TUNING.first_quota;
     loop {
-        let arcs = columns.network(balances);
+        let arcs = columns.restricted_problem(balances);
         let picked = columns.picked.len();
         let capacity = |arc| if arc < picked { 1 } else { u32::MAX };
         let mut flow = Flow::with_capacities(balances.len() + 1, &arcs, capacity);
-        if route_until(&mut flow, balances, || monitor.should_stop()).is_none()
-            || !columns.price(&flow, balances, quota, &mut rng, monitor)?
-        {
-            return Ok(Balancing::Unfinished);
-        }
+        route(&mut flow, balances, monitor)?;
+        columns.price(&flow, balances, quota, &mut rng)?;
         if columns.picked.len() == picked {
             let used = flow.carrying().map(|(arc, _)| columns.picked.get(arc as usize).copied());
-            return Ok(used.collect::<Option<_>>().map(Balancing::Smallest).unwrap_or_else(|| {
-                monitor.raise_bound(i64::MAX);
-                Balancing::Unfinished
-            }));
+            return Ok(used.collect());
         }
         quota = (2 * quota).min(balances.len());
     }
@@ -45,6 +46,7 @@ struct Columns<'a> {
     /// The arcs of the graph, and those picked.
     taken: FxHashSet<(VertexId, VertexId)>,
     picked: Vec<(VertexId, VertexId)>,
+    poller: Poller,
 }
 
 impl Columns<'_> {
@@ -57,13 +59,14 @@ impl Columns<'_> {
     }
 
     /// Joins + vertices to − vertices greedily, and tells whether that balances them all.
-    fn pick_direct_arcs(&mut self, balances: &[i64], monitor: &Monitor) -> bool {
+    fn pick_direct_arcs(&mut self, balances: &[i64]) -> Result<bool, Stopped> {
         let mut left = balances.to_vec();
         let mut by_balance: Vec<_> = (0..left.len()).filter(|&v| left[v] != 0).collect();
         by_balance.sort_by_key(|&vertex| -left[vertex]);
         let mut open = by_balance.split_off(by_balance.partition_point(|&v| left[v] > 0));
-        for (done, tail) in by_balance.into_iter().enumerate() {
+        for tail in by_balance {
             for place in (0..open.len()).rev() {
+                self.poller.spend(1)?;
                 let head = open[place];
                 if self.pick(tail, head) {
                     (left[tail], left[head]) = (left[tail] - 1, left[head] + 1);
@@ -75,15 +78,12 @@ impl Columns<'_> {
                     }
                 }
             }
-            if done % 256 == 255 && monitor.should_stop() {
-                return false;
-            }
         }
-        open.is_empty()
+        Ok(open.is_empty())
     }
 
-    /// The picked arcs, then a detour through an extra vertex that is dearer than any path.
-    fn network(&self, balances: &[i64]) -> Vec<Arc> {
+    /// The picked arcs, then artificial arcs through an extra vertex, dearer than any path.
+    fn restricted_problem(&self, balances: &[i64]) -> Vec<Arc> {
         let (extra, cost) = (balances.len() as u32, balances.len() as i64);
         let detours = (0..).zip(balances).filter_map(|(vertex, balance)| match balance.signum() {
             1 => Some(Arc { tail: vertex, head: extra, cost }),
@@ -95,15 +95,14 @@ impl Columns<'_> {
     }
 
     /// Picks arcs of negative reduced cost for each tail: the steepest, and some at random so that
-    /// the tails do not all pick the same heads. Returns `false` if told to stop.
+    /// the tails do not all pick the same heads.
     fn price(
         &mut self,
         flow: &Flow,
         balances: &[i64],
         quota: usize,
         rng: &mut fastrand::Rng,
-        monitor: &Monitor,
-    ) -> Result<bool> {
+    ) -> Stoppable<()> {
         let potential = |vertex: usize| flow.potential(vertex as u32);
         let mut heads: Vec<_> = (0..balances.len()).collect();
         rng.shuffle(&mut heads);
@@ -114,15 +113,12 @@ impl Columns<'_> {
             steep.iter().filter(|&&head| self.pick(tail, head)).take(quota).for_each(drop);
             let scattered = back.iter().chain(front).filter(|&&head| self.pick(tail, head));
             scattered.take(quota + balance.max(0) as usize).for_each(drop);
-            if self.picked.len() > MOST_ARCS {
-                return Err(Error::Unsupported(
-                    "the arcs worth trying are too many to hold in memory".into(),
-                ));
+            if self.picked.len() > TUNING.most_arcs {
+                let cause = "the arcs worth trying are too many to hold in memory";
+                return Err(Error::Unsupported(cause.into()).into());
             }
-            if tail % 256 == 255 && monitor.should_stop() {
-                return Ok(false);
-            }
+            self.poller.spend(steep.len())?;
         }
-        Ok(true)
+        Ok(())
     }
 }

@@ -6,18 +6,21 @@ mod undirected;
 
 use super::Instance;
 use crate::model::{Monitor, Result, VertexId};
+use crate::theory::poll::{Poller, unless_stopped};
 
-pub enum Balancing {
-    Smallest(Vec<(VertexId, VertexId)>),
-    /// There is none, which the monitor has been told, or the monitor said to stop.
-    Unfinished,
-}
-
-/// Takes an instance with unit weights or points.
-pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Result<Balancing> {
-    if instance.is_directed() {
-        directed::balance(instance, balances, monitor)
-    } else {
-        Ok(undirected::balance(instance, balances, monitor))
+/// Takes an instance with unit weights or points. Returns `None` if the monitor says to stop, or if
+/// there are no such arcs, which the monitor is told.
+pub fn balance(
+    instance: &Instance,
+    balances: &[i64],
+    monitor: &Monitor,
+) -> Result<Option<Vec<(VertexId, VertexId)>>> {
+    let smallest = match instance.is_directed() {
+        true => unless_stopped(directed::balance(instance, balances, monitor))?,
+        false => undirected::balance(instance, balances, &Poller::new(monitor)).ok(),
+    };
+    if smallest == Some(None) {
+        monitor.raise_bound(i64::MAX);
     }
+    Ok(smallest.flatten())
 }

@@ -9,13 +9,18 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use super::Balancing;
 use crate::graph::t_join::t_join;
 use crate::graph::{Arc, Groups, NONE};
-use crate::model::{Monitor, VertexId};
+use crate::model::VertexId;
 use crate::theory::extension::Instance;
+use crate::theory::poll::{Poller, Stopped};
 
-pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Balancing {
+/// `None` if no edges of the complement make every degree even.
+pub fn balance(
+    instance: &Instance,
+    balances: &[i64],
+    poller: &Poller,
+) -> Result<Option<Vec<(VertexId, VertexId)>>, Stopped> {
     let graph = Complement::new(instance);
     let odd: Vec<_> = balances.iter().map(|&balance| balance != 0).collect();
     let hub = odd.len() as u32;
@@ -26,34 +31,39 @@ pub fn balance(instance: &Instance, balances: &[i64], monitor: &Monitor) -> Bala
     heavy.iter().for_each(|&vertex| is_heavy[vertex as usize] = true);
     for &tail in &heavy {
         let mut lights_wanted = heavy.len();
-        for (head, distance) in graph.search(tail).0 {
+        for (head, distance) in graph.search(tail, poller)?.order {
             let is_wanted = odd[head as usize] && !is_heavy[head as usize] && lights_wanted > 0;
             lights_wanted -= usize::from(is_wanted);
             if is_wanted || (is_heavy[head as usize] && tail < head) {
                 edges.push(Arc { tail, head, cost: 2 * distance });
             }
         }
-        if monitor.should_stop() {
-            return Balancing::Unfinished;
-        }
     }
     let odd_with_hub = [&odd[..], &[false]].concat();
-    let Some(join) = t_join(odd.len() + 1, &edges, &odd_with_hub, || false) else {
-        monitor.raise_bound(i64::MAX);
-        return Balancing::Unfinished;
+    let Some(join) = t_join(odd.len() + 1, &edges, &odd_with_hub, || poller.should_stop()) else {
+        return Ok(None);
     };
+    if join.lower_bound < join.cost {
+        return Err(Stopped);
+    }
     let chosen = join.edges.iter().map(|&edge| edges[edge as usize]);
     let (spokes, paths): (Vec<_>, Vec<_>) = chosen.partition(|edge| edge.head == hub);
     let mut added = graph.perfect_matching(spokes.iter().map(|spoke| spoke.tail).collect());
     for Arc { tail, mut head, .. } in paths {
-        let parents = graph.search(tail).1;
+        let parents = graph.search(tail, poller)?.parents;
         while head != tail {
             added.push((parents[head as usize], head));
             head = parents[head as usize];
         }
     }
     // No edge occurs twice, or dropping both copies would beat the minimum.
-    Balancing::Smallest(added.into_iter().map(|(u, v)| (VertexId(u), VertexId(v))).collect())
+    Ok(Some(added.into_iter().map(|(u, v)| (VertexId(u), VertexId(v))).collect()))
+}
+
+struct SearchTree {
+    /// The vertices with their distances, nearest first.
+    order: Vec<(u32, i64)>,
+    parents: Vec<u32>,
 }
 
 struct Complement {
@@ -76,7 +86,8 @@ impl Complement {
         self.neighbours[u].binary_search(&v).is_err()
     }
 
-    /// Each heavy vertex takes at most one light one, so those that remain are enough for Dirac.
+    /// Splits the odd vertices by degree. Each heavy one is matched to at most one light one, and
+    /// the light ones that remain still meet Dirac's condition.
     fn heavy_and_light(&self, odd: &[bool]) -> (Vec<u32>, Vec<u32>) {
         let degree = |vertex: u32| self.neighbours[vertex].len();
         let mut heavy: Vec<_> = (0..odd.len() as u32).filter(|&v| odd[v as usize]).collect();
@@ -88,20 +99,21 @@ impl Complement {
     }
 
     /// Breadth-first search in O(n + m) time: a vertex stays unseen only by being a neighbour in
-    /// the graph. Returns the vertices in order with their distances, and the parent of each.
-    fn search(&self, source: u32) -> (Vec<(u32, i64)>, Vec<u32>) {
+    /// the graph.
+    fn search(&self, source: u32, poller: &Poller) -> Result<SearchTree, Stopped> {
         let count = self.neighbours.key_count();
         let mut unseen: Vec<_> = (0..count as u32).filter(|&vertex| vertex != source).collect();
         let (mut order, mut parents) = (Vec::new(), vec![NONE; count]);
         let mut queue = VecDeque::from([(source, 0)]);
         while let Some((here, distance)) = queue.pop_front() {
             order.push((here, distance));
+            poller.spend(1 + unseen.len())?;
             for next in unseen.extract_if(.., |next| self.joins(here, *next)) {
                 parents[next as usize] = here;
                 queue.push_back((next, distance + 1));
             }
         }
-        (order, parents)
+        Ok(SearchTree { order, parents })
     }
 
     /// Matches light vertices greedily. Two that are left over split some pair between them.

@@ -3,7 +3,7 @@
 use super::program::{Literal, Program, Row};
 use crate::graph::Groups;
 
-pub struct Trail<'a> {
+pub struct PartialAssignment<'a> {
     rows: &'a [Row],
     rows_of_literal: Groups<u32>,
     values: Vec<Option<bool>>,
@@ -14,7 +14,7 @@ pub struct Trail<'a> {
     pending: Vec<u32>,
 }
 
-impl<'a> Trail<'a> {
+impl<'a> PartialAssignment<'a> {
     pub fn new(program: &'a Program) -> Self {
         let rows = program.rows.as_slice();
         let entries = rows.iter().zip(0..);

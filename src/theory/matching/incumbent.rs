@@ -2,9 +2,9 @@
 
 use crate::model::Monitor;
 
-pub struct Board<'a> {
+pub struct Incumbent<'a> {
     monitor: &'a Monitor,
-    /// Whether the monitor's question is this very instance, so that it wants costs and bounds.
+    /// Whether to pass costs and bounds on. Not so if this instance is one of many in a search.
     reports: bool,
     /// The weight of the edges that the rules took.
     pub offset: i64,
@@ -13,7 +13,7 @@ pub struct Board<'a> {
     pub best: Option<Vec<usize>>,
 }
 
-impl<'a> Board<'a> {
+impl<'a> Incumbent<'a> {
     pub fn new(monitor: &'a Monitor, reports: bool, cutoff: i64) -> Self {
         Self { monitor, reports, offset: 0, cutoff, bound: 0, best: None }
     }

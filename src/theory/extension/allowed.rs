@@ -1,60 +1,64 @@
-//! The allowed arcs as a sparse network.
+//! The allowed arcs as a sparse graph.
 //!
 //! Listed arcs are taken as they are. Implicit ones run through *hubs*, extra vertices such that
 //! the paths from a vertex through hubs to another vertex are exactly the allowed arcs. Unit
 //! weights need one hub. Points need O(n log^(d−1) n) in d ≥ 2 dimensions, and never more than
 //! O(n²) arcs.
 
-use super::{Instance, MOST_ARCS, Points, Weights};
+use super::tuning::TUNING;
+use super::{Instance, Points, Weights};
 use crate::graph::{Arc, euler_tour};
-use crate::model::{Cost, Error, Result, VertexId, Way};
+use crate::model::{Cost, Error, VertexId, Way};
+use crate::theory::poll::{Poller, Stoppable};
 
 #[derive(Clone, Debug)]
-pub struct Network {
+pub struct AllowedGraph {
     /// The vertices from here on are hubs.
     pub first_hub: usize,
     pub vertex_count: usize,
     pub arcs: Vec<Arc>,
 }
 
-impl Network {
+impl AllowedGraph {
     /// An undirected edge becomes an arc each way.
-    pub fn new(instance: &Instance) -> Result<Self> {
+    pub fn new(instance: &Instance, poller: &Poller) -> Stoppable<Self> {
         let count = instance.vertex_count();
-        let mut network = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
+        let mut graph = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
         let everyone = || (0..count as u32).collect::<Vec<_>>();
         match instance.weights() {
             Weights::Unit => {
-                let hub = network.add_hub();
+                let hub = graph.add_hub();
                 for vertex in everyone() {
-                    network.link(vertex, hub);
-                    network.link(hub, vertex);
+                    graph.link(vertex, hub);
+                    graph.link(hub, vertex);
                 }
             }
-            Weights::Points(points) => network.link_points(points, 0, everyone(), everyone())?,
+            Weights::Points(points) => {
+                graph.link_points(points, 0, [everyone(), everyone()], poller)?
+            }
             Weights::Listed(allowed) => {
                 for arc in allowed {
                     let arc = plain(arc);
-                    network.arcs.push(arc);
+                    graph.arcs.push(arc);
                     if !instance.is_directed() {
-                        network.arcs.push(Arc { tail: arc.head, head: arc.tail, ..arc });
+                        graph.arcs.push(Arc { tail: arc.head, head: arc.tail, ..arc });
                     }
                 }
             }
         }
-        Ok(network)
+        Ok(graph)
     }
 
     /// Only the arcs from + vertices to − vertices. To balance a graph, points need no others: what
     /// they allow in two steps, they allow in one.
-    pub fn between_units(points: &Points, balances: &[i64]) -> Result<Self> {
+    pub fn between_units(points: &Points, balances: &[i64], poller: &Poller) -> Stoppable<Self> {
         let count = balances.len();
-        let mut network = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
+        let mut graph = Self { first_hub: count, vertex_count: count, arcs: Vec::new() };
         let with_sign = |sign| {
             (0..count as u32).filter(move |&v| balances[v as usize].signum() == sign).collect()
         };
-        network.link_points(points, 0, with_sign(1), with_sign(-1))?;
-        Ok(network)
+        graph.link_points(points, 0, [1, -1].map(with_sign), poller)?;
+        Ok(graph)
     }
 
     /// The allowed arcs along a series of walks, none of which starts or ends at a hub.
@@ -75,7 +79,7 @@ impl Network {
         added
     }
 
-    /// The allowed arcs among `chosen` arcs of the network, which make the `fixed` ones Eulerian.
+    /// The allowed arcs among `chosen` arcs of this graph, which make the `fixed` ones Eulerian.
     /// A tour decides where each arc into a hub goes on, so that the result is still connected.
     pub fn allowed_among(
         &self,
@@ -115,13 +119,13 @@ impl Network {
         &mut self,
         points: &Points,
         axis: usize,
-        tails: Vec<u32>,
-        heads: Vec<u32>,
-    ) -> Result<()> {
-        if self.arcs.len() > MOST_ARCS {
-            return Err(Error::Unsupported(
-                "the arcs that these points allow are too many to hold in memory".into(),
-            ));
+        [tails, heads]: [Vec<u32>; 2],
+        poller: &Poller,
+    ) -> Stoppable<()> {
+        poller.spend(tails.len() + heads.len())?;
+        if self.arcs.len() > TUNING.most_arcs {
+            let cause = "the arcs that these points allow are too many to hold in memory";
+            return Err(Error::Unsupported(cause.into()).into());
         }
         let value = |vertex: &u32| points.of(VertexId(*vertex))[axis];
         if tails.len() * heads.len() <= 2 * (tails.len() + heads.len()) {
@@ -140,9 +144,9 @@ impl Network {
             part.iter().filter(|entry| entry.1 == tails).map(|entry| entry.2).collect()
         };
         let (low, high) = order.split_at(order.len() / 2);
-        self.link_points(points, axis + 1, pick(high, true), pick(low, false))?;
-        self.link_points(points, axis, pick(low, true), pick(low, false))?;
-        self.link_points(points, axis, pick(high, true), pick(high, false))
+        self.link_points(points, axis + 1, [pick(high, true), pick(low, false)], poller)?;
+        self.link_points(points, axis, [pick(low, true), pick(low, false)], poller)?;
+        self.link_points(points, axis, [pick(high, true), pick(high, false)], poller)
     }
 
     fn link_pairs(&mut self, points: &Points, tails: &[u32], heads: &[u32]) {

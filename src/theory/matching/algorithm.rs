@@ -1,0 +1,33 @@
+//! The algorithms by name.
+
+/// How to solve a [`ConjoiningMatching`](super::ConjoiningMatching). Each algorithm is exact, and runs no other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The reduction rules, then whichever of the others suits what is left.
+    #[default]
+    Auto,
+    /// The degree-one rule alone, which solves forests in linear time.
+    Forest,
+    /// For graphs in which every component has a side without a degree above two. The rules leave
+    /// only cycles of those, and a table over the sets of joins solves them in O(2ʲ n) time.
+    DegreeTwo,
+    /// Guesses an edge for each join and matches the rest most cheaply, pruned by assignment
+    /// bounds. Fast when there are few joins.
+    Guess,
+    /// Branch-and-bound on the linear relaxation, with propagation.
+    BranchAndBound,
+}
+
+impl Algorithm {
+    /// The name under which the command line and [`Answer::method`](super::Answer::method) know it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Forest => "forest",
+            Self::DegreeTwo => "degree-two",
+            Self::Guess => "guess",
+            Self::BranchAndBound => "branch-and-bound",
+        }
+    }
+}

@@ -15,6 +15,7 @@ pub mod extend;
 pub mod flowshop;
 pub mod matching;
 pub mod network;
+pub mod reduce;
 
 pub use crate::formats::columns::{Column, Columns};
 pub use crate::formats::twins::Twins;

@@ -1,14 +1,15 @@
 //! An instance of any of the problems, and a solution to it.
 
+use crate::model::{Conclusion, Cost, Error, Options, Problem, Result, Step, Way};
 use crate::theory::extension::{Components, Instance, Weights};
 use crate::theory::matching::{self, Algorithm, ConjoiningMatching};
 use crate::theory::methods::{extend, extend_with_advice};
 use crate::theory::reductions::{Advised, Formula, Graph, Heeding, SetCover, Target};
 use crate::theory::switches::{self, SwitchSetCover};
-use crate::{Cost, Error, Options, Problem, Result, Status, Step, Way};
+use crate::theory::verify;
 
 #[derive(Clone, Copy)]
-pub enum Stage<'a> {
+pub enum AnyInstance<'a> {
     Postman(&'a Problem),
     Extension(&'a Instance),
     Advice(&'a Advised),
@@ -20,7 +21,11 @@ pub enum Stage<'a> {
     SetCover(&'a SetCover),
 }
 
-pub enum Solution {
+/// The measures of an instance, by name.
+pub type Sizes = Vec<(&'static str, usize)>;
+
+/// A solution to any of the problems.
+pub enum Certificate {
     Tour(Vec<Step>),
     Arcs(Vec<Way>),
     Heeding(Heeding),
@@ -31,69 +36,54 @@ pub enum Solution {
     OneOf(usize, Vec<usize>),
 }
 
-/// What a solver has found out.
-pub struct Outcome {
-    pub status: Status,
-    pub method: &'static str,
-    pub cost: Option<Cost>,
-    pub lower_bound: Cost,
-    pub solution: Solution,
-}
-
-/// The solvers' answers are of different types, with these fields in common.
-macro_rules! outcome {
-    ($answer:ident, $solution:expr) => {
-        Outcome {
-            status: $answer.status,
-            method: $answer.method,
-            cost: $answer.cost,
-            lower_bound: $answer.lower_bound,
-            solution: $solution,
-        }
-    };
-}
-
-impl Stage<'_> {
-    pub fn solve(self, options: &Options) -> Result<Outcome> {
+impl AnyInstance<'_> {
+    pub fn solve(self, options: &Options) -> Result<(Conclusion, Certificate)> {
         Ok(match self {
             Self::Postman(problem) => {
-                let answer = crate::solve(problem, options)?;
-                outcome!(answer, Solution::Tour(answer.tour))
+                let answer = crate::route::solve(problem, options)?;
+                (answer.conclusion(), Certificate::Tour(answer.tour))
             }
             Self::Extension(instance) => {
                 let answer = extend(instance, options)?;
-                outcome!(answer, Solution::Arcs(answer.added))
+                (answer.conclusion(), Certificate::Arcs(answer.added))
             }
             Self::Advice(advised) => {
                 let answer = extend_with_advice(&advised.instance, &advised.advice, options)?;
-                outcome!(answer, Solution::Heeding(answer.into()))
+                (answer.conclusion(), Certificate::Heeding(answer.into()))
             }
             Self::Matching(instance) => {
                 let answer = matching::solve(instance, Algorithm::Auto, options)?;
-                outcome!(answer, Solution::Numbers(answer.edges))
+                (answer.conclusion(), Certificate::Numbers(answer.edges))
             }
             Self::Switches(instance) => {
                 let answer = switches::solve(instance, options)?;
-                outcome!(answer, Solution::Numbers(answer.positions))
+                (answer.conclusion(), Certificate::Numbers(answer.positions))
             }
             _ => unreachable!("no construction leads to this problem"),
         })
     }
 
     /// Checks a solution against the definition of the problem, and returns its cost.
-    pub fn check(self, solution: &Solution) -> Result<Cost> {
+    pub fn check(self, solution: &Certificate) -> Result<Cost> {
         let cost = match (self, solution) {
-            (Self::Postman(problem), Solution::Tour(tour)) => Some(problem.cost_of(tour)?),
-            (Self::Extension(instance), Solution::Arcs(added)) => Some(instance.cost_of(added)?),
-            (Self::Advice(advised), Solution::Heeding(heeding)) => Some(advised.check(heeding)?),
-            (Self::Matching(instance), Solution::Numbers(edges)) => Some(instance.check(edges)?),
-            (Self::Switches(instance), Solution::Numbers(choice)) => Some(instance.check(choice)?),
-            (Self::AnyOf(all), Solution::OneOf(one, choice)) => Some(all[*one].check(choice)?),
-            (Self::SetCover(cover), Solution::Numbers(sets)) => cover.cost_of(sets),
-            (Self::Sat(formula), Solution::Values(values)) => {
+            (Self::Postman(problem), Certificate::Tour(tour)) => Some(problem.cost_of(tour)?),
+            (Self::Extension(instance), Certificate::Arcs(added)) => Some(instance.cost_of(added)?),
+            (Self::Advice(advised), Certificate::Heeding(heeding)) => Some(verify::heeding(
+                &advised.instance,
+                &advised.advice,
+                &heeding.added,
+                &heeding.realizations,
+            )?),
+            (Self::Matching(instance), Certificate::Numbers(edges)) => Some(instance.check(edges)?),
+            (Self::Switches(instance), Certificate::Numbers(choice)) => {
+                Some(instance.check(choice)?)
+            }
+            (Self::AnyOf(all), Certificate::OneOf(one, choice)) => Some(all[*one].check(choice)?),
+            (Self::SetCover(cover), Certificate::Numbers(sets)) => cover.cost_of(sets),
+            (Self::Sat(formula), Certificate::Values(values)) => {
                 formula.is_satisfied_by(values).then_some(Cost::ZERO)
             }
-            (Self::Hamilton(graph), Solution::Numbers(cycle)) => {
+            (Self::Hamilton(graph), Certificate::Numbers(cycle)) => {
                 graph.is_hamiltonian_cycle(cycle).then_some(Cost::ZERO)
             }
             _ => None,
@@ -111,7 +101,7 @@ impl Stage<'_> {
         }
     }
 
-    pub fn sizes(self) -> Vec<(&'static str, usize)> {
+    pub fn sizes(self) -> Sizes {
         match self {
             Self::Postman(problem) => vec![
                 ("vertices", problem.vertex_count()),
@@ -143,7 +133,7 @@ impl Stage<'_> {
     }
 }
 
-fn extension_sizes(instance: &Instance) -> Vec<(&'static str, usize)> {
+fn extension_sizes(instance: &Instance) -> Sizes {
     let components = Components::new(instance);
     let mut sizes = vec![("vertices", instance.vertex_count()), ("arcs", instance.arcs().len())];
     if let Weights::Listed(allowed) = instance.weights() {

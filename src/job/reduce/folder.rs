@@ -5,16 +5,17 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::kind::Kind;
-use super::stage::Stage;
+use super::instance::AnyInstance;
+use super::kind::ProblemKind;
 use crate::formats::NetworkFile;
 use crate::formats::extension::ExtensionFile;
 use crate::formats::problems::{MatchingFile, SwitchesFile};
 use crate::job::file::{OutputFile, cannot_write};
+use crate::model::{Cost, Error, Link, Names, Network, Problem, Scale, Service};
 use crate::theory::advice::{Advice, for_each_minimal_connecting_advice};
 use crate::theory::extension::{Components, Instance, Weights};
-use crate::theory::reductions::{Advised, advice_to_matching};
-use crate::{Cost, Error, Link, Names, Network, Problem, Result, Scale, Service};
+use crate::theory::poll::{Poller, Stoppable, Stopped};
+use crate::theory::reductions::{Advised, advice_to_matching_until};
 
 /// With one more there would be 62,127 instances.
 const MOST_COMPONENTS: usize = 4;
@@ -27,6 +28,7 @@ pub struct Folder<'a> {
     pub scale: Scale,
     /// The names of the first vertices. The others get their numbers.
     pub names: &'a [String],
+    pub poller: &'a Poller,
 }
 
 /// One instance on disk.
@@ -38,19 +40,19 @@ pub struct Written {
 }
 
 impl Folder<'_> {
-    pub fn write(&self, stage: Stage) -> Result<Written> {
-        let command = match stage {
-            Stage::Postman(problem) => {
+    pub fn write(&self, instance: AnyInstance) -> Stoppable<Written> {
+        let command = match instance {
+            AnyInstance::Postman(problem) => {
                 let file = NetworkFile::from(self.network(problem));
                 vec!["solve".into(), self.file("links.csv", |out| file.write_table(out))?]
             }
-            Stage::Extension(instance) => self.write_extension(instance, None)?,
-            Stage::Advice(eea) => self.write_extension(&eea.instance, Some(&eea.advice))?,
-            Stage::Matching(instance) => {
+            AnyInstance::Extension(instance) => self.write_extension(instance, None)?,
+            AnyInstance::Advice(eea) => self.write_extension(&eea.instance, Some(&eea.advice))?,
+            AnyInstance::Matching(instance) => {
                 let file = MatchingFile::numbered(instance.clone(), self.scale);
                 vec!["match".into(), self.file("matching.json", |out| file.write(out))?]
             }
-            Stage::Switches(instance) => {
+            AnyInstance::Switches(instance) => {
                 let file = SwitchesFile::numbered(instance.clone(), self.scale);
                 vec!["cover".into(), self.file("switches.json", |out| file.write(out))?]
             }
@@ -60,13 +62,18 @@ impl Folder<'_> {
     }
 
     /// Writes an instance of `kind` for each minimal connecting advice, into folders numbered from 1.
-    pub fn write_each_advice(&self, instance: &Instance, kind: Kind) -> Result<Vec<Written>> {
+    pub fn write_each_advice(
+        &self,
+        instance: &Instance,
+        kind: ProblemKind,
+    ) -> Stoppable<Vec<Written>> {
         let count = Components::new(instance).count();
         if count > MOST_COMPONENTS {
             return Err(Error::Unsupported(format!(
                 "there is an instance for each advice, and for {count} components that is too many \
                  to write; the most is {MOST_COMPONENTS}"
-            )));
+            ))
+            .into());
         }
         let mut all = Vec::new();
         _ = for_each_minimal_connecting_advice(count, |advice| {
@@ -76,17 +83,21 @@ impl Folder<'_> {
         let write = |(advice, number): (Advice, usize)| {
             let folder = Self { path: self.path.join(number.to_string()), ..self.clone() };
             let advised = Advised::new(instance.clone(), advice);
-            if kind == Kind::Advice {
-                return folder.write(Stage::Advice(&advised));
+            if kind == ProblemKind::Advice {
+                return folder.write(AnyInstance::Advice(&advised));
             }
-            let reduction = advice_to_matching(&advised)?;
-            let written = folder.write(Stage::Matching(&reduction.instance))?;
+            let reduction = advice_to_matching_until(&advised, self.poller)?;
+            let written = folder.write(AnyInstance::Matching(&reduction.instance))?;
             Ok(Written { offset: reduction.offset, ..written })
         };
         all.into_iter().zip(1..).map(write).collect()
     }
 
-    fn write_extension(&self, instance: &Instance, advice: Option<&Advice>) -> Result<Vec<String>> {
+    fn write_extension(
+        &self,
+        instance: &Instance,
+        advice: Option<&Advice>,
+    ) -> Stoppable<Vec<String>> {
         let names = self.names(instance.vertex_count());
         let file = ExtensionFile::new(instance.clone(), names, self.scale);
         let mut command =
@@ -137,11 +148,28 @@ impl Folder<'_> {
         &self,
         name: &str,
         render: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<String> {
+    ) -> Stoppable<String> {
         let shown = |path: &Path| path.display().to_string();
         fs::create_dir_all(&self.path).map_err(|error| cannot_write(&shown(&self.path), error))?;
         let path = self.path.join(name);
-        OutputFile::prepare(&path, self.inputs)?.write(render)?;
-        Ok(shown(&path))
+        let file = OutputFile::prepare(&path, self.inputs)?;
+        match file.write(|out| render(&mut Polled(out, self.poller))) {
+            Err(_) if self.poller.spend(0).is_err() => Err(Stopped.into()),
+            outcome => Ok(outcome.map(|()| shown(&path))?),
+        }
+    }
+}
+
+/// A writer that fails once it is time to stop, so that its file does not appear.
+struct Polled<'a>(&'a mut dyn Write, &'a Poller);
+
+impl Write for Polled<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.spend(bytes.len()).map_err(|Stopped| io::Error::other("stopped"))?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }

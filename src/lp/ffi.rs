@@ -6,15 +6,15 @@ use clp_src as _;
 
 /// Clp's model, known only by its address.
 #[repr(C)]
-pub struct Model([u8; 0]);
+pub struct Clp([u8; 0]);
 
 pub type Stop = unsafe extern "C" fn(*const c_void) -> bool;
 
 unsafe extern "C" {
-    pub safe fn eulerize_lp_new() -> *mut Model;
-    pub fn eulerize_lp_free(lp: *mut Model);
+    pub safe fn eulerize_lp_new() -> *mut Clp;
+    pub fn eulerize_lp_free(lp: *mut Clp);
     pub fn eulerize_lp_add_rows(
-        lp: *mut Model,
+        lp: *mut Clp,
         count: c_int,
         lower: *const f64,
         upper: *const f64,
@@ -23,7 +23,7 @@ unsafe extern "C" {
         entries: *const f64,
     );
     pub fn eulerize_lp_add_columns(
-        lp: *mut Model,
+        lp: *mut Clp,
         count: c_int,
         lower: *const f64,
         upper: *const f64,
@@ -32,13 +32,13 @@ unsafe extern "C" {
         rows: *const c_int,
         entries: *const f64,
     );
-    pub fn eulerize_lp_delete_rows(lp: *mut Model, count: c_int, rows: *const c_int);
-    pub fn eulerize_lp_delete_columns(lp: *mut Model, count: c_int, columns: *const c_int);
-    pub fn eulerize_lp_set_column_bounds(lp: *mut Model, column: c_int, lower: f64, upper: f64);
-    pub fn eulerize_lp_set_basis(lp: *mut Model, status: *const u8);
-    pub fn eulerize_lp_get_basis(lp: *mut Model, status: *mut u8) -> bool;
+    pub fn eulerize_lp_delete_rows(lp: *mut Clp, count: c_int, rows: *const c_int);
+    pub fn eulerize_lp_delete_columns(lp: *mut Clp, count: c_int, columns: *const c_int);
+    pub fn eulerize_lp_set_column_bounds(lp: *mut Clp, column: c_int, lower: f64, upper: f64);
+    pub fn eulerize_lp_set_basis(lp: *mut Clp, status: *const u8);
+    pub fn eulerize_lp_get_basis(lp: *mut Clp, status: *mut u8) -> bool;
     pub fn eulerize_lp_solve(
-        lp: *mut Model,
+        lp: *mut Clp,
         primal: bool,
         cutoff: f64,
         stop: Stop,
@@ -51,7 +51,7 @@ unsafe extern "C" {
         duals: *mut f64,
     ) -> c_int;
     pub fn eulerize_lp_probe(
-        lp: *mut Model,
+        lp: *mut Clp,
         count: c_int,
         rows: *const c_int,
         lower: *const f64,

@@ -1,19 +1,30 @@
 //! The Clp simplex solver behind a small safe type. All of the crate's unsafe code is here.
 //!
 //! Nothing that Clp says is taken on trust: callers turn its duals into bounds with exact
-//! arithmetic, and its values into routes that they cost themselves.
+//! arithmetic, and its values into routes that they cost themselves. The ways in which Clp could
+//! end the process are listed in `shim.cpp`.
 
 #![allow(unsafe_code)]
 
 mod batch;
-#[cfg(test)]
-pub mod faults;
 mod ffi;
+#[cfg(test)]
+pub mod sabotage;
+mod stop;
 
-use std::ffi::c_void;
 use std::ptr::NonNull;
 
 pub use batch::Batch;
+use stop::with_stop;
+
+/// The shim asks whether to stop once in so many pivots.
+const PIVOTS_BETWEEN_STOPS: u64 = 16;
+/// The work of a pivot, in about nanoseconds: so much, and so much more for each row and column.
+const PIVOT_WORK: (u64, u64) = (2000, 5);
+/// Setting up a solve takes about as long as so many pivots.
+const PIVOTS_PER_SETUP: u64 = 30;
+/// So many probes share the work of one set-up.
+const PROBES_PER_SETUP: u64 = 4;
 
 /// Where a column, or the activity of a row, stands in a basis. The numbers are Clp's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +55,7 @@ pub enum Outcome {
 
 /// The result of the last solve. It does not follow later changes to the LP.
 #[derive(Clone, Debug, Default)]
-pub struct Solution {
+pub struct LpSolution {
     pub objective: f64,
     pub values: Vec<f64>,
     pub reduced_costs: Vec<f64>,
@@ -63,10 +74,10 @@ pub struct Probe {
 /// A linear program to minimise, which keeps its basis while rows and columns come and go.
 #[derive(Debug)]
 pub struct Lp {
-    model: NonNull<ffi::Model>,
+    model: NonNull<ffi::Clp>,
     rows: usize,
     columns: usize,
-    solution: Solution,
+    solution: LpSolution,
     work: u64,
 }
 
@@ -76,16 +87,21 @@ unsafe impl Send for Lp {}
 impl Lp {
     pub fn new() -> Self {
         let model = NonNull::new(ffi::eulerize_lp_new()).expect("there is memory for an empty LP");
-        Self { model, rows: 0, columns: 0, solution: Solution::default(), work: 0 }
+        Self { model, rows: 0, columns: 0, solution: LpSolution::default(), work: 0 }
     }
 
-    pub fn solution(&self) -> &Solution {
+    pub fn solution(&self) -> &LpSolution {
         &self.solution
     }
 
-    /// An estimate of the effort so far, in about nanoseconds, that is the same on every run.
+    /// An estimate of the work so far, in about nanoseconds, that is the same on every run.
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    /// About how much work a solve does between two questions whether to stop.
+    pub fn work_between_stops(&self) -> u64 {
+        PIVOTS_BETWEEN_STOPS * self.pivot_work()
     }
 
     /// Appends rows, with their activities basic.
@@ -174,7 +190,7 @@ impl Lp {
         codes.into_iter().map(place).collect()
     }
 
-    /// Sets the place of each column, then of each row. Clp mends a basis that is singular.
+    /// Sets the place of each column, then of each row. Clp repairs a basis that is singular.
     pub fn set_basis(&mut self, basis: &[Place]) {
         assert_eq!(basis.len(), self.columns + self.rows);
         let codes: Vec<_> = basis.iter().map(|&place| place as u8).collect();
@@ -185,20 +201,20 @@ impl Lp {
     /// Solves from the present basis. The dual method gives up once the objective passes `cutoff`;
     /// either gives up when `stop` says so.
     pub fn solve(&mut self, simplex: Simplex, cutoff: f64, stop: &dyn Fn() -> bool) -> Outcome {
-        let Solution { objective, values, reduced_costs, activities, duals } = &mut self.solution;
+        let LpSolution { objective, values, reduced_costs, activities, duals } = &mut self.solution;
         values.resize(self.columns, 0.0);
         reduced_costs.resize(self.columns, 0.0);
         activities.resize(self.rows, 0.0);
         duals.resize(self.rows, 0.0);
         let mut pivots = 0;
         // SAFETY: the arrays have the model's sizes; a model that failed to grow writes nothing.
-        let status = unsafe {
+        let status = with_stop(stop, |ask, context| unsafe {
             ffi::eulerize_lp_solve(
                 self.model.as_ptr(),
                 simplex == Simplex::Primal,
                 cutoff.min(f64::MAX),
                 ask,
-                (&raw const stop).cast(),
+                context,
                 objective,
                 &raw mut pivots,
                 values.as_mut_ptr(),
@@ -206,10 +222,10 @@ impl Lp {
                 activities.as_mut_ptr(),
                 duals.as_mut_ptr(),
             )
-        };
+        });
         self.count_work(pivots, 1);
         #[cfg(test)]
-        let status = faults::inject(status, &mut self.solution);
+        let status = sabotage::inject(status, &mut self.solution);
         match status {
             0 => Outcome::Optimal,
             1 => Outcome::CutOff,
@@ -233,7 +249,7 @@ impl Lp {
         let upper: Vec<_> = probes.iter().map(|probe| probe.upper.min(f64::MAX)).collect();
         let mut objectives = vec![self.solution.objective; probes.len()];
         // SAFETY: the arrays agree in length, and the rows were just checked.
-        let pivots = unsafe {
+        let pivots = with_stop(stop, |ask, context| unsafe {
             ffi::eulerize_lp_probe(
                 self.model.as_ptr(),
                 probes.len() as i32,
@@ -243,18 +259,21 @@ impl Lp {
                 pivot_limit.into(),
                 cutoff.min(f64::MAX),
                 ask,
-                (&raw const stop).cast(),
+                context,
                 objectives.as_mut_ptr(),
             )
-        };
-        self.count_work(pivots, probes.len() as u64 / 4);
+        });
+        self.count_work(pivots, probes.len() as u64 / PROBES_PER_SETUP);
         objectives
     }
 
-    /// Setting up a solve takes about as long as thirty pivots.
-    fn count_work(&mut self, pivots: i32, solves: u64) {
-        let pivot = 2000 + 5 * (self.rows + self.columns) as u64;
-        self.work += pivot * (u64::from(pivots.unsigned_abs()) + 30 * solves);
+    fn pivot_work(&self) -> u64 {
+        PIVOT_WORK.0 + PIVOT_WORK.1 * (self.rows + self.columns) as u64
+    }
+
+    fn count_work(&mut self, pivots: i32, setups: u64) {
+        self.work +=
+            self.pivot_work() * (u64::from(pivots.unsigned_abs()) + PIVOTS_PER_SETUP * setups);
     }
 }
 
@@ -263,12 +282,6 @@ impl Drop for Lp {
         // SAFETY: the model came from `eulerize_lp_new` and is freed once.
         unsafe { ffi::eulerize_lp_free(self.model.as_ptr()) }
     }
-}
-
-/// Lets Clp call a `stop` closure, given its address.
-unsafe extern "C" fn ask(stop: *const c_void) -> bool {
-    // SAFETY: the callers pass the address of an argument that outlives their call into Clp.
-    unsafe { (*stop.cast::<&dyn Fn() -> bool>())() }
 }
 
 fn rejected(count: usize, mut keep: impl FnMut(usize) -> bool) -> Vec<i32> {
@@ -294,7 +307,7 @@ mod tests {
     #[test]
     fn values_and_duals_are_those_worked_out_by_hand() {
         let lp = triangle_cover();
-        let Solution { objective, values, duals, .. } = lp.solution();
+        let LpSolution { objective, values, duals, .. } = lp.solution();
         let found = values.iter().chain(duals).chain([objective]);
         for (found, right) in found.zip([0.5, 0.5, 0.5, 0.5, 2.5, 1.5, 0.0, 4.5]) {
             assert!((found - right).abs() < 1e-9, "{:?}", lp.solution());
@@ -311,6 +324,13 @@ mod tests {
         let found = lp.probe(&[down, impossible, up], 10, 100.0, &|| false);
         assert_eq!(found.iter().map(|value| value.round()).collect::<Vec<_>>(), [7.0, 100.0, 5.0]);
         assert_eq!(lp.basis(), basis);
+    }
+
+    #[test]
+    #[should_panic(expected = "a fault in the question")]
+    fn a_panic_in_the_question_whether_to_stop_passes_round_clp() {
+        let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
+        triangle_cover().probe(&[up], 10, 100.0, &|| panic!("a fault in the question"));
     }
 
     #[test]

@@ -1,5 +1,24 @@
 // A C interface to what Clp's own one hides: stopping on request, and probing bound changes from
 // one factorisation. No exception leaves this file; after one, the model only reports failure.
+//
+// Clp can also end the process. These are the calls of abort() and exit() that Clp 1.17.10 and
+// CoinUtils 2.11.12 keep in the classes used here, and why none is reached. Assertions are
+// compiled out, as clp-src always defines NDEBUG.
+//
+// - ClpSimplexDual::resetFakeBounds, on a variable between its bounds that has one fake bound.
+//   Nothing in Clp rules that out once a basis has gone singular, so GuardedMatrix does.
+// - CoinFactorization::factorDense, on a dense block of 65,536 rows. Without LAPACK, which clp-src
+//   does not use, the threshold for going dense is zero, which means never.
+// - CoinMessageHandler::checkSeverity, on a message numbered 9000 or more. Neither library has one.
+// - ClpPackedMatrix2, on gaps or zeros in a row. It is built only for Clp's own threads.
+// - ClpPrimalColumnSteepest::numberSprintColumns, in a pricing mode above 10. The default is 3.
+// - The stubs of ClpMatrixBase, which ClpPackedMatrix overrides or which serve other matrices.
+// - ClpModel::gutsOfCopy, on a copy into existing arrays. The model is never assigned to.
+// - Functions that neither simplex method calls: checkFlags, checkConsistency, goThru, goBack, the
+//   tableau accessors, presolve, ranging, the barrier method, Clp's own branching and its writers.
+//
+// That is a reading of one version. It does not cover a fault that corrupts memory, nor a system
+// Clp chosen by CARGO_CLP_SYSTEM, which may have assertions and LAPACK.
 
 #include <algorithm>
 #include <numeric>
@@ -8,6 +27,7 @@
 #include "ClpDualRowPivot.hpp"
 #include "ClpEventHandler.hpp"
 #include "ClpFactorization.hpp"
+#include "ClpPackedMatrix.hpp"
 #include "ClpSimplexDual.hpp"
 
 namespace {
@@ -16,6 +36,9 @@ namespace {
 // perturbing the costs before there is any sign of stalling.
 constexpr int SPARSE_FROM = 2500;
 constexpr int PERTURB_AT_ONCE = 50, PERTURB_IF_STALLED = 100;
+
+// Keep in step with `PIVOTS_BETWEEN_STOPS` in mod.rs.
+constexpr int PIVOTS_BETWEEN_STOPS = 16;
 
 using Stop = bool (*)(const void *);
 
@@ -28,8 +51,31 @@ struct Interrupt : ClpEventHandler {
   int event(Event event) override {
     if (event == endOfFactorization && model_->numberRows() < SPARSE_FROM)
       model_->factorization()->sparseThreshold(0);
-    bool due = event == endOfIteration && model_->numberIterations() % 16 == 15;
+    const int pivots = model_->numberIterations() + 1;
+    const bool due = event == endOfIteration && pivots % PIVOTS_BETWEEN_STOPS == 0;
     return due && stop(context) ? 0 : -1;
+  }
+};
+
+// The dual method gives variables fake bounds, and resets them after a numerical failure. By then
+// it has restored a saved basis or factorised a repaired one, and told the matrix so. That is the
+// last moment to take away the fake bounds on which the reset would abort.
+struct GuardedMatrix : ClpPackedMatrix {
+  explicit GuardedMatrix(const CoinPackedMatrix &matrix) : ClpPackedMatrix(matrix) {}
+  ClpMatrixBase *clone() const override { return new GuardedMatrix(*this); }
+
+  int generalExpanded(ClpSimplex *model, int mode, int &number) override {
+    constexpr int BASIS_RESTORED = 6, BASIS_FACTORISED = 12;
+    if (mode == BASIS_RESTORED || mode == BASIS_FACTORISED) {
+      for (int i = 0; i < model->numberColumns() + model->numberRows(); ++i) {
+        const auto status = model->getStatus(i);
+        if (status != ClpSimplex::superBasic && status != ClpSimplex::isFree) continue;
+        const auto fake = model->getFakeBound(i);
+        if (fake == ClpSimplex::lowerFake || fake == ClpSimplex::upperFake)
+          static_cast<ClpSimplexDual *>(model)->originalBound(i);
+      }
+    }
+    return ClpPackedMatrix::generalExpanded(model, mode, number);
   }
 };
 
@@ -48,7 +94,7 @@ constexpr unsigned NO_MATRIX_CHECKS = 128, IN_BRANCH_AND_BOUND = 1024,
 
 }  // namespace
 
-struct Model : ClpSimplexDual {
+struct Clp : ClpSimplexDual {
   bool broken = false;
 
   template <class Action> bool attempt(Action action) {
@@ -121,12 +167,13 @@ struct Model : ClpSimplexDual {
 
 extern "C" {
 
-Model *eulerize_lp_new() {
+Clp *eulerize_lp_new() {
   try {
-    Model *lp = new Model;
+    Clp *lp = new Clp;
     lp->setLogLevel(0);
     const CoinBigIndex no_columns[] = {0};
     lp->loadProblem(0, 0, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
+    lp->replaceMatrix(new GuardedMatrix(*lp->matrix()), true);
     lp->scaling(0);  // The entries are small integers.
     lp->setSpecialOptions(NO_MATRIX_CHECKS | IN_BRANCH_AND_BOUND | SKIP_LAST_FACTORISATION |
                           SKIP_OPTIMALITY_CHECKS);
@@ -136,9 +183,9 @@ Model *eulerize_lp_new() {
   }
 }
 
-void eulerize_lp_free(Model *lp) { delete lp; }
+void eulerize_lp_free(Clp *lp) { delete lp; }
 
-void eulerize_lp_add_rows(Model *lp, int count, const double *lower, const double *upper,
+void eulerize_lp_add_rows(Clp *lp, int count, const double *lower, const double *upper,
                           const int *starts, const int *columns, const double *entries) {
   lp->attempt([&] {
     lp->addRows(count, lower, upper, starts, columns, entries);
@@ -147,7 +194,7 @@ void eulerize_lp_add_rows(Model *lp, int count, const double *lower, const doubl
   });
 }
 
-void eulerize_lp_add_columns(Model *lp, int count, const double *lower, const double *upper,
+void eulerize_lp_add_columns(Clp *lp, int count, const double *lower, const double *upper,
                              const double *costs, const int *starts, const int *rows,
                              const double *entries) {
   lp->attempt([&] {
@@ -157,31 +204,31 @@ void eulerize_lp_add_columns(Model *lp, int count, const double *lower, const do
   });
 }
 
-void eulerize_lp_delete_rows(Model *lp, int count, const int *rows) {
+void eulerize_lp_delete_rows(Clp *lp, int count, const int *rows) {
   lp->attempt([&] { lp->deleteRows(count, rows); });
 }
 
-void eulerize_lp_delete_columns(Model *lp, int count, const int *columns) {
+void eulerize_lp_delete_columns(Clp *lp, int count, const int *columns) {
   lp->attempt([&] { lp->deleteColumns(count, columns); });
 }
 
-void eulerize_lp_set_column_bounds(Model *lp, int column, double lower, double upper) {
+void eulerize_lp_set_column_bounds(Clp *lp, int column, double lower, double upper) {
   lp->attempt([&] { lp->setColumnBounds(column, lower, upper); });
 }
 
 // Takes a status for each column, then for each row.
-void eulerize_lp_set_basis(Model *lp, const unsigned char *status) {
+void eulerize_lp_set_basis(Clp *lp, const unsigned char *status) {
   lp->attempt([&] { lp->copyinStatus(status); });
 }
 
-bool eulerize_lp_get_basis(Model *lp, unsigned char *status) {
+bool eulerize_lp_get_basis(Clp *lp, unsigned char *status) {
   return lp->attempt([&] {
     for (int i = 0; i < lp->numberColumns() + lp->numberRows(); ++i) status[i] = lp->getStatus(i);
   });
 }
 
 // Returns Clp's status, or -1 after a failure.
-int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const void *context,
+int eulerize_lp_solve(Clp *lp, bool primal, double cutoff, Stop stop, const void *context,
                       double *objective, int *pivots, double *values, double *reduced_costs,
                       double *activities, double *duals) {
   bool solved = lp->attempt([&] {
@@ -205,7 +252,7 @@ int eulerize_lp_solve(Model *lp, bool primal, double cutoff, Stop stop, const vo
 }
 
 // Returns the number of pivots.
-int eulerize_lp_probe(Model *lp, int count, const int *rows, const double *lower,
+int eulerize_lp_probe(Clp *lp, int count, const int *rows, const double *lower,
                       const double *upper, int limit, double cutoff, Stop stop,
                       const void *context, double *objectives) {
   int pivots = 0;

@@ -3,6 +3,9 @@
 
 use crate::graph::{Arc, NONE, UnionFind};
 
+/// Costs saturate here, and a problem whose optimum does is refused.
+pub const OVERFLOW: i64 = 1 << 62;
+
 /// Asks for the cheapest travel and flips that meet the supplies and connect the components.
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
@@ -11,7 +14,7 @@ pub struct Instance {
     /// The two-way tasks, each taken to be done in its cheaper way. Turning one round costs the
     /// difference, and does for the balance what two units of travel from `tail` to `head` do.
     pub flips: Vec<Arc>,
-    /// How many more times the plan must leave each vertex than enter it.
+    /// How many more times the tour must leave each vertex than enter it.
     pub supply: Vec<i32>,
     /// The component of tasks that each vertex belongs to, or [`NONE`].
     pub component: Vec<u32>,
@@ -19,26 +22,24 @@ pub struct Instance {
     /// Whether direction is immaterial. Then each arc stands for an edge, only the parity of a
     /// supply counts, and there are no flips.
     pub undirected: bool,
-    /// What the tasks cost, less any tolls that every plan pays. It may be negative.
+    /// What the tasks cost, less any tolls that every tour pays. It may be negative.
     pub base_cost: i64,
-    /// What looks like a plan but costs this much or more is none.
+    /// Augmentations of this cost or more slip through a gate with no way round, and are no tours.
     pub ceiling: Option<i64>,
 }
 
-/// A solution of an [`Instance`].
+/// A solution of an [`Instance`]: what has to be added to the tasks to make a tour of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Plan {
+pub struct Augmentation {
     /// How often each arc is travelled.
     pub travel: Vec<u32>,
     /// Which flips are made.
     pub flipped: Vec<bool>,
-    /// The whole cost, tasks included. It saturates at [`Plan::OVERFLOW`].
+    /// The whole cost, tasks included. It saturates at [`OVERFLOW`].
     pub cost: i64,
 }
 
-impl Plan {
-    pub const OVERFLOW: i64 = 1 << 62;
-
+impl Augmentation {
     pub fn new(instance: &Instance, travel: Vec<u32>, flipped: Vec<bool>) -> Self {
         let travelled = instance.arcs.iter().zip(travel.iter().map(|&times| i128::from(times)));
         let turned = instance.flips.iter().zip(flipped.iter().map(|&made| i128::from(made)));
@@ -65,8 +66,8 @@ impl Instance {
         self.arcs[position as usize]
     }
 
-    /// The one spelling of an arc or path: an edge starts at its lower end.
-    pub fn spelled(&self, arc: Arc) -> Arc {
+    /// The canonical form of an arc or path: an edge starts at its lower end.
+    pub fn canonical(&self, arc: Arc) -> Arc {
         if self.undirected && arc.tail > arc.head { arc.reversed() } else { arc }
     }
 
@@ -80,11 +81,11 @@ impl Instance {
 
     /// The cost of the tasks and `extra` together.
     pub fn total(&self, extra: i128) -> i64 {
-        (i128::from(self.base_cost) + extra).clamp(0, Plan::OVERFLOW.into()) as i64
+        (i128::from(self.base_cost) + extra).clamp(0, OVERFLOW.into()) as i64
     }
 
-    /// Every step that may be taken, with the position of its arc: both ways along an edge.
-    pub fn steps(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
+    /// Every move that may be made, with the position of its arc: both ways along an edge.
+    pub fn moves(&self) -> impl Iterator<Item = (u32, Arc)> + Clone {
         let forwards = self.arcs.iter().enumerate().map(|(position, &arc)| (position as u32, arc));
         let backwards = forwards.clone().take(if self.undirected { usize::MAX } else { 0 });
         forwards.chain(backwards.map(|(position, arc)| (position, arc.reversed())))
@@ -113,7 +114,7 @@ impl Instance {
     }
 
     /// Clears any `travel` that is not connected to a task, such as a cycle that costs nothing.
-    pub fn drop_strays(&self, travel: &mut [u32]) {
+    pub fn drop_stray_cycles(&self, travel: &mut [u32]) {
         let (mut sets, firsts) = self.component_sets();
         for (arc, _) in self.arcs.iter().zip(&*travel).filter(|&(_, &times)| times > 0) {
             sets.union(arc.tail, arc.head);
@@ -124,12 +125,12 @@ impl Instance {
         }
     }
 
-    /// Whether a plan meets the supplies and connects the components.
-    pub fn admits(&self, plan: &Plan) -> bool {
-        let mut left = self.supply_after(&plan.flipped);
+    /// Whether an augmentation meets the supplies and connects the components.
+    pub fn is_feasible(&self, augmentation: &Augmentation) -> bool {
+        let mut left = self.supply_after(&augmentation.flipped);
         let (mut sets, firsts) = self.component_sets();
-        for position in plan.used() {
-            let (arc, times) = (self.arc(position), plan.travel[position as usize] as i32);
+        for position in augmentation.used() {
+            let (arc, times) = (self.arc(position), augmentation.travel[position as usize] as i32);
             left[arc.tail as usize] -= times;
             left[arc.head as usize] += times;
             sets.union(arc.tail, arc.head);
@@ -155,7 +156,7 @@ mod tests {
             ..Instance::default()
         };
         let mut travel = [2, 2, 1, 1];
-        instance.drop_strays(&mut travel);
+        instance.drop_stray_cycles(&mut travel);
         assert_eq!(travel, [2, 2, 0, 0]);
     }
 }

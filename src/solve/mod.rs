@@ -1,20 +1,21 @@
 //! The exact solver. Each module uses only those above it.
 
 mod instance;
+mod panics;
 mod symmetry;
+mod tuning;
 
-mod board;
-mod reduce;
+mod formulation;
+mod incumbent;
+mod work;
+
+mod presolve;
 mod relax;
-mod translate;
 
-mod gates;
-mod local;
+mod heuristic;
 
-mod exact;
-mod windows;
+mod branch_cut;
 
-mod improver;
 mod search;
 
 #[cfg(test)]
@@ -23,11 +24,13 @@ mod samples;
 mod tests;
 
 use crate::model::{Cost, Error, Monitor, Problem, Result, Solution, Step};
-use gates::Gated;
-pub use gates::add_gated_task;
-use instance::Plan;
+use formulation::Formulation;
+use instance::OVERFLOW;
+use presolve::gates::Gated;
+pub use presolve::gates::add_gated_task;
 pub use symmetry::FreeEnds;
-use translate::Translation;
+use tuning::WORK;
+use work::{Deadline, work};
 
 /// How the steps of a solution come. The first task always leads.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +41,9 @@ pub enum Order {
 }
 
 /// Solves a validated problem within the monitor's limits.
+///
+/// Only the first tour may overrun them, by a moment; a problem that needs longer gets none. A
+/// panic on any thread interrupts the monitor, and ends as [`Error::Internal`].
 pub fn run(problem: &Problem, monitor: &Monitor, order: Order) -> Result<Solution> {
     run_open(problem, FreeEnds::NONE, monitor, order)
 }
@@ -50,42 +56,56 @@ pub fn run_open(
     monitor: &Monitor,
     order: Order,
 ) -> Result<Solution> {
-    let gated = Gated::at_tasks(problem, monitor)?;
-    let (tour, method) = match gated.or_else(|| Gated::at_free_ends(problem, free_ends)) {
+    let deadline = &Deadline::for_first_tour(monitor);
+    panics::contain(monitor, || run_until(problem, free_ends, deadline, order))?
+}
+
+fn run_until(
+    problem: &Problem,
+    free_ends: FreeEnds,
+    deadline: &Deadline,
+    order: Order,
+) -> Result<Solution> {
+    let (tour, method) = match Gated::new(problem, free_ends, deadline)? {
         Some(mut gated) => {
-            let (tour, method) = best_tour(&gated.translate(), monitor, Order::Walk);
-            (tour.map(|tour| gated.lift(&tour)), method)
+            let (tour, method) = best_tour(&gated.formulate(), deadline, Order::Walk)?;
+            (tour.map(|tour| gated.postsolve(&tour)), method)
         }
-        None => best_tour(&Translation::new(problem), monitor, order),
+        None if deadline.has_passed() => (None, search::BRANCH_AND_CUT),
+        None => best_tour(&Formulation::new(problem), deadline, order)?,
     };
-    let cost = tour.as_ref().map(|tour| cost_of(problem, tour));
-    cost.inspect(|&cost| _ = monitor.offer(cost));
-    if (Plan::OVERFLOW..i64::MAX).contains(&monitor.cost().unwrap_or(monitor.bound())) {
-        return Err(Error::Overflow);
-    }
-    Ok(Solution {
-        status: monitor.status(),
-        method,
-        cost: cost.map(Cost::new),
-        lower_bound: Cost::new(monitor.bound()),
-        tour: tour.unwrap_or_default(),
-        reason: monitor.reason(),
-    })
+    conclude(problem, deadline.monitor, tour, method)
 }
 
 /// The best tour found, and the name of the method.
-type Outcome = (Option<Vec<Step>>, &'static str);
-
-fn best_tour(translation: &Translation, monitor: &Monitor, order: Order) -> Outcome {
-    let (plan, method) = search::search(&translation.instance, monitor);
-    let tour = plan.filter(|plan| plan.cost < Plan::OVERFLOW).map(|mut plan| {
-        translation.instance.drop_strays(&mut plan.travel);
-        let steps = translation.steps(&plan);
-        if order == Order::Walk { translation.walk(&steps) } else { steps }
+fn best_tour(
+    formulation: &Formulation,
+    deadline: &Deadline,
+    order: Order,
+) -> Result<(Option<Vec<Step>>, &'static str)> {
+    let (instance, monitor) = (&formulation.instance, deadline.monitor);
+    monitor.charge(work(WORK.index, formulation.size()));
+    let best = search::search(instance, deadline)?;
+    let tour = best.filter(|best| best.cost < OVERFLOW).map(|mut best| {
+        instance.drop_stray_cycles(&mut best.travel);
+        let steps = formulation.steps(&best);
+        monitor.charge(work(WORK.tour_step, steps.len()));
+        if order == Order::Walk { formulation.walk(&steps) } else { steps }
     });
-    (tour, method)
+    Ok((tour, search::method(instance)))
 }
 
-fn cost_of(problem: &Problem, tour: &[Step]) -> i64 {
-    tour.iter().map(|&step| problem.way(step).cost.units()).sum()
+fn conclude(
+    problem: &Problem,
+    monitor: &Monitor,
+    tour: Option<Vec<Step>>,
+    method: &'static str,
+) -> Result<Solution> {
+    let cost = tour.as_ref().map(|tour| tour.iter().map(|&step| problem.way(step).cost).sum());
+    cost.inspect(|cost: &Cost| _ = monitor.offer(cost.units()));
+    if (OVERFLOW..i64::MAX).contains(&monitor.cost().unwrap_or(monitor.bound())) {
+        return Err(Error::Overflow);
+    }
+    let tour = tour.unwrap_or_default();
+    Ok(Solution { cost, tour, ..Solution::concluding(monitor.conclude(method)) })
 }

@@ -2,9 +2,13 @@
 
 use fastrand::Rng;
 
-use crate::model::{Cost, Problem, VertexId, Way};
+use super::formulation::Formulation;
+use super::presolve::Presolved;
+use super::work::Deadline;
+use crate::model::{Cost, Monitor, Options, Problem, VertexId, Way};
 
-const FAR: i64 = i64::MAX / 4;
+/// The cost of what cannot be done, with room to add to it.
+const IMPOSSIBLE: i64 = i64::MAX / 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -21,6 +25,15 @@ pub const KINDS: [Kind; 5] =
 
 pub fn way(tail: usize, head: usize, cost: i64) -> Way {
     Way::new(VertexId::new(tail), VertexId::new(head), Cost::new(cost))
+}
+
+/// A monitor with one thread and no limit.
+pub fn unlimited() -> Monitor {
+    Monitor::new(&Options { threads: 1, time_limit: None, ..Options::default() })
+}
+
+pub fn presolve(problem: &Problem) -> Presolved {
+    Presolved::new(&Formulation::new(problem).instance, &Deadline::strict(&unlimited())).unwrap()
 }
 
 /// A grid of streets, of which about `tasks` are required. Costs are often equal, or zero.
@@ -60,7 +73,7 @@ pub fn grid(kind: Kind, side: usize, tasks: usize, rng: &mut Rng) -> Problem {
 /// The cost of the cheapest tour, by Held and Karp's program over the orders and ways of the tasks.
 pub fn optimum(problem: &Problem) -> Option<i64> {
     let n = problem.vertex_count();
-    let mut distance = vec![vec![FAR; n]; n];
+    let mut distance = vec![vec![IMPOSSIBLE; n]; n];
     (0..n).for_each(|v| distance[v][v] = 0);
     for arc in problem.arcs() {
         let known = &mut distance[arc.tail.index()][arc.head.index()];
@@ -82,7 +95,7 @@ pub fn optimum(problem: &Problem) -> Option<i64> {
         let go_on = |finish: &[Vec<i64>], left: usize, last: &Way| {
             let options = ways.iter().enumerate().filter(|(_, (bit, _))| left & bit != 0);
             options
-                .map(|(i, (bit, next))| (then(last, next) + finish[left ^ bit][i]).min(FAR))
+                .map(|(i, (bit, next))| (then(last, next) + finish[left ^ bit][i]).min(IMPOSSIBLE))
                 .min()
         };
         for left in 1..1 << rest.len() {
@@ -90,5 +103,5 @@ pub fn optimum(problem: &Problem) -> Option<i64> {
         }
         go_on(&finish, (1 << rest.len()) - 1, start).unwrap_or(then(start, start))
     });
-    tours.min().filter(|&cost| cost < FAR)
+    tours.min().filter(|&cost| cost < IMPOSSIBLE)
 }

@@ -1,93 +1,128 @@
 //! Runs the parts of the solver in turn, and side by side on the threads there are.
 
 use std::sync::Mutex;
-use std::time::Duration;
+use std::thread;
 
 use fastrand::Rng;
 
-use super::board::Board;
-use super::exact::{Proof, Worker};
-use super::improver::Improver;
-use super::instance::{Instance, Plan};
-use super::local::{self, Effort};
-use super::reduce::Reduced;
+use super::branch_cut::{BranchAndCut, Worker};
+use super::heuristic::{self, HeuristicRun, Lns, Neighbourhood};
+use super::incumbent::Incumbent;
+use super::instance::{Augmentation, Instance};
+use super::panics;
+use super::presolve::Presolved;
 use super::relax::relax;
-use crate::model::Monitor;
+use super::tuning::{LNS, SEARCH};
+use super::work::{Deadline, work};
+use crate::model::{Monitor, Relation, Result};
 
-/// The proof runs alone for this long, in about nanoseconds, which settles most small instances.
-const HEAD_START: u64 = 20_000_000;
-/// How long a thread with nothing to do waits before it looks again.
-const PAUSE: Duration = Duration::from_micros(200);
+pub const BRANCH_AND_CUT: &str = "branch-and-cut";
 
-/// The best plan found within the monitor's limits, and the name of the method.
-pub fn search(instance: &Instance, monitor: &Monitor) -> (Option<Plan>, &'static str) {
-    if instance.component_count <= 1 && instance.flips.is_empty() {
-        let board = Board::new(instance, monitor, None);
-        relax(&board);
-        return (board.into_best(), if instance.undirected { "t-join" } else { "min-cost-flow" });
+/// The name of the method that an instance gets.
+pub fn method(instance: &Instance) -> &'static str {
+    match (is_polynomial(instance), instance.undirected) {
+        (true, true) => "t-join",
+        (true, false) => "min-cost-flow",
+        (false, _) => BRANCH_AND_CUT,
     }
-    let reduced = Reduced::new(instance);
-    let board = Board::new(&reduced.instance, monitor, None);
-    if let Some(relaxed) = relax(&board) {
+}
+
+/// Whether the relaxation is the whole problem.
+fn is_polynomial(instance: &Instance) -> bool {
+    instance.component_count <= 1 && instance.flips.is_empty()
+}
+
+/// The best augmentation found within the limits of the deadline's monitor.
+pub fn search(instance: &Instance, deadline: &Deadline) -> Result<Option<Augmentation>> {
+    let monitor = deadline.monitor;
+    if is_polynomial(instance) {
+        let incumbent = Incumbent::new(instance, monitor);
+        relax(&incumbent, deadline);
+        return Ok(incumbent.into_best());
+    }
+    let Some(presolved) = Presolved::new(instance, deadline) else { return Ok(None) };
+    let incumbent = &Incumbent::new(&presolved.instance, monitor);
+    if let Some(relaxed) = relax(incumbent, deadline) {
         let mut rng = Rng::with_seed(monitor.options().seed);
-        let stop = &|| board.should_stop();
-        let mut effort = Effort { rng: &mut rng, stop, must_finish: true, allowance: 0, work: 0 };
-        if let Some(plan) = local::complete(board.instance, &relaxed, &mut effort) {
-            board.offer(plan);
+        let mut run = HeuristicRun::new(&mut rng, deadline, 0);
+        if let Some(first) = heuristic::complete(incumbent.instance, &relaxed, &mut run) {
+            incumbent.offer(first);
         }
-        if !board.should_stop() {
-            let proof = Proof::new(&board, reduced.terminal_count, &relaxed);
-            drop(relaxed);
-            let improver = Mutex::new(Improver::new(&board, reduced.terminal_count, rng.fork()));
-            share_out(&Team { board: &board, proof: &proof, improver }, &mut rng);
+        if let Some(branch_cut) = &BranchAndCut::new(incumbent, presolved.terminal_count, relaxed) {
+            let lns = Mutex::new(Lns::new(incumbent, presolved.terminal_count, rng.fork()));
+            Scheduler { monitor, branch_cut, lns }.run(&mut rng)?;
         }
     }
-    (board.into_best().map(|plan| reduced.lift(instance, &plan)), "branch-and-cut")
+    Ok(incumbent.best().map(|best| presolved.postsolve(instance, &best)))
 }
 
-/// What the threads work on.
-struct Team<'a> {
-    board: &'a Board<'a>,
-    proof: &'a Proof<'a>,
-    improver: Mutex<Improver<'a>>,
+/// Shares the threads between branch-and-cut and LNS.
+struct Scheduler<'a> {
+    monitor: &'a Monitor,
+    branch_cut: &'a BranchAndCut<'a>,
+    lns: Mutex<Lns<'a>>,
 }
 
-/// The calling thread takes the root. The second, if there is one, looks after the windows.
-fn share_out(team: &Team, rng: &mut Rng) {
-    let threads = team.board.monitor.threads();
-    std::thread::scope(|scope| {
-        for index in 1..threads {
-            let rng = rng.fork();
-            // The search is complete with however many threads the system grants.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-                std::thread::sleep(PAUSE);
-                team.work(rng, index == 1);
-            });
-        }
-        team.work(rng.fork(), threads == 1);
-    });
-}
+impl Scheduler<'_> {
+    /// The calling thread takes the root. The second, if there is one, gives LNS its share.
+    fn run(&self, rng: &mut Rng) -> Result<()> {
+        let threads = self.monitor.threads();
+        let work = |rng, owes_lns| panics::contain(self.monitor, || self.work(rng, owes_lns));
+        thread::scope(|scope| {
+            let spawn = |index| {
+                let rng = rng.fork();
+                let helper = thread::Builder::new().spawn_scoped(scope, move || {
+                    thread::sleep(SEARCH.idle_pause);
+                    work(rng, index == 1)
+                });
+                // The search is complete with however many threads the system grants.
+                helper.ok()
+            };
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+            work(rng.fork(), threads == 1)?;
+            helpers.into_iter().try_for_each(|helper| helper.join().expect("panics are contained"))
+        })
+    }
 
-impl Team<'_> {
-    /// Works on the proof until the search is over, and on windows when there is no node to be
-    /// had, or when they are due and this thread `looks_after_windows`.
-    fn work(&self, rng: Rng, looks_after_windows: bool) {
-        let mut worker = Worker::new(self.proof, rng);
-        while !self.board.should_stop() {
-            let proving = worker.work().saturating_sub(HEAD_START);
-            let is_busy = (looks_after_windows
-                && self.improve(|improver| improver.is_due(proving)))
+    /// Works on nodes until the search is over. Turns to LNS when there is no node to be had, or
+    /// when that is behind its share and this thread `owes_lns`.
+    fn work(&self, rng: Rng, owes_lns: bool) {
+        let mut worker = Worker::new(self.branch_cut, rng);
+        while !self.monitor.should_stop() {
+            let rival_work = worker.work().saturating_sub(SEARCH.head_start);
+            let is_busy = (owes_lns && self.improve(|lns| lns.is_due(rival_work)))
                 || worker.step()
                 || self.improve(|_| true);
-            if !is_busy && self.proof.is_exhausted() {
+            if !is_busy && self.branch_cut.is_exhausted() {
                 return;
             } else if !is_busy {
-                std::thread::sleep(PAUSE);
+                thread::sleep(SEARCH.idle_pause);
             }
         }
     }
 
-    fn improve(&self, is_due: impl Fn(&Improver) -> bool) -> bool {
-        self.improver.try_lock().is_ok_and(|mut improver| is_due(&improver) && improver.step())
+    /// Searches one neighbourhood, if that is due and no other thread is at it.
+    fn improve(&self, is_due: impl Fn(&Lns) -> bool) -> bool {
+        let solve = |part: &Neighbourhood, rng: &mut Rng| solve_part(part, self.monitor, rng);
+        self.lns.try_lock().is_ok_and(|mut lns| is_due(&lns) && lns.step(solve))
     }
+}
+
+/// A better augmentation of a neighbourhood, if a short branch-and-cut finds one, and the work.
+fn solve_part(part: &Neighbourhood, outer: &Monitor, rng: &mut Rng) -> (Option<Augmentation>, u64) {
+    let monitor = &outer.subsearch(Relation::Heuristic, None, 0.0);
+    monitor.offer(part.cost);
+    let deadline = &Deadline::strict(monitor);
+    let Some(presolved) = Presolved::new(&part.instance, deadline) else { return (None, 0) };
+    let (incumbent, mut spent) = (&Incumbent::new(&presolved.instance, monitor), 0);
+    if let Some(relaxed) = relax(incumbent, deadline) {
+        let rng = rng.fork();
+        if let Some(branch_cut) = &BranchAndCut::new(incumbent, presolved.terminal_count, relaxed) {
+            let mut worker = Worker::new(branch_cut, rng);
+            let allowance = work(LNS.work_per_terminal, presolved.terminal_count);
+            while worker.work() < allowance && !monitor.should_stop() && worker.step() {}
+            spent = worker.finish();
+        }
+    }
+    (incumbent.best().map(|best| presolved.postsolve(&part.instance, &best)), spent)
 }

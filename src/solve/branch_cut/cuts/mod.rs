@@ -1,0 +1,12 @@
+//! Finds rows that every tour satisfies and a solution of the LP does not.
+
+mod bit_matrix;
+pub mod clusters;
+pub mod connectivity;
+pub mod odd;
+mod pool;
+mod separator;
+mod zero_half;
+
+pub use pool::CutPool;
+pub use separator::Separator;

@@ -1,0 +1,256 @@
+//! Cuts and branching constraints, in a form that gives a coefficient to any path at all.
+//!
+//! With x the travel, y the flips and b the supplies, every set H of terminals balances:
+//!
+//! ```text
+//! x(out of H) − x(into H) + 2 y(out of H) − 2 y(into H) = b(H)
+//! ```
+//!
+//! A *plain* row bounds the *exits* of a set, `x(out of H) + y(out of H) − y(into H)`, as
+//! connectivity cuts, odd cuts and branches do. The other rows are {0, ½}-cuts: half the sum of
+//! some rows and of the balance of a *handle*, rounded up. Combs, path-bridges and the like are of
+//! that kind. Either way a row sorts the terminals into a few classes, and the coefficient of a
+//! path depends only on the classes of its ends.
+//!
+//! In an undirected instance a tour may be travelled either way round, so an edge gets the
+//! coefficients of both its directions, and the exits of a set are all the edges that cross it.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::terminal_graph::TerminalGraph;
+use crate::graph::{Arc, Groups};
+
+/// The class of a terminal in a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Class(u8);
+
+impl Class {
+    pub const OUTSIDE: Self = Self(0);
+    const INSIDE: Self = Self(1);
+    const COUNT: usize = 64;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sense {
+    AtLeast,
+    AtMost,
+}
+
+type Members = Vec<(u32, Class)>;
+
+/// An inequality on travel and flips.
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// The terminals that are not outside, in order.
+    pub members: Members,
+    /// The coefficient from each class to each, line by line.
+    table: Vec<u8>,
+    class_count: usize,
+    /// The flips with a coefficient.
+    pub flips: Vec<(u32, i64)>,
+    pub sense: Sense,
+    pub bound: i64,
+}
+
+impl Row {
+    pub const MAX_COEFFICIENT: i64 = 31;
+
+    /// Some of the components, but not all, have to be left.
+    pub fn connectivity(graph: &TerminalGraph, terminals: Vec<u32>) -> Self {
+        Self { bound: graph.exits_per_visit(), ..Self::parity(graph, terminals) }
+    }
+
+    /// A set whose supply is odd has to be crossed. For any set, its exits differ from the bound
+    /// by a multiple of [`TerminalGraph::exits_per_visit`].
+    pub fn parity(graph: &TerminalGraph, mut terminals: Vec<u32>) -> Self {
+        terminals.sort_unstable();
+        let supply = graph.supply_of(&terminals);
+        Self {
+            flips: graph.flips_across(&terminals).collect(),
+            members: terminals.into_iter().map(|terminal| (terminal, Class::INSIDE)).collect(),
+            table: vec![0, 0, 1, 0],
+            class_count: 2,
+            sense: Sense::AtLeast,
+            bound: if graph.instance.undirected { supply & 1 } else { (supply + 1) >> 1 },
+        }
+    }
+
+    /// Half the sum of the balance of `handle`, which is in order, and of the cuts `parts`, unless
+    /// that is too intricate. In an undirected instance the parts must be connectivity cuts.
+    ///
+    /// A flip that would be left with half a coefficient is rounded so that nothing is lost if it
+    /// is `made`, or not, as told.
+    pub fn half_sum(
+        graph: &TerminalGraph,
+        handle: &[u32],
+        parts: &[&Self],
+        made: impl Fn(u32) -> bool,
+    ) -> Option<Self> {
+        let (members, examples) = common_classes(handle, parts)?;
+        let class_count = examples.len();
+        let in_handle =
+            |example: &Option<u32>| example.is_some_and(|v| handle.binary_search(&v).is_ok());
+        let inside: Vec<_> = examples.iter().map(|example| i64::from(in_handle(example))).collect();
+        let mut twice: Vec<_> =
+            inside.iter().flat_map(|a| inside.iter().map(move |b| a - b)).collect();
+        for part in parts {
+            let class_of =
+                |example: &Option<u32>| example.map_or(Class::OUTSIDE, |v| part.class(v));
+            let classes: Vec<_> = examples.iter().map(class_of).collect();
+            for (line, &tail) in twice.chunks_mut(class_count).zip(&classes) {
+                if tail != Class::OUTSIDE {
+                    line.iter_mut()
+                        .zip(&classes)
+                        .for_each(|(sum, &head)| *sum += part.on_path(tail, head));
+                }
+            }
+        }
+        let halved = twice.iter().map(|sum| (sum + 1) >> 1);
+        let table = halved
+            .map(|a| (a <= Self::MAX_COEFFICIENT).then_some(a as u8))
+            .collect::<Option<_>>()?;
+
+        let least: i64 = parts.iter().map(|part| part.bound / graph.exits_per_visit()).sum();
+        let mut sum = least + graph.supply_of(handle);
+        let mut flips: Vec<_> =
+            graph.flips_across(handle).map(|(flip, sign)| (flip, 2 * sign)).collect();
+        flips.extend(parts.iter().flat_map(|part| &part.flips));
+        flips.sort_unstable();
+        let flips = flips.chunk_by(|a, b| a.0 == b.0).filter_map(|terms| {
+            let (flip, mut twice) = (terms[0].0, terms.iter().map(|term| term.1).sum::<i64>());
+            if twice & 1 == 1 {
+                // Add −y ≥ −1 or y ≥ 0.
+                (twice, sum) = if made(flip) { (twice - 1, sum - 1) } else { (twice + 1, sum) };
+            }
+            (twice != 0).then_some((flip, twice / 2))
+        });
+        let flips = flips.collect();
+        let bound = if graph.instance.undirected { least + (sum & 1) } else { (sum + 1) >> 1 };
+        Some(Self { members, table, class_count, flips, sense: Sense::AtLeast, bound })
+    }
+
+    /// The coefficient of a path. It is 0 from outside or within a class, and is never more than it
+    /// is to outside.
+    #[inline]
+    pub fn on_path(&self, tail: Class, head: Class) -> i64 {
+        self.table[usize::from(tail.0) * self.class_count + usize::from(head.0)].into()
+    }
+
+    /// The coefficient of a column, which in an undirected instance goes both ways.
+    #[inline]
+    pub fn on_column(&self, tail: Class, head: Class, undirected: bool) -> i64 {
+        self.on_path(tail, head) + if undirected { self.on_path(head, tail) } else { 0 }
+    }
+
+    /// The same left-hand side with another bound.
+    pub fn bounded(&self, sense: Sense, bound: i64) -> Self {
+        Self { sense, bound, ..self.clone() }
+    }
+
+    /// The bounds as the LP takes them.
+    pub fn range(&self) -> (f64, f64) {
+        match self.sense {
+            Sense::AtLeast => (self.bound as f64, f64::INFINITY),
+            Sense::AtMost => (f64::NEG_INFINITY, self.bound as f64),
+        }
+    }
+
+    /// Whether the row bounds the exits of a single set.
+    pub fn is_plain(&self) -> bool {
+        self.table == [0, 0, 1, 0]
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
+        self.members.iter().map(|&(terminal, _)| terminal)
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.members.capacity() * size_of::<(u32, Class)>()
+            + self.flips.capacity() * size_of::<(u32, i64)>()
+            + self.table.capacity()
+    }
+
+    /// A hash of the coefficients on paths.
+    pub fn fingerprint(&self) -> u64 {
+        FxBuildHasher.hash_one((&self.members, &self.table))
+    }
+
+    pub fn class(&self, terminal: u32) -> Class {
+        let place = self.members.binary_search_by_key(&terminal, |&(member, _)| member);
+        place.map_or(Class::OUTSIDE, |place| self.members[place].1)
+    }
+}
+
+/// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
+/// and a terminal of each class but the outside.
+fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option<u32>>)> {
+    let mut labels: FxHashMap<u32, usize> = handle.iter().map(|&terminal| (terminal, 1)).collect();
+    let mut splits = FxHashMap::default();
+    for (index, part) in parts.iter().enumerate() {
+        for &(terminal, class) in &part.members {
+            let (label, fresh) = (labels.entry(terminal).or_default(), splits.len() + 2);
+            *label = *splits.entry((index, *label, class)).or_insert(fresh);
+        }
+    }
+    let mut members: Vec<_> = labels.into_iter().collect();
+    members.sort_unstable();
+    let (mut classes, mut examples) = (vec![Class::OUTSIDE; splits.len() + 2], vec![None]);
+    let members = members.into_iter().map(|(terminal, label)| {
+        if classes[label] == Class::OUTSIDE {
+            classes[label] =
+                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u8))?;
+            examples.push(Some(terminal));
+        }
+        Some((terminal, classes[label]))
+    });
+    Some((members.collect::<Option<_>>()?, examples))
+}
+
+/// Finds the coefficients of rows on a list of columns, in time proportional to the columns at the
+/// row's terminals.
+pub struct Coefficients<'a> {
+    columns: &'a [Arc],
+    at: Groups<u32>,
+    undirected: bool,
+    classes: Vec<Class>,
+}
+
+impl<'a> Coefficients<'a> {
+    pub fn new(graph: &TerminalGraph, columns: &'a [Arc]) -> Self {
+        Self::with(graph, columns, graph.instance.undirected)
+    }
+
+    /// Takes the columns as directed, whatever the instance.
+    pub fn on_paths(graph: &TerminalGraph, paths: &'a [Arc]) -> Self {
+        Self::with(graph, paths, false)
+    }
+
+    fn with(graph: &TerminalGraph, columns: &'a [Arc], undirected: bool) -> Self {
+        let group = if undirected { Groups::incidence } else { Groups::exits };
+        let classes = vec![Class::OUTSIDE; graph.terminal_count];
+        Self { columns, at: group(graph.terminal_count, columns), undirected, classes }
+    }
+
+    /// Calls `visit` with the position and coefficient of each column that has one.
+    pub fn of(&mut self, row: &Row, mut visit: impl FnMut(u32, i64)) {
+        row.members.iter().for_each(|&(v, class)| self.classes[v as usize] = class);
+        for &(terminal, class) in &row.members {
+            for &position in &self.at[terminal] {
+                let column = self.columns[position as usize];
+                let other = self.classes[column.other(terminal) as usize];
+                let seen_from_tail = terminal != column.tail && other != Class::OUTSIDE;
+                if other != class && !seen_from_tail {
+                    let coefficient = row.on_column(class, other, self.undirected);
+                    if coefficient != 0 {
+                        visit(position, coefficient);
+                    }
+                }
+            }
+        }
+        row.terminals().for_each(|v| self.classes[v as usize] = Class::OUTSIDE);
+    }
+}

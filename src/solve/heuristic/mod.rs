@@ -1,0 +1,18 @@
+//! Good tours without a proof: by construction, local search and large neighbourhoods.
+
+mod connectors;
+mod construct;
+mod lin_kernighan;
+mod lns;
+mod neighbourhoods;
+mod orient;
+mod parity;
+mod run;
+#[cfg(test)]
+mod tests;
+
+pub use construct::{complete, round};
+pub use lns::Lns;
+pub use neighbourhoods::Neighbourhood;
+pub use orient::Unoriented;
+pub use run::HeuristicRun;

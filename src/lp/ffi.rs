@@ -35,6 +35,7 @@ unsafe extern "C" {
     pub fn eulerize_lp_delete_rows(lp: *mut Clp, count: c_int, rows: *const c_int);
     pub fn eulerize_lp_delete_columns(lp: *mut Clp, count: c_int, columns: *const c_int);
     pub fn eulerize_lp_set_column_bounds(lp: *mut Clp, column: c_int, lower: f64, upper: f64);
+    pub fn eulerize_lp_entries(lp: *mut Clp) -> c_int;
     pub fn eulerize_lp_set_basis(lp: *mut Clp, status: *const u8);
     pub fn eulerize_lp_get_basis(lp: *mut Clp, status: *mut u8) -> bool;
     pub fn eulerize_lp_solve(

@@ -11,6 +11,8 @@ mod ffi;
 #[cfg(test)]
 pub mod sabotage;
 mod stop;
+#[cfg(test)]
+mod tests;
 
 use std::ptr::NonNull;
 
@@ -21,8 +23,13 @@ use stop::with_stop;
 const PIVOTS_BETWEEN_STOPS: u64 = 16;
 /// The work of a pivot, in about nanoseconds: so much, and so much more for each row and column.
 const PIVOT_WORK: (u64, u64) = (2000, 5);
-/// Setting up a solve takes about as long as so many pivots.
+/// Setting up a solve counts as so many pivots.
 const PIVOTS_PER_SETUP: u64 = 30;
+/// The time of a pivot, fitted to arc routing LPs: so much, so much more for each row and column,
+/// and so much for each entry of an average row, which stands for the fill-in of the factors.
+const PIVOT_TIME: (u64, u64, u64) = (1000, 2, 3200);
+/// The time of setting up a solve, for each entry of the matrix.
+const SETUP_TIME: u64 = 120;
 /// So many probes share the work of one set-up.
 const PROBES_PER_SETUP: u64 = 4;
 
@@ -79,6 +86,7 @@ pub struct Lp {
     columns: usize,
     solution: LpSolution,
     work: u64,
+    time: u64,
 }
 
 // SAFETY: a model belongs to one `Lp`, and Clp keeps nothing of it in thread-local storage.
@@ -87,21 +95,27 @@ unsafe impl Send for Lp {}
 impl Lp {
     pub fn new() -> Self {
         let model = NonNull::new(ffi::eulerize_lp_new()).expect("there is memory for an empty LP");
-        Self { model, rows: 0, columns: 0, solution: LpSolution::default(), work: 0 }
+        Self { model, rows: 0, columns: 0, solution: LpSolution::default(), work: 0, time: 0 }
     }
 
     pub fn solution(&self) -> &LpSolution {
         &self.solution
     }
 
-    /// An estimate of the work so far, in about nanoseconds, that is the same on every run.
+    /// The pivots so far, weighed by the LP's size, in about nanoseconds.
     pub fn work(&self) -> u64 {
         self.work
     }
 
-    /// About how much work a solve does between two questions whether to stop.
-    pub fn work_between_stops(&self) -> u64 {
-        PIVOTS_BETWEEN_STOPS * self.pivot_work()
+    /// A closer estimate of the time so far, which also weighs the LP's density. Like the work, it
+    /// is the same on every run.
+    pub fn time(&self) -> u64 {
+        self.time
+    }
+
+    /// How much of that [`time`](Self::time) passes between two questions whether to stop.
+    pub fn time_between_stops(&self) -> u64 {
+        PIVOTS_BETWEEN_STOPS * self.pivot_time()
     }
 
     /// Appends rows, with their activities basic.
@@ -267,13 +281,24 @@ impl Lp {
         objectives
     }
 
-    fn pivot_work(&self) -> u64 {
-        PIVOT_WORK.0 + PIVOT_WORK.1 * (self.rows + self.columns) as u64
+    fn entries(&self) -> u64 {
+        // SAFETY: the model is alive.
+        unsafe { ffi::eulerize_lp_entries(self.model.as_ptr()) }.unsigned_abs().into()
+    }
+
+    fn size(&self) -> u64 {
+        (self.rows + self.columns) as u64
+    }
+
+    fn pivot_time(&self) -> u64 {
+        let (fixed, per_vector, per_entry) = PIVOT_TIME;
+        fixed + per_vector * self.size() + per_entry * self.entries() / self.rows.max(1) as u64
     }
 
     fn count_work(&mut self, pivots: i32, setups: u64) {
-        self.work +=
-            self.pivot_work() * (u64::from(pivots.unsigned_abs()) + PIVOTS_PER_SETUP * setups);
+        let (pivots, (fixed, per_vector)) = (u64::from(pivots.unsigned_abs()), PIVOT_WORK);
+        self.work += (fixed + per_vector * self.size()) * (pivots + PIVOTS_PER_SETUP * setups);
+        self.time += self.pivot_time() * pivots + SETUP_TIME * self.entries();
     }
 }
 
@@ -286,70 +311,4 @@ impl Drop for Lp {
 
 fn rejected(count: usize, mut keep: impl FnMut(usize) -> bool) -> Vec<i32> {
     (0..count).filter(|&index| !keep(index)).map(|index| index as i32).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Covers the edges of a triangle by vertices that cost 2, 3 and 4.
-    fn triangle_cover() -> Lp {
-        let (mut lp, mut columns, mut rows) = (Lp::new(), Batch::default(), Batch::default());
-        (0..3).for_each(|_| columns.push(0.0, f64::INFINITY, []));
-        lp.add_columns(&columns, &[2.0, 3.0, 4.0]);
-        (0..3).for_each(|v| rows.push(1.0, f64::INFINITY, [(v, 1.0), ((v + 1) % 3, 1.0)]));
-        rows.push(f64::NEG_INFINITY, f64::INFINITY, [(0, 1.0)]);
-        lp.add_rows(&rows);
-        assert_eq!(lp.solve(Simplex::Dual, f64::INFINITY, &|| false), Outcome::Optimal);
-        lp
-    }
-
-    #[test]
-    fn values_and_duals_are_those_worked_out_by_hand() {
-        let lp = triangle_cover();
-        let LpSolution { objective, values, duals, .. } = lp.solution();
-        let found = values.iter().chain(duals).chain([objective]);
-        for (found, right) in found.zip([0.5, 0.5, 0.5, 0.5, 2.5, 1.5, 0.0, 4.5]) {
-            assert!((found - right).abs() < 1e-9, "{:?}", lp.solution());
-        }
-    }
-
-    #[test]
-    fn probes_find_both_branches_and_leave_the_lp_as_it_was() {
-        let mut lp = triangle_cover();
-        let basis = lp.basis();
-        let down = Probe { row: 3, lower: f64::NEG_INFINITY, upper: 0.0 };
-        let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
-        let impossible = Probe { upper: -1.0, ..down };
-        let found = lp.probe(&[down, impossible, up], 10, 100.0, &|| false);
-        assert_eq!(found.iter().map(|value| value.round()).collect::<Vec<_>>(), [7.0, 100.0, 5.0]);
-        assert_eq!(lp.basis(), basis);
-    }
-
-    #[test]
-    #[should_panic(expected = "a fault in the question")]
-    fn a_panic_in_the_question_whether_to_stop_passes_round_clp() {
-        let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
-        triangle_cover().probe(&[up], 10, 100.0, &|| panic!("a fault in the question"));
-    }
-
-    #[test]
-    #[cfg(target_os = "linux")]
-    fn probes_leave_no_memory_behind() {
-        let resident_kilobytes = || {
-            let status = std::fs::read_to_string("/proc/self/status").unwrap();
-            let line = status.lines().find(|line| line.starts_with("VmRSS")).unwrap();
-            line.split_whitespace().nth(1).unwrap().parse::<i64>().unwrap()
-        };
-        let (mut lp, mut rows) = (triangle_cover(), Batch::default());
-        (0..40_000).for_each(|_| rows.push(0.0, f64::INFINITY, [(0, 1.0)]));
-        lp.add_rows(&rows);
-        assert_eq!(lp.solve(Simplex::Dual, f64::INFINITY, &|| false), Outcome::Optimal);
-        let before = resident_kilobytes();
-        let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
-        let found = lp.probe(&[up; 500], 10, 100.0, &|| false);
-        assert!(found.iter().all(|value| value.round() == 5.0));
-        // One weight for each row and probe would come to 160 MB.
-        assert!(resident_kilobytes() - before < 100_000);
-    }
 }

@@ -6,7 +6,7 @@
 // compiled out, as clp-src always defines NDEBUG.
 //
 // - ClpSimplexDual::resetFakeBounds, on a variable between its bounds that has one fake bound.
-//   Nothing in Clp rules that out once a basis has gone singular, so GuardedMatrix does.
+//   Ill-conditioned LPs do produce such variables, so GuardedMatrix removes the fake bound.
 // - CoinFactorization::factorDense, on a dense block of 65,536 rows. Without LAPACK, which clp-src
 //   does not use, the threshold for going dense is zero, which means never.
 // - CoinMessageHandler::checkSeverity, on a message numbered 9000 or more. Neither library has one.
@@ -17,8 +17,11 @@
 // - Functions that neither simplex method calls: checkFlags, checkConsistency, goThru, goBack, the
 //   tableau accessors, presolve, ranging, the barrier method, Clp's own branching and its writers.
 //
-// That is a reading of one version. It does not cover a fault that corrupts memory, nor a system
-// Clp chosen by CARGO_CLP_SYSTEM, which may have assertions and LAPACK.
+// A crash needs no such call: after restoring a basis, the dual method flags the leaving variable
+// even if there is none, and so writes outside its array. GuardedMatrix prevents that too.
+//
+// This is a reading of one version, and tests on ill-conditioned LPs. It does not rule out other
+// faults of memory, nor cover a system Clp (CARGO_CLP_SYSTEM), which may have assertions or LAPACK.
 
 #include <algorithm>
 #include <numeric>
@@ -57,25 +60,30 @@ struct Interrupt : ClpEventHandler {
   }
 };
 
-// The dual method gives variables fake bounds, and resets them after a numerical failure. By then
-// it has restored a saved basis or factorised a repaired one, and told the matrix so. That is the
-// last moment to take away the fake bounds on which the reset would abort.
+// The dual method recovers from a numerical failure by restoring a saved basis or by factorising a
+// repaired one, and tells the matrix of either. That is the only hook before its unsafe next steps.
 struct GuardedMatrix : ClpPackedMatrix {
   explicit GuardedMatrix(const CoinPackedMatrix &matrix) : ClpPackedMatrix(matrix) {}
   ClpMatrixBase *clone() const override { return new GuardedMatrix(*this); }
 
   int generalExpanded(ClpSimplex *model, int mode, int &number) override {
     constexpr int BASIS_RESTORED = 6, BASIS_FACTORISED = 12;
-    if (mode == BASIS_RESTORED || mode == BASIS_FACTORISED) {
-      for (int i = 0; i < model->numberColumns() + model->numberRows(); ++i) {
-        const auto status = model->getStatus(i);
-        if (status != ClpSimplex::superBasic && status != ClpSimplex::isFree) continue;
-        const auto fake = model->getFakeBound(i);
-        if (fake == ClpSimplex::lowerFake || fake == ClpSimplex::upperFake)
-          static_cast<ClpSimplexDual *>(model)->originalBound(i);
-      }
-    }
+    if (mode == BASIS_RESTORED || mode == BASIS_FACTORISED) drop_stray_fake_bounds(model);
+    // Any variable will do: a flag only keeps it from pivoting for a while.
+    if (mode == BASIS_RESTORED && model->algorithm() < 0 && model->sequenceOut() < 0)
+      model->setSequenceOut(0);
     return ClpPackedMatrix::generalExpanded(model, mode, number);
+  }
+
+  // Restores the true bounds of just those variables on which resetFakeBounds would abort.
+  static void drop_stray_fake_bounds(ClpSimplex *model) {
+    for (int i = 0; i < model->numberColumns() + model->numberRows(); ++i) {
+      const auto status = model->getStatus(i);
+      if (status != ClpSimplex::superBasic && status != ClpSimplex::isFree) continue;
+      const auto fake = model->getFakeBound(i);
+      if (fake == ClpSimplex::lowerFake || fake == ClpSimplex::upperFake)
+        static_cast<ClpSimplexDual *>(model)->originalBound(i);
+    }
   }
 };
 
@@ -215,6 +223,8 @@ void eulerize_lp_delete_columns(Clp *lp, int count, const int *columns) {
 void eulerize_lp_set_column_bounds(Clp *lp, int column, double lower, double upper) {
   lp->attempt([&] { lp->setColumnBounds(column, lower, upper); });
 }
+
+int eulerize_lp_entries(Clp *lp) { return lp->broken ? 0 : lp->getNumElements(); }
 
 // Takes a status for each column, then for each row.
 void eulerize_lp_set_basis(Clp *lp, const unsigned char *status) {

@@ -29,7 +29,7 @@ use instance::OVERFLOW;
 use presolve::gates::Gated;
 pub use presolve::gates::add_gated_task;
 pub use symmetry::FreeEnds;
-use tuning::WORK;
+use tuning::CHARGE;
 use work::{Deadline, work};
 
 /// How the steps of a solution come. The first task always leads.
@@ -84,12 +84,12 @@ fn best_tour(
     order: Order,
 ) -> Result<(Option<Vec<Step>>, &'static str)> {
     let (instance, monitor) = (&formulation.instance, deadline.monitor);
-    monitor.charge(work(WORK.index, formulation.size()));
+    monitor.charge(work(CHARGE.index_arc, formulation.size()));
     let best = search::search(instance, deadline)?;
     let tour = best.filter(|best| best.cost < OVERFLOW).map(|mut best| {
         instance.drop_stray_cycles(&mut best.travel);
         let steps = formulation.steps(&best);
-        monitor.charge(work(WORK.tour_step, steps.len()));
+        monitor.charge(work(CHARGE.tour_step, steps.len()));
         if order == Order::Walk { formulation.walk(&steps) } else { steps }
     });
     Ok((tour, search::method(instance)))

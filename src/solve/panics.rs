@@ -4,11 +4,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::model::{Error, Monitor, Result};
 
-/// Runs `job`. If it panics, the whole search is interrupted: the other threads would otherwise
+/// Runs `body`. If it panics, the whole search is interrupted: the other threads would otherwise
 /// wait for good for a node that this one has taken.
-pub fn contain<T>(monitor: &Monitor, job: impl FnOnce() -> T) -> Result<T> {
+pub fn contain<T>(monitor: &Monitor, body: impl FnOnce() -> T) -> Result<T> {
     // Whatever the panic leaves half done is dropped with the search, which ends in an error.
-    catch_unwind(AssertUnwindSafe(job)).map_err(|payload| {
+    catch_unwind(AssertUnwindSafe(body)).map_err(|payload| {
         monitor.interrupt();
         let literal = payload.downcast_ref::<&str>().copied();
         let message = literal.or_else(|| payload.downcast_ref::<String>().map(String::as_str));

@@ -5,7 +5,7 @@
 
 use super::incumbent::Incumbent;
 use super::instance::{Augmentation, Instance};
-use super::tuning::WORK;
+use super::tuning::{CHARGE, WORK};
 use super::work::{Deadline, Meter, metered_t_join, work};
 use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
 use crate::graph::{Arc, Flow};
@@ -75,11 +75,10 @@ impl Relaxation {
             let doubled = instance.arcs.iter().map(|&arc| Arc { cost: 2 * arc.cost, ..arc });
             let arcs: Vec<_> = doubled.chain(instance.flips.iter().copied()).collect();
             let capacity = |position| if position < arc_count { u32::MAX } else { 2 };
-            Flow::with_capacities(instance.vertex_count(), &arcs, capacity)
+            cheapest_flow(&arcs, capacity, &instance.supply, deadline)?
         } else {
-            Flow::new(instance.vertex_count(), &instance.arcs)
+            cheapest_flow(&instance.arcs, |_| u32::MAX, &instance.supply, deadline)?
         };
-        let flow = routed(flow, arc_count, &instance.supply, deadline)?;
         let extra = if is_doubled { (flow.cost() + 1) / 2 } else { flow.cost() };
         let mut travel = vec![0; arc_count + instance.flips.len()];
         flow.carrying().for_each(|(position, units)| travel[position as usize] = units);
@@ -103,19 +102,20 @@ impl Relaxation {
     }
 }
 
-/// Routes `supply` through a new flow on so many arcs, unless that is impossible or the deadline
-/// passes.
-pub fn routed(
-    mut flow: Flow,
-    arc_count: usize,
+/// The cheapest flow for the `supply` on `arcs` that carry at most `capacity(position)` each,
+/// unless there is none or the deadline passes.
+pub fn cheapest_flow(
+    arcs: &[Arc],
+    capacity: impl Fn(usize) -> u32,
     supply: &[i32],
     deadline: &Deadline,
 ) -> Option<Flow> {
-    deadline.checkpoint(work(WORK.index, arc_count + supply.len()))?;
+    deadline.admit(work(2 * CHARGE.index_arc, arcs.len()))?;
+    let mut flow = Flow::with_capacities(supply.len(), arcs, capacity);
     for (vertex, &units) in (0..).zip(supply).filter(|&(_, &units)| units != 0) {
         flow.supply(vertex, units.into());
     }
-    let meter = Meter::new(deadline.monitor);
+    let meter = Meter::for_searches(deadline.monitor, supply.len(), arcs.len());
     let is_routed = meter.route(&mut flow, deadline);
     meter.settle(WORK.flow * flow.work());
     is_routed.then_some(flow)

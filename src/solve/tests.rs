@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::samples::{KINDS, Kind, grid, optimum, unlimited, way};
-use super::tuning::SEARCH;
+use super::samples::{KINDS, Kind, grid, optimum, way};
 use super::work::Deadline;
 use super::{FreeEnds, Order, run, run_open, run_until};
 use crate::lp::sabotage::{SABOTAGE, Sabotage};
@@ -331,7 +330,7 @@ fn a_limit_of_zero_still_gives_the_first_tour() {
     }
 }
 
-/// Wherever the grace runs out, an unfinished flow must not be taken for an impossible one.
+/// Wherever the deadline passes, an unfinished flow must not be taken for an impossible one.
 #[test]
 fn a_search_that_is_out_of_time_before_its_first_tour_claims_nothing_false() {
     let mut unknown = 0;
@@ -342,12 +341,8 @@ fn a_search_that_is_out_of_time_before_its_first_tour_claims_nothing_false() {
             kind => grid(KINDS[kind], 6, 8, &mut rng),
         };
         let Some(right) = optimum(&problem) else { continue };
-        // The grace starts here, and is used up to a random last stretch.
-        let monitor = unlimited();
-        monitor.interrupt();
-        let deadline = Deadline::for_first_tour(&monitor);
-        assert!(!deadline.has_passed());
-        monitor.charge(SEARCH.grace.as_nanos() as u64 - rng.u64(..60_000));
+        let monitor = limited_to(Duration::from_nanos(rng.u64(..100_000)));
+        let deadline = Deadline::strict(&monitor);
         let solution = run_until(&problem, FreeEnds::NONE, &deadline, Order::Walk).unwrap();
         assert_is_tour(&problem, &solution);
         assert!(solution.lower_bound.units() <= right, "seed {seed}");

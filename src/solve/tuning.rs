@@ -30,7 +30,7 @@ tuning! {
     SEARCH: Search {
         /// Branch-and-cut runs alone for this long, so that easy instances never pay for LNS.
         head_start: u64 = 20 * MILLISECOND,
-        /// How long an idle thread sleeps: about as long as the LP of a small node takes.
+        /// How long an idle thread sleeps: it should neither spin nor leave a new node waiting.
         idle_pause: Duration = Duration::from_micros(200),
         /// How far the first tour may overrun the time limit: an answer a moment late beats none.
         grace: Duration = Duration::from_millis(400),
@@ -39,7 +39,7 @@ tuning! {
     /// The reduction rules.
     PRESOLVE: Presolve {
         /// No rule applies at a vertex with more arcs. A junction of three two-way streets has six,
-        /// and bypassing a larger one would add arcs.
+        /// and bypassing a larger one mostly adds arcs.
         max_degree: usize = 6,
         /// A vertex that may be bypassed is looked at up to this degree, since removing parallel
         /// arcs can bring it down to `max_degree`.
@@ -197,6 +197,9 @@ tuning! {
         /// The nodes in a patch of the local search for odd cuts, whose Gomory–Hu tree takes
         /// quadratic time.
         odd_patch_size: usize = 100,
+        /// While the support is disconnected, only sets that are crossed less than this are cut off
+        /// inside a piece. Milder violations seldom outlast the next solve.
+        crossings_within_piece: f64 = 1.0,
         /// Clusters of more components are rarely useful, and slow to handle.
         max_cluster: usize = 200,
         /// A column is heavy above this value: nearly whole, so that no tight set cuts it.
@@ -335,20 +338,11 @@ tuning! {
         cuts_per_extra_round: usize = 500,
     }
 
-    /// What a unit of each kind of work counts as. These are rough averages over instances.
+    /// What a unit of each kind of work counts as, where components compete for their shares. Any
+    /// change here changes the course of the search.
     WORK: Work {
-        /// An arc or task in a plain pass over a problem or an instance.
+        /// An arc in a plain pass over an instance.
         scan: u64 = 4,
-        /// An arc that is sorted into lists by vertex.
-        index: u64 = 15,
-        /// An arc that a shortest-path search looks at.
-        search_arc: u64 = 8,
-        /// A vertex that a shortest-path search settles.
-        search_vertex: u64 = 40,
-        /// A step of a tour that is directed and put in order.
-        tour_step: u64 = 50,
-        /// A vertex that the reduction rules look at.
-        presolve_vertex: u64 = 200,
         /// A unit of [`Flow::work`](crate::graph::Flow::work).
         flow: u64 = 8,
         /// An edge of a T-join problem.
@@ -363,25 +357,62 @@ tuning! {
         rounding_column: u64 = 100,
         /// An arc of a neighbourhood, until its first LP stands.
         neighbourhood_arc: u64 = 500,
-        /// A row or column that is added to the LP.
-        lp_vector: u64 = 200,
-        /// A terminal of a row whose coefficients are worked out.
-        row_member: u64 = 10,
+        /// A terminal of a pooled cut that is checked.
+        pooled_member: u64 = 10,
         /// An arc that pricing looks at.
         pricing_arc: u64 = 4,
+        /// A vertex, in such arcs, when pricing is set up.
+        pricing_arcs_per_vertex: usize = 8,
+        /// A label that it extends, in such arcs.
+        pricing_arcs_per_label: u64 = 4,
+        /// So many rows at the end of a column count as one such arc.
+        pricing_rows_per_arc: u64 = 2,
+        /// So many arcs of the instance count as one unit of a flow when pieces are labelled.
+        arcs_per_piece_scan: usize = 8,
         /// A column of the LP's solution in a round of separation.
         separation_column: u64 = 300,
-        /// A minimum cut in the support of a solution, which is mostly found close to its source.
-        min_cut: u64 = 2000,
         /// A part that is offered to the search for {0, ½}-cuts.
         zero_half_part: u64 = 1000,
         /// So many bits of its table take a nanosecond.
         zero_half_bits: u64 = 2,
-        /// A column of the LP, when candidates for a branch are listed.
-        candidate_column: u64 = 500,
         /// A crossing of a cut, a pair of columns, and a flip in an iteration of PDHG.
         pdhg: [u64; 3] = [2, 6, 3],
+    }
+
+    /// What only the monitor is charged, so that its total follows processor time: the work that
+    /// competes for no share, and what the counts above leave out. These are rough averages.
+    CHARGE: Charge {
+        /// An arc that is sorted into lists by vertex.
+        index_arc: u64 = 25,
+        /// An arc that a shortest-path search looks at.
+        search_arc: u64 = 8,
+        /// A vertex that such a search settles.
+        search_vertex: u64 = 80,
+        /// Where only its arcs are counted, a vertex adds as much as so many of them...
+        arcs_per_vertex: u64 = 12,
+        /// ...up to this factor in all.
+        max_search_factor: u64 = 4,
+        /// A T-join between two of its questions whether to stop.
+        t_join_poll: u64 = 4 * MILLISECOND,
+        /// A step of a tour that is directed and put in order.
+        tour_step: u64 = 80,
+        /// A vertex that the reduction rules look at.
+        presolve_vertex: u64 = 500,
+        /// A row or column that is added to the LP, or to the list of columns.
+        lp_vector: u64 = 300,
+        /// A terminal of a row whose coefficients are worked out.
+        row_member: u64 = 60,
+        /// A minimum cut in the support of a solution, which is mostly found near its source.
+        min_cut: u64 = 1000,
+        /// A terminal of a part of a {0, ½}-cut that is added up.
+        zero_half_member: u64 = 400,
+        /// A terminal, for each part of such a cut, when its handle is found.
+        zero_half_terminal: u64 = 3,
+        /// A column of the LP, when candidates for a branch are listed.
+        candidate_column: u64 = 500,
+        /// The factor on the count of PDHG, whose passes wait for memory.
+        pdhg_factor: u64 = 2,
         /// A crossing or a pair of columns in a repair of the duals.
-        repair_entry: u64 = 40,
+        repair_entry: u64 = 50,
     }
 }

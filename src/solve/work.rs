@@ -2,17 +2,18 @@
 //!
 //! Each component counts its work in about nanoseconds, from sizes and never from the clock. The
 //! search shares out its time by these counts, and so does the monitor when there is one thread.
+//! The clock is read only to end a search that is past its limit.
 
-use std::cell::{Cell, OnceCell};
-use std::time::Duration;
+use std::cell::Cell;
+use std::time::{Duration, Instant};
 
-use super::tuning::{SEARCH, WORK};
+use super::tuning::{CHARGE, SEARCH, WORK};
 use crate::graph::Flow;
 use crate::model::Monitor;
 
-/// About how much work lies between two questions whether to stop, here and in [`crate::graph`].
+/// How much work a loop does between two questions whether to stop.
 const POLL_INTERVAL: u64 = 1_000_000;
-/// The flow asks somewhat more often.
+/// The least that a flow does between two of its own.
 const FLOW_POLL_INTERVAL: u64 = WORK.flow << 16;
 
 /// The work of `count` things at this `rate`.
@@ -24,18 +25,27 @@ pub fn work(rate: u64, count: usize) -> u64 {
 /// tells its work only at the end is charged on account until then.
 pub struct Meter<'a> {
     pub monitor: &'a Monitor,
+    /// What the monitor is charged for each unit.
+    factor: u64,
     charged: Cell<u64>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(monitor: &'a Monitor) -> Self {
-        Self { monitor, charged: Cell::new(0) }
+        Self { monitor, factor: 1, charged: Cell::new(0) }
+    }
+
+    /// For shortest-path searches whose work is counted in arcs. In a sparse graph, more of their
+    /// time goes to the vertices.
+    pub fn for_searches(monitor: &'a Monitor, vertex_count: usize, arc_count: usize) -> Self {
+        let sparsity = work(CHARGE.arcs_per_vertex, vertex_count) / (1 + arc_count as u64);
+        Self { factor: CHARGE.max_search_factor.min(1 + sparsity), ..Self::new(monitor) }
     }
 
     /// Charges `work` on account.
     pub fn advance(&self, work: u64) {
         self.charged.set(self.charged.get() + work);
-        self.monitor.charge(work);
+        self.monitor.charge(self.factor * work);
     }
 
     /// Charges what is still due of the `total` so far.
@@ -68,7 +78,7 @@ pub fn metered_t_join<T>(
 ) -> T {
     let meter = Meter::new(monitor);
     let join = search(&|| {
-        meter.advance(POLL_INTERVAL);
+        meter.advance(CHARGE.t_join_poll);
         monitor.should_stop()
     });
     meter.settle(work(WORK.t_join_edge, edge_count));
@@ -78,41 +88,45 @@ pub fn metered_t_join<T>(
 /// When to give up on work that is worth nothing until it is finished. Once passed, it stays so.
 pub struct Deadline<'a> {
     pub monitor: &'a Monitor,
-    has_grace: bool,
-    /// What had been spent when the search was first seen to be cut short.
-    cut_short_at: OnceCell<Duration>,
+    /// With grace, the last moment at which the search was seen not to be cut short.
+    in_time_at: Option<Cell<Instant>>,
+    has_passed: Cell<bool>,
 }
 
 impl<'a> Deadline<'a> {
     /// Passes as soon as the monitor says to stop.
     pub fn strict(monitor: &'a Monitor) -> Self {
-        Self { monitor, has_grace: false, cut_short_at: OnceCell::new() }
+        Self { monitor, in_time_at: None, has_passed: Cell::new(false) }
     }
 
     /// For the way to the first tour. It passes a moment after the time limit or an interruption,
     /// and not when a subsearch has merely used up its share.
     pub fn for_first_tour(monitor: &'a Monitor) -> Self {
-        Self { has_grace: true, ..Self::strict(monitor) }
+        Self { in_time_at: Some(Cell::new(Instant::now())), ..Self::strict(monitor) }
     }
 
     pub fn has_passed(&self) -> bool {
-        if !self.has_grace {
-            return self.monitor.should_stop();
-        }
-        self.monitor.is_cut_short() && {
-            let spent = self.monitor.spent();
-            spent - *self.cut_short_at.get_or_init(|| spent) > SEARCH.grace
-        }
+        self.check().is_none()
     }
 
     /// Returns `None` if there is no time for more.
     pub fn check(&self) -> Option<()> {
-        (!self.has_passed()).then_some(())
+        self.admit(0)
     }
 
-    /// Charges a stretch of `work`, and then [checks](Self::check).
-    pub fn checkpoint(&self, work: u64) -> Option<()> {
-        self.monitor.charge(work);
-        self.check()
+    /// Charges for `work` that is about to be done in one go, unless there is no time for it.
+    pub fn admit(&self, work: u64) -> Option<()> {
+        let is_late = match &self.in_time_at {
+            None => self.monitor.should_stop(),
+            Some(then) if self.monitor.is_cut_short() => {
+                then.get().elapsed() + Duration::from_nanos(work) > SEARCH.grace
+            }
+            Some(then) => {
+                then.set(Instant::now());
+                false
+            }
+        };
+        self.has_passed.set(self.has_passed.get() || is_late);
+        (!self.has_passed.get()).then(|| self.monitor.charge(work))
     }
 }

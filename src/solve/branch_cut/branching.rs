@@ -54,7 +54,7 @@ impl StrongBranching {
             best.expect("there is a candidate");
         let mut children =
             [Child { row: fewer, estimate: down }, Child { row: more, estimate: up }];
-        // In a tie, fewer exits say more about the tour.
+        // In a tie the side with fewer exits goes first, as it restricts the tour more.
         if up < down - TIE {
             children.reverse();
         }

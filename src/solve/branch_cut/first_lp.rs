@@ -12,7 +12,7 @@ use crate::lp::Place;
 use crate::solve::heuristic::Unoriented;
 use crate::solve::instance::Augmentation;
 use crate::solve::relax::{Certificate, Relaxation};
-use crate::solve::tuning::{FIRST_LP, WORK};
+use crate::solve::tuning::{CHARGE, FIRST_LP, WORK};
 use crate::solve::work::{Deadline, work};
 
 /// The LP starts with the columns of the relaxed solution and of the `best` tour, and with each
@@ -35,7 +35,7 @@ pub fn first_lp(
             (from_flow(graph, relaxed, flow), odd_cuts(graph, &moats))
         }
     };
-    deadline.checkpoint(work(WORK.index, instance.arcs.len()))?;
+    deadline.admit(work(CHARGE.index_arc, instance.arcs.len()))?;
     let length = |arc: Arc| match &relaxed.certificate {
         Certificate::Flow(flow) => {
             let cost = if instance.flips.is_empty() { arc.cost } else { 2 * arc.cost };
@@ -56,7 +56,7 @@ pub fn first_lp(
             (PricingGraph::of_tour(graph, best), (FIRST_LP.tour_neighbours, usize::MAX));
         others.extend(tour.neighbours(graph, terminals(), near, |arc| arc.cost, monitor));
     }
-    deadline.checkpoint(work(WORK.rounding_column, others.len()))?;
+    deadline.admit(work(WORK.rounding_column, others.len()))?;
     snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
     snapshot.columns.sort_by_key(|&(column, _)| column);
     snapshot.columns.dedup_by_key(|&mut (column, _)| column);

@@ -11,7 +11,7 @@ use super::pricing_graph::PricingGraph;
 use super::terminal_graph::TerminalGraph;
 use crate::graph::Arc;
 use crate::model::Monitor;
-use crate::solve::tuning::{FIXING, WORK};
+use crate::solve::tuning::{CHARGE, FIXING};
 use crate::solve::work::work;
 
 pub struct ReducedCostFixing {
@@ -66,7 +66,7 @@ impl ReducedCostFixing {
             let listed =
                 Pricer::new(graph, &self.pricing_graph, duals, monitor).list(threshold, give_up);
             if let Some(listed) = listed {
-                monitor.charge(work(WORK.lp_vector, listed.len()));
+                monitor.charge(work(CHARGE.lp_vector, listed.len()));
                 let columns: Vec<Arc> = listed.into_iter().map(|(_, column)| column).collect();
                 self.pricing_graph = Shared::new(PricingGraph::of_columns(graph, columns, monitor));
                 self.listed_gap = cutoff - bound.whole();

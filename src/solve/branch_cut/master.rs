@@ -18,7 +18,7 @@ use super::terminal_graph::TerminalGraph;
 use crate::graph::{Arc, Groups};
 use crate::lp::{Batch, Lp, Outcome, Place, Probe, Simplex};
 use crate::model::Monitor;
-use crate::solve::tuning::{COLUMNS, WORK};
+use crate::solve::tuning::{CHARGE, COLUMNS};
 use crate::solve::work::{Meter, work};
 
 /// An LP with its basis, from which any thread can go on.
@@ -32,8 +32,11 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
+    /// About the memory that it takes, apart from the contents of its rows.
     pub fn bytes(&self) -> usize {
-        24 * self.columns.len() + 64 * self.rows.len() + self.flips.len() + self.balances.len()
+        const ROW_BYTES: usize = 64;
+        let places = self.flips.len() + self.balances.len();
+        size_of_val(&self.columns[..]) + ROW_BYTES * self.rows.len() + places
     }
 }
 
@@ -214,8 +217,8 @@ impl<'a> Master<'a> {
         self.active_rows.retain(|_| goes.next() == Some(false));
     }
 
-    /// Drops the columns whose reduced costs exceed `gap`, and keeps at most about so many
-    /// `percent_of_rows`, the least. The columns must be those of the last solve.
+    /// Drops the columns whose reduced costs exceed `gap`, and all but the least, so many in
+    /// `percent_of_rows`. The columns must be those of the last solve.
     pub fn purge_columns(&mut self, gap: f64, percent_of_rows: usize) {
         let count = (self.graph.terminal_count + self.active_rows.len()) * percent_of_rows / 100;
         let first = self.first_column();
@@ -288,19 +291,19 @@ impl<'a> Master<'a> {
 
     /// Runs the simplex method, and charges its work as it goes.
     fn metered<T>(&mut self, run: impl FnOnce(&mut Lp, &dyn Fn() -> bool) -> T) -> T {
-        let (meter, interval) = (&self.meter, self.lp.work_between_stops());
+        let (meter, interval) = (&self.meter, self.lp.time_between_stops());
         let outcome = run(&mut self.lp, &|| {
             meter.advance(interval);
             meter.monitor.should_stop()
         });
-        meter.settle(self.lp.work());
+        meter.settle(self.lp.time());
         outcome
     }
 
     /// Charges for so many `new` rows or columns, and for finding their coefficients in `rows`.
     fn charge_coefficients(&self, new: usize, rows: &[ActiveRow]) {
         let members = rows.iter().map(|active| active.row.members.len()).sum();
-        self.meter.monitor.charge(work(WORK.lp_vector, new) + work(WORK.row_member, members));
+        self.meter.monitor.charge(work(CHARGE.lp_vector, new) + work(CHARGE.row_member, members));
     }
 
     fn first_column(&self) -> usize {

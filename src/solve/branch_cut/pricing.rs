@@ -74,8 +74,9 @@ impl<'a> Pricer<'a> {
             paths: vec![(UNREACHED, Arc { tail: 0, head: 0, cost: 0 }); vertex_count],
             targets: Vec::new(),
             classes: vec![Class::OUTSIDE; duals.rows.len()],
-            work: (duals.rows_at.items().len() + 8 * vertex_count) as u64,
-            meter: Meter::new(monitor),
+            work: (duals.rows_at.items().len() + WORK.pricing_arcs_per_vertex * vertex_count)
+                as u64,
+            meter: Meter::for_searches(monitor, vertex_count, pricing_graph.exits.items().len()),
         };
         pricer.look_ahead();
         pricer
@@ -182,9 +183,9 @@ impl<'a> Pricer<'a> {
         self.ahead.extend(others.map(|v| self.search.distance(v).min(UNREACHED / 2) + least));
     }
 
-    /// Shows `visit` the best column from `sources` to each terminal, with its reduced cost, where
-    /// that is below `threshold`. The sources must lie alike in every row.
-    fn explore(&mut self, sources: &[u32], threshold: i64, mut visit: impl FnMut(i64, Arc)) {
+    /// Calls `report` with the best column from `sources` to each terminal and its reduced cost,
+    /// where that is below `threshold`. The sources must lie alike in every row.
+    fn explore(&mut self, sources: &[u32], threshold: i64, mut report: impl FnMut(i64, Arc)) {
         self.search.start([]);
         for &source in sources {
             self.extend(
@@ -211,7 +212,7 @@ impl<'a> Pricer<'a> {
         for target in self.targets.drain(..) {
             let (_, path) = self.paths[target as usize];
             self.paths[target as usize].0 = UNREACHED;
-            self.work += rows_at[target].len() as u64 / 2;
+            self.work += rows_at[target].len() as u64 / WORK.pricing_rows_per_arc;
             let mut given = prices[path.tail as usize] - prices[target as usize] + outward;
             for &(row, head) in &rows_at[target] {
                 let tail = self.classes[row as usize];
@@ -222,7 +223,7 @@ impl<'a> Pricer<'a> {
             }
             let reduced_cost = self.duals.scaled(path.cost) - given;
             if reduced_cost < threshold && path.tail != target {
-                visit(reduced_cost, path);
+                report(reduced_cost, path);
             }
         }
         for &(row, _) in &rows_at[sources[0]] {
@@ -230,11 +231,11 @@ impl<'a> Pricer<'a> {
         }
     }
 
-    /// Tries each step from the end of `path`, whose length less the bonus of its tail is `net`.
+    /// Tries each arc from the end of `path`, whose length less the bonus of its tail is `net`.
     #[inline]
     fn extend(&mut self, path: Arc, net: i64, threshold: i64) {
         let exits = &self.pricing_graph.exits[path.head];
-        self.work += 4 + exits.len() as u64;
+        self.work += WORK.pricing_arcs_per_label + exits.len() as u64;
         for &(head, cost) in exits {
             let estimate = net + self.duals.scaled(cost) + self.ahead[head as usize];
             if estimate >= threshold {

@@ -4,7 +4,7 @@ use super::terminal_graph::TerminalGraph;
 use crate::graph::{Arc, Dijkstra, Groups, NONE};
 use crate::model::Monitor;
 use crate::solve::instance::Augmentation;
-use crate::solve::tuning::{FIRST_LP, WORK};
+use crate::solve::tuning::{CHARGE, FIRST_LP, WORK};
 use crate::solve::work::{Meter, work};
 
 /// At first the instance's own arcs; later only the columns that reduced-cost fixing has left.
@@ -17,8 +17,8 @@ pub struct PricingGraph {
 
 impl PricingGraph {
     pub fn new(graph: &TerminalGraph) -> Self {
-        let steps = graph.instance.moves().map(|(_, step)| step);
-        Self::of_arcs(graph, graph.instance.vertex_count(), steps)
+        let arcs = graph.instance.moves().map(|(_, arc)| arc);
+        Self::of_arcs(graph, graph.instance.vertex_count(), arcs)
     }
 
     /// Only the arcs that an `augmentation` travels.
@@ -27,7 +27,7 @@ impl PricingGraph {
             .instance
             .moves()
             .filter(|&(position, _)| augmentation.travel[position as usize] > 0);
-        Self::of_arcs(graph, graph.instance.vertex_count(), used.map(|(_, step)| step))
+        Self::of_arcs(graph, graph.instance.vertex_count(), used.map(|(_, arc)| arc))
     }
 
     /// A graph of just these columns, less those that a chain of cheaper ones can replace. In an
@@ -67,12 +67,12 @@ impl PricingGraph {
     fn of_arcs(
         graph: &TerminalGraph,
         count: usize,
-        steps: impl Iterator<Item = Arc> + Clone,
+        arcs: impl Iterator<Item = Arc> + Clone,
     ) -> Self {
-        let passing = steps.clone().filter(|step| !graph.is_terminal(step.tail));
+        let passing = arcs.clone().filter(|arc| !graph.is_terminal(arc.tail));
         Self {
-            exits: Groups::new(count, steps.map(|step| (step.tail, (step.head, step.cost)))),
-            entries: Groups::new(count, passing.map(|step| (step.head, (step.tail, step.cost)))),
+            exits: Groups::new(count, arcs.map(|arc| (arc.tail, (arc.head, arc.cost)))),
+            entries: Groups::new(count, passing.map(|arc| (arc.head, (arc.tail, arc.cost)))),
         }
     }
 
@@ -88,7 +88,7 @@ impl PricingGraph {
     ) -> Vec<Arc> {
         let mut search = Dijkstra::new(self.exits.key_count());
         let mut costs = vec![0; self.exits.key_count()];
-        let (mut columns, mut steps) = (Vec::new(), Vec::new());
+        let (mut columns, mut arcs) = (Vec::new(), Vec::new());
         let (meter, mut total) = (Meter::new(monitor), 0);
         let most_arcs = FIRST_LP.arcs_per_neighbour * count;
         for group in sources {
@@ -110,14 +110,14 @@ impl PricingGraph {
                         head,
                         cost,
                     });
-                    steps.extend(exits.map(|step| (length(step), step)));
-                    total += 2 * WORK.search_vertex + work(WORK.search_arc, steps.len());
-                    if steps.len() > most_arcs {
-                        steps.select_nth_unstable(most_arcs);
+                    arcs.extend(exits.map(|arc| (length(arc), arc)));
+                    total += 2 * CHARGE.search_vertex + work(CHARGE.search_arc, arcs.len());
+                    if arcs.len() > most_arcs {
+                        arcs.select_nth_unstable(most_arcs);
                     }
-                    for (length, step) in steps.drain(..).take(most_arcs) {
-                        if search.offer(step.head, distance.saturating_add(length), tail) {
-                            costs[step.head as usize] = cost + step.cost;
+                    for (length, arc) in arcs.drain(..).take(most_arcs) {
+                        if search.offer(arc.head, distance.saturating_add(length), tail) {
+                            costs[arc.head as usize] = cost + arc.cost;
                         }
                     }
                 }

@@ -6,7 +6,7 @@ use crate::graph::{Arc, Dijkstra, Groups};
 use crate::model::Monitor;
 use crate::solve::heuristic::{self, HeuristicRun};
 use crate::solve::instance::{Augmentation, Instance};
-use crate::solve::tuning::{LNS, WORK};
+use crate::solve::tuning::{CHARGE, LNS, WORK};
 use crate::solve::work::{Meter, work};
 
 /// A tour like `point` that uses only `columns`, if one is found that costs less than `cutoff`.
@@ -26,7 +26,7 @@ pub fn round(
         travel[arcs.partition_point(|arc| (arc.tail, arc.head) < (tail, head))] += value;
     }
     run.work += work(WORK.rounding_column, arcs.len());
-    run.deadline.checkpoint(work(WORK.rounding_column, arcs.len()))?;
+    run.deadline.admit(work(WORK.rounding_column, arcs.len()))?;
     let compact = Instance {
         arcs,
         flips: instance.flips.clone(),
@@ -58,11 +58,11 @@ fn expand(
     monitor: &Monitor,
 ) -> Option<Vec<u32>> {
     let instance = graph.instance;
-    let steps = instance.moves().map(|(position, step)| (step.tail, (position, step.head)));
-    let exits = Groups::new(instance.vertex_count(), steps);
+    let moves = instance.moves().map(|(position, arc)| (arc.tail, (position, arc.head)));
+    let exits = Groups::new(instance.vertex_count(), moves);
     let mut search = Dijkstra::new(instance.vertex_count());
     let mut travel = vec![0; instance.arcs.len()];
-    let (meter, mut total) = (Meter::new(monitor), work(WORK.index, instance.arcs.len()));
+    let (meter, mut total) = (Meter::new(monitor), work(CHARGE.index_arc, instance.arcs.len()));
     for (column, times) in columns {
         if meter.should_stop_at(total) {
             return None;
@@ -70,7 +70,7 @@ fn expand(
         search.start([column.tail]);
         while let Some((vertex, distance)) = search.pop().filter(|&(v, _)| v != column.head) {
             if vertex == column.tail || !graph.is_terminal(vertex) {
-                total += WORK.search_vertex + work(WORK.scan, exits[vertex].len());
+                total += CHARGE.search_vertex + work(WORK.scan, exits[vertex].len());
                 for &(position, head) in &exits[vertex] {
                     let further = distance + instance.arc(position).cost;
                     if further <= column.cost {

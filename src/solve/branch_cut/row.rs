@@ -78,10 +78,11 @@ impl Row {
     }
 
     /// Half the sum of the balance of `handle`, which is in order, and of the cuts `parts`, unless
-    /// that is too intricate. In an undirected instance the parts must be connectivity cuts.
+    /// it needs too many classes or too large a coefficient. In an undirected instance the parts
+    /// must be connectivity cuts.
     ///
-    /// A flip that would be left with half a coefficient is rounded so that nothing is lost if it
-    /// is `made`, or not, as told.
+    /// A flip that would be left with half a coefficient is rounded by adding its upper
+    /// bound if it is `made`, and its lower bound otherwise.
     pub fn half_sum(
         graph: &TerminalGraph,
         handle: &[u32],
@@ -235,8 +236,8 @@ impl<'a> Coefficients<'a> {
         Self { columns, at: group(graph.terminal_count, columns), undirected, classes }
     }
 
-    /// Calls `visit` with the position and coefficient of each column that has one.
-    pub fn of(&mut self, row: &Row, mut visit: impl FnMut(u32, i64)) {
+    /// Calls `report` with the position and coefficient of each column that has one.
+    pub fn of(&mut self, row: &Row, mut report: impl FnMut(u32, i64)) {
         row.members.iter().for_each(|&(v, class)| self.classes[v as usize] = class);
         for &(terminal, class) in &row.members {
             for &position in &self.at[terminal] {
@@ -246,7 +247,7 @@ impl<'a> Coefficients<'a> {
                 if other != class && !seen_from_tail {
                     let coefficient = row.on_column(class, other, self.undirected);
                     if coefficient != 0 {
-                        visit(position, coefficient);
+                        report(position, coefficient);
                     }
                 }
             }

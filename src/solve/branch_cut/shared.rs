@@ -11,7 +11,7 @@ use super::terminal_graph::TerminalGraph;
 use super::tree::{Node, NodeId, Tree};
 use crate::solve::incumbent::Incumbent;
 use crate::solve::relax::Relaxation;
-use crate::solve::tuning::WORK;
+use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, work};
 
 pub struct BranchAndCut<'a> {
@@ -33,10 +33,10 @@ impl<'a> BranchAndCut<'a> {
         relaxed: Relaxation,
     ) -> Option<Self> {
         let (instance, deadline) = (incumbent.instance, &Deadline::strict(incumbent.monitor));
-        deadline.check()?;
+        deadline.admit(work(2 * CHARGE.index_arc, instance.arcs.len()))?;
         let graph = TerminalGraph::new(instance, terminal_count);
         let pricing_graph = PricingGraph::new(&graph);
-        deadline.checkpoint(work(2 * WORK.index, instance.arcs.len()))?;
+        deadline.check()?;
         let best = incumbent.best();
         let snapshot = first_lp(&graph, &pricing_graph, &relaxed, best.as_ref(), deadline)?;
         let (tree, bound) = (Tree::new(incumbent.monitor, graph.ceiling), relaxed.bound);

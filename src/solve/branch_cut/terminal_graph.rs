@@ -28,8 +28,8 @@ impl<'a> TerminalGraph<'a> {
         let supplied: i64 = instance.supply.iter().map(|&units| i64::from(units.max(0))).sum();
         let paths = supplied + 2 * (instance.flips.len() + instance.component_count) as i64;
         let mut dearest = vec![0; instance.vertex_count()];
-        for (_, step) in instance.moves() {
-            dearest[step.tail as usize] = step.cost.max(dearest[step.tail as usize]);
+        for (_, arc) in instance.moves() {
+            dearest[arc.tail as usize] = arc.cost.max(dearest[arc.tail as usize]);
         }
         let longest_path: i128 = dearest.into_iter().map(i128::from).sum();
         let all_flips: i128 = instance.flips.iter().map(|flip| i128::from(flip.cost)).sum();
@@ -92,20 +92,20 @@ impl<'a> TerminalGraph<'a> {
     pub fn columns_of(&self, travel: &[u32]) -> Vec<Arc> {
         let mut left = travel.to_vec();
         let used = self.instance.moves().filter(|&(position, _)| travel[position as usize] > 0);
-        let exits = used.map(|(position, step)| (step.tail, (position, step)));
+        let exits = used.map(|(position, arc)| (arc.tail, (position, arc)));
         let exits = Groups::new(self.instance.vertex_count(), exits);
         let mut take_exit = |vertex: u32| {
-            let &(position, step) = exits[vertex].iter().find(|(p, _)| left[*p as usize] > 0)?;
+            let &(position, arc) = exits[vertex].iter().find(|(p, _)| left[*p as usize] > 0)?;
             left[position as usize] -= 1;
-            Some(step)
+            Some(arc)
         };
         let mut columns = Vec::new();
         for terminal in self.terminals() {
             while let Some(mut path) = take_exit(terminal) {
                 while !self.is_terminal(path.head) {
-                    let step = take_exit(path.head).expect("travel balances off the terminals");
-                    let cost = (path.cost + step.cost).min(OVERFLOW / 2);
-                    path = Arc { tail: terminal, head: step.head, cost };
+                    let arc = take_exit(path.head).expect("travel balances off the terminals");
+                    let cost = (path.cost + arc.cost).min(OVERFLOW / 2);
+                    path = Arc { tail: terminal, head: arc.head, cost };
                 }
                 columns.extend((path.head != terminal).then(|| self.instance.canonical(path)));
             }

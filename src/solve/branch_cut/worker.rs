@@ -22,7 +22,7 @@ use crate::lp::Outcome;
 use crate::model::Monitor;
 use crate::solve::heuristic::HeuristicRun;
 use crate::solve::incumbent::lock;
-use crate::solve::tuning::{COLUMNS, LNS, ROUNDING, TREE, WORK};
+use crate::solve::tuning::{CHARGE, COLUMNS, LNS, ROUNDING, TREE};
 use crate::solve::work::{Deadline, work};
 
 /// Costs are whole, so a node is done once its LP is within this of the cutoff.
@@ -189,7 +189,7 @@ impl<'a> Worker<'a> {
             return action;
         }
         let candidates = candidates(&self.shared.graph, &point);
-        self.monitor.charge(work(WORK.candidate_column, node.master.columns().len()));
+        self.monitor.charge(work(CHARGE.candidate_column, node.master.columns().len()));
         if candidates.is_empty() && self.cut(node, &point) {
             return NodeAction::Continue;
         }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::run::HeuristicRun;
 use crate::graph::{Arc, Dijkstra, Flow, Groups, NONE, UnionFind};
 use crate::solve::instance::Instance;
-use crate::solve::tuning::{LOCAL_SEARCH, WORK};
+use crate::solve::tuning::{CHARGE, LOCAL_SEARCH, WORK};
 use crate::solve::work::{Deadline, Meter, work};
 
 /// A path that the tour must travel.
@@ -52,7 +52,11 @@ impl<'a> Connectors<'a> {
             search: Dijkstra::new(instance.vertex_count()),
             work: 0,
             deadline,
-            meter: Meter::new(deadline.monitor),
+            meter: Meter::for_searches(
+                deadline.monitor,
+                instance.vertex_count(),
+                instance.arcs.len(),
+            ),
         }
     }
 
@@ -178,7 +182,7 @@ impl<'a> Connectors<'a> {
             if ![piece_of[piece[0] as usize], NONE].contains(&piece_of[vertex as usize]) {
                 break Some(self.path_to(vertex));
             }
-            scanned += WORK.search_vertex + work(WORK.search_arc, self.exits[vertex].len());
+            scanned += CHARGE.search_vertex + work(CHARGE.search_arc, self.exits[vertex].len());
             for &position in &self.exits[vertex] {
                 let arc = self.instance.arc(position);
                 self.search.offer(arc.head, distance + arc.cost, position);
@@ -197,7 +201,7 @@ impl<'a> Connectors<'a> {
         while failures < self.forced.len() && self.work() < work_limit {
             place = (place + 1) % self.forced.len();
             failures += 1;
-            // A connector without a reduced cost is as good as part of the flow.
+            // With a reduced cost of zero, dropping it cannot lower the cost.
             if self.reduced_cost(self.forced[place].ends) == 0 {
                 continue;
             }
@@ -259,7 +263,8 @@ impl<'a> Connectors<'a> {
 
     /// The piece of each vertex and the vertices of each piece, unless there is only one.
     fn pieces(&mut self) -> Option<(Vec<u32>, Groups<u32>)> {
-        self.work += (self.instance.arcs.len() / 8 + self.instance.vertex_count()) as u64;
+        self.work += (self.instance.arcs.len() / WORK.arcs_per_piece_scan
+            + self.instance.vertex_count()) as u64;
         let mut sets = self.components.clone();
         self.used().for_each(|(_, arc, _)| _ = sets.union(arc.tail, arc.head));
         if self.firsts.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])) {

@@ -8,8 +8,8 @@ use super::run::HeuristicRun;
 use super::{lin_kernighan, parity};
 use crate::graph::Flow;
 use crate::solve::instance::{Augmentation, Instance};
-use crate::solve::relax::{Certificate, Relaxation, routed};
-use crate::solve::tuning::{ROUNDING, WORK};
+use crate::solve::relax::{Certificate, Relaxation, cheapest_flow};
+use crate::solve::tuning::{CHARGE, ROUNDING, WORK};
 use crate::solve::work::work;
 
 /// Completes the relaxed solution to a tour. On street networks only the deadline makes it fail.
@@ -25,6 +25,7 @@ pub fn complete(
             Some(Augmentation::new(instance, travel, Vec::new()))
         }
         Certificate::Flow(flow) if instance.flips.is_empty() => {
+            run.deadline.admit(work(2 * CHARGE.index_arc, instance.arcs.len()))?;
             connect(instance, (**flow).clone(), &[], Vec::new(), run)
         }
         Certificate::Flow(_) => {
@@ -62,8 +63,8 @@ pub fn round(instance: &Instance, travel: &[f64], run: &mut HeuristicRun) -> Opt
     if instance.flips.is_empty()
         && edges.two_way_share(travel) <= run.rng.f64() * ROUNDING.max_two_way_share
     {
-        let hints = by_value(travel, ROUNDING.min_connector_value, run.rng);
-        return with_flips(instance, Vec::new(), &hints, run);
+        let preferred = by_value(travel, ROUNDING.min_connector_value, run.rng);
+        return with_flips(instance, Vec::new(), &preferred, run);
     }
     run.work += work(WORK.orient_arc, instance.arcs.len());
     let sums = edges.sums(travel);
@@ -72,8 +73,8 @@ pub fn round(instance: &Instance, travel: &[f64], run: &mut HeuristicRun) -> Opt
     let used = oriented.used().map(|arc| (run.rng.f64() - travel[arc as usize], arc));
     let mut used: Vec<_> = used.collect();
     used.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let hints: Vec<_> = used.iter().map(|&(_, arc)| arc).collect();
-    with_flips(instance, oriented.flipped, &hints, run)
+    let preferred: Vec<_> = used.iter().map(|&(_, arc)| arc).collect();
+    with_flips(instance, oriented.flipped, &preferred, run)
 }
 
 /// The positions of the values above `least`, roughly from the largest down.
@@ -85,29 +86,28 @@ fn by_value(values: &[f64], least: f64, rng: &mut Rng) -> Vec<u32> {
     order.into_iter().map(|(_, arc)| arc).collect()
 }
 
-/// The best tour found with just these flips, starting from connectors among `hints`.
+/// The best tour found with just these flips, starting from connectors among the `preferred` arcs.
 fn with_flips(
     instance: &Instance,
     flipped: Vec<bool>,
-    hints: &[u32],
+    preferred: &[u32],
     run: &mut HeuristicRun,
 ) -> Option<Augmentation> {
-    run.deadline.check()?;
-    let flow = Flow::new(instance.vertex_count(), &instance.arcs);
-    let flow = routed(flow, instance.arcs.len(), &instance.supply_after(&flipped), run.deadline)?;
-    connect(instance, flow, hints, flipped, run)
+    let supply = instance.supply_after(&flipped);
+    let flow = cheapest_flow(&instance.arcs, |_| u32::MAX, &supply, run.deadline)?;
+    connect(instance, flow, preferred, flipped, run)
 }
 
 fn connect(
     instance: &Instance,
     flow: Flow,
-    hints: &[u32],
+    preferred: &[u32],
     flipped: Vec<bool>,
     run: &mut HeuristicRun,
 ) -> Option<Augmentation> {
-    run.deadline.checkpoint(work(2 * WORK.index, instance.arcs.len()))?;
+    run.deadline.admit(work(CHARGE.index_arc, instance.arcs.len()))?;
     let mut connectors = Connectors::new(instance, flow, run.deadline);
-    let connected = connectors.follow(hints) && connectors.connect();
+    let connected = connectors.follow(preferred) && connectors.connect();
     if connected {
         connectors.improve(run);
     }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::neighbourhoods::{Neighbourhood, Neighbourhoods};
 use crate::solve::incumbent::Incumbent;
 use crate::solve::instance::Augmentation;
-use crate::solve::tuning::{LNS, WORK};
+use crate::solve::tuning::{CHARGE, LNS, WORK};
 use crate::solve::work::work;
 
 pub struct Lns<'a> {
@@ -43,7 +43,7 @@ impl<'a> Lns<'a> {
         let cutting_out = work(WORK.scan, self.incumbent.instance.arcs.len());
         self.incumbent
             .monitor
-            .charge(cutting_out + work(WORK.search_vertex, part.instance.arcs.len()));
+            .charge(cutting_out + work(CHARGE.search_vertex, part.instance.arcs.len()));
         let (better, solving) = solve(&part, &mut self.rng);
         self.work += cutting_out + work(WORK.neighbourhood_arc, part.instance.arcs.len()) + solving;
         if let Some(better) = better {

@@ -8,16 +8,18 @@ use rustc_hash::FxHashMap;
 
 use super::parity;
 use super::run::HeuristicRun;
+use crate::graph::Arc;
 use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
-use crate::graph::{Arc, Flow};
 use crate::model::Monitor;
 use crate::solve::instance::{Augmentation, Instance};
-use crate::solve::relax::routed;
-use crate::solve::tuning::WORK;
+use crate::solve::relax::cheapest_flow;
+use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, metered_t_join, work};
 
 /// A value this close below a whole number counts as that number.
 const TOLERANCE: f64 = 1e-4;
+/// The arcs between two looks at the deadline.
+const BATCH: usize = 1 << 16;
 
 /// An instance with each arc and its opposite merged into an edge.
 pub struct Unoriented<'a> {
@@ -31,12 +33,11 @@ pub struct Unoriented<'a> {
 impl<'a> Unoriented<'a> {
     /// The instance must have no parallel arcs. Returns `None` if the deadline passes.
     pub fn new(directed: &'a Instance, deadline: &Deadline) -> Option<Self> {
-        const BATCH: usize = 1 << 16;
         let (mut arcs, mut edge_from) = (Vec::new(), FxHashMap::default());
         for (position, arc) in (0..).zip(&directed.arcs) {
             if (position as usize).is_multiple_of(BATCH) {
                 let left = directed.arcs.len() - position as usize;
-                deadline.checkpoint(work(2 * WORK.index, left.min(BATCH)))?;
+                deadline.admit(work(2 * CHARGE.index_arc, left.min(BATCH)))?;
             }
             if let Some(edge) = edge_from.remove(&(arc.head, arc.tail)) {
                 let (first, _): (u32, Option<u32>) = arcs[edge];
@@ -124,7 +125,7 @@ impl<'a> Unoriented<'a> {
         let pairs = directed.arcs.iter().map(|&arc| Arc { cost: 2 * arc.cost, ..arc });
         let mut moves: Vec<_> = pairs.chain(directed.flips.iter().copied()).collect();
         let (first_flip, first_turn) = (directed.arcs.len(), moves.len());
-        let mut turns = Vec::new();
+        let mut turns: Vec<(usize, usize)> = Vec::new();
         for (&(cheaper, dearer), &times) in self.arcs.iter().zip(times).filter(|&(_, &n)| n > 0) {
             let arc = directed.arc(cheaper);
             travel[cheaper as usize] = times;
@@ -136,13 +137,14 @@ impl<'a> Unoriented<'a> {
             }
         }
         supply.iter_mut().for_each(|units| *units /= 2);
-        let flow = Flow::with_capacities(supply.len(), &moves, |position| match position {
+        let capacity = |position: usize| match position {
             _ if position < first_flip => u32::MAX,
             _ if position < first_turn => 1,
             _ => travel[turns[position - first_turn].0],
-        });
+        };
+        let flow = cheapest_flow(&moves, capacity, &supply, run.deadline)?;
         let mut flipped = vec![false; directed.flips.len()];
-        for (position, units) in routed(flow, moves.len(), &supply, run.deadline)?.carrying() {
+        for (position, units) in flow.carrying() {
             match position as usize {
                 arc if arc < first_flip => travel[arc] += 2 * units,
                 flip if flip < first_turn => flipped[flip - first_flip] = true,

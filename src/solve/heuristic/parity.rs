@@ -8,7 +8,7 @@ use super::run::HeuristicRun;
 use crate::graph::t_join::t_join;
 use crate::graph::{Arc, Dijkstra, Groups, NONE, UnionFind};
 use crate::solve::instance::{Augmentation, Instance};
-use crate::solve::tuning::{LOCAL_SEARCH, WORK};
+use crate::solve::tuning::{CHARGE, LOCAL_SEARCH, WORK};
 use crate::solve::work::{Deadline, metered_t_join, work};
 
 /// The best travel found from a start that has the right parities but need not connect anything.
@@ -103,7 +103,7 @@ fn reconnect(
     travel: &[u32],
     deadline: &Deadline,
 ) -> Option<Vec<u32>> {
-    deadline.checkpoint(work(2 * WORK.search_vertex, instance.arcs.len()))?;
+    deadline.admit(work(2 * CHARGE.search_vertex, instance.arcs.len()))?;
     let mut travel: Vec<_> = travel.iter().map(|times| times & 1).collect();
     let (mut sets, _) = instance.component_sets();
     for (edge, _) in instance.arcs.iter().zip(&travel).filter(|&(_, &times)| times == 1) {

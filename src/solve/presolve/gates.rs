@@ -15,7 +15,7 @@ use crate::graph::{Dijkstra, Groups, NONE};
 use crate::model::{ArcId, Cost, Error, Monitor, Problem, Result, Step, Task, VertexId, Way};
 use crate::solve::formulation::Formulation;
 use crate::solve::symmetry::{self, Edge, FreeEnds, has_reversible_tasks};
-use crate::solve::tuning::WORK;
+use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, work};
 
 /// Adds a task with any number of `ways`, each with whether it runs backwards, as one between two
@@ -62,7 +62,7 @@ pub struct Gated<'a> {
     /// The edges of a problem with free ends, which is undirected.
     edges: Option<Vec<Edge>>,
     free_ends: FreeEnds,
-    paths: Paths<'a>,
+    paths: ShortestPaths<'a>,
 }
 
 impl<'a> Gated<'a> {
@@ -171,7 +171,7 @@ impl<'a> Gated<'a> {
 
     fn empty(original: &'a Problem, free_ends: FreeEnds, monitor: &'a Monitor) -> Self {
         let problem = Problem::with_vertices(original.vertex_count());
-        let paths = Paths::new(original, monitor);
+        let paths = ShortestPaths::new(original, monitor);
         Self { problem, surcharge: 0, ceiling: None, edges: None, free_ends, paths }
     }
 
@@ -211,16 +211,16 @@ fn ceiling(problem: &Problem) -> i64 {
 }
 
 /// Shortest paths over the arcs of a problem.
-struct Paths<'a> {
+struct ShortestPaths<'a> {
     problem: &'a Problem,
     exits: Groups<u32>,
     search: Dijkstra,
     monitor: &'a Monitor,
 }
 
-impl<'a> Paths<'a> {
+impl<'a> ShortestPaths<'a> {
     fn new(problem: &'a Problem, monitor: &'a Monitor) -> Self {
-        monitor.charge(work(WORK.index, problem.arcs().len()));
+        monitor.charge(work(CHARGE.index_arc, problem.arcs().len()));
         let exits = problem.arcs().iter().map(|arc| arc.tail.0).zip(0..);
         let count = problem.vertex_count();
         Self { problem, exits: Groups::new(count, exits), search: Dijkstra::new(count), monitor }
@@ -239,7 +239,7 @@ impl<'a> Paths<'a> {
                 self.search.offer(arc.head.0, distance + arc.cost.units(), position);
             }
         };
-        self.monitor.charge(work(WORK.search_vertex, self.search.reached().len()));
+        self.monitor.charge(work(CHARGE.search_vertex, self.search.reached().len()));
         found
     }
 

@@ -8,7 +8,7 @@ use super::presolver::Presolver;
 use super::rules;
 use crate::graph::{Arc, Groups, NONE};
 use crate::solve::instance::{Augmentation, Instance, OVERFLOW};
-use crate::solve::tuning::WORK;
+use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, work};
 
 /// A smaller instance, and the way back from it.
@@ -25,12 +25,12 @@ pub struct Presolved {
 impl Presolved {
     /// Returns `None` if the deadline passes.
     pub fn new(original: &Instance, deadline: &Deadline) -> Option<Self> {
-        let indexing = work(WORK.index, original.arcs.len() + original.flips.len());
-        deadline.check()?;
+        let indexing = work(CHARGE.index_arc, original.arcs.len() + original.flips.len());
+        deadline.admit(indexing)?;
         let mut presolver = Presolver::new(original);
-        deadline.checkpoint(indexing)?;
         rules::apply(&mut presolver, deadline)?;
 
+        deadline.admit(indexing)?;
         let terminal = terminals(&presolver);
         let left = original.vertices().filter(|&vertex| !presolver.gone[vertex as usize]);
         let (mut order, others): (Vec<_>, Vec<_>) = left.partition(|&v| terminal[v as usize]);
@@ -38,16 +38,19 @@ impl Presolved {
         order.extend(others);
         let mut number = vec![NONE; original.vertex_count()];
         (0..).zip(&order).for_each(|(new, &old)| number[old as usize] = new);
-        let renumber = |(position, arc): (u32, Arc)| {
-            (
-                position,
-                Arc { tail: number[arc.tail as usize], head: number[arc.head as usize], ..arc },
-            )
+        let renumber = |arc: Arc| Arc {
+            tail: number[arc.tail as usize],
+            head: number[arc.head as usize],
+            ..arc
         };
+        let tails = presolver.arcs.living().map(|(position, arc)| (renumber(arc).tail, position));
+        let by_tail = Groups::new(order.len(), tails);
+        deadline.admit(indexing)?;
         let (arc_positions, arcs) =
-            cheapest_arcs(order.len(), presolver.arcs.living().map(renumber));
-        deadline.checkpoint(2 * indexing)?;
-        let (flip_positions, flips) = presolver.flips.living().map(renumber).unzip();
+            cheapest_arcs(&by_tail, |position| renumber(presolver.arcs.get(position)));
+        let living_flips = presolver.flips.living();
+        let (flip_positions, flips) =
+            living_flips.map(|(position, flip)| (position, renumber(flip))).unzip();
         let instance = Instance {
             arcs,
             flips,
@@ -94,14 +97,12 @@ fn terminals(presolver: &Presolver) -> Vec<bool> {
 }
 
 /// The cheapest arc from each tail to each head, in order of tails, with the position of each.
-fn cheapest_arcs(
-    vertex_count: usize,
-    arcs: impl Iterator<Item = (u32, Arc)> + Clone,
-) -> (Vec<u32>, Vec<Arc>) {
-    let by_tail = Groups::new(vertex_count, arcs.map(|item| (item.1.tail, item)));
-    let (mut positions, mut kept) = (Vec::new(), Vec::<Arc>::new());
-    let mut last_into = vec![usize::MAX; vertex_count];
-    for &(position, arc) in by_tail.items() {
+fn cheapest_arcs(by_tail: &Groups<u32>, arc_at: impl Fn(u32) -> Arc) -> (Vec<u32>, Vec<Arc>) {
+    let most = by_tail.items().len();
+    let (mut positions, mut kept) = (Vec::with_capacity(most), Vec::<Arc>::with_capacity(most));
+    let mut last_into = vec![usize::MAX; by_tail.key_count()];
+    for &position in by_tail.items() {
+        let arc = arc_at(position);
         let place = &mut last_into[arc.head as usize];
         match kept.get(*place).filter(|rival| rival.tail == arc.tail) {
             Some(rival) if rival.cost <= arc.cost => {}

@@ -28,6 +28,10 @@ impl IncidenceLists {
         chains
     }
 
+    pub fn get(&self, position: u32) -> Arc {
+        self.arcs[position as usize]
+    }
+
     pub fn degree(&self, vertex: u32) -> usize {
         self.heads[vertex as usize].1 as usize
     }

@@ -3,7 +3,7 @@
 use super::presolver::Presolver;
 use crate::graph::Arc;
 use crate::solve::instance::OVERFLOW;
-use crate::solve::tuning::{PRESOLVE, WORK};
+use crate::solve::tuning::{CHARGE, PRESOLVE};
 use crate::solve::work::{Deadline, work};
 
 /// A shortest path costs less than this, so the cap only touches shortcuts that no optimum uses.
@@ -36,7 +36,8 @@ pub fn apply(presolver: &mut Presolver, deadline: &Deadline) -> Option<()> {
     let (mut star, mut looked_at) = (Star::default(), 0);
     while let Some(vertex) = pending.pop() {
         if looked_at == BATCH {
-            deadline.checkpoint(work(WORK.presolve_vertex, std::mem::take(&mut looked_at)))?;
+            deadline.monitor.charge(work(CHARGE.presolve_vertex, std::mem::take(&mut looked_at)));
+            deadline.check()?;
         }
         looked_at += 1;
         is_pending[vertex as usize] = false;
@@ -62,7 +63,8 @@ pub fn apply(presolver: &mut Presolver, deadline: &Deadline) -> Option<()> {
             pending.extend(star.neighbours().filter(is_new));
         }
     }
-    deadline.checkpoint(work(WORK.presolve_vertex, looked_at))
+    deadline.monitor.charge(work(CHARGE.presolve_vertex, looked_at));
+    Some(())
 }
 
 /// Gathers the star of `vertex`, after removing the dearer of parallel arcs.
@@ -124,7 +126,7 @@ fn merge_tasks(presolver: &mut Presolver, star: &Star) {
         let streets = star.arc(flip.tail, flip.head).zip(star.arc(flip.head, flip.tail));
         streets.is_some_and(|((_, along), (_, back))| flip.cost == along.cost - back.cost)
     };
-    // A task is done against its flip, and leaves a supply at its head.
+    // A task runs against its flip, so it leaves a supply of one at the tail of the flip.
     let own_supply = |flip: Arc| if flip.tail == centre { 1 } else { -1 };
     if from == to
         || star.arcs.len() != 4

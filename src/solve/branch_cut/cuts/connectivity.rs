@@ -7,7 +7,7 @@ use crate::model::Monitor;
 use crate::solve::branch_cut::point::LpPoint;
 use crate::solve::branch_cut::row::Row;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
-use crate::solve::tuning::{CUTS, WORK};
+use crate::solve::tuning::{CHARGE, CUTS};
 use crate::solve::work::{Meter, work};
 
 /// The solution between components, with directions ignored.
@@ -38,7 +38,7 @@ pub fn separate(
         let terminals = graph.side_of_components(set);
         let size = terminals.len();
         found.push(Row::connectivity(graph, terminals));
-        work(WORK.search_vertex, size)
+        work(CHARGE.search_vertex, size)
     };
     let mut finder = CutFinder::new(count, &edges);
     let mut taken = vec![false; count];
@@ -51,10 +51,10 @@ pub fn separate(
         let largest = (0..order.len()).max_by_key(|&place| graph.members[order[place]].len());
         order.swap(0, largest.unwrap_or(0));
         taken[order[0] as usize] = true;
-        // Inside one of several pieces, only the worst cuts are likely to outlast the next solve.
-        let limit = if piece_count > 1 { 1.0 } else { 2.0 } - 2.0 * CUTS.min_violation;
+        let limit = if piece_count > 1 { CUTS.crossings_within_piece } else { 2.0 }
+            - 2.0 * CUTS.min_violation;
         for &source in &order[1..] {
-            total += WORK.min_cut;
+            total += CHARGE.min_cut;
             if meter.should_stop_at(total) {
                 return found;
             }

@@ -7,7 +7,7 @@ use crate::model::Monitor;
 use crate::solve::branch_cut::point::LpPoint;
 use crate::solve::branch_cut::row::Row;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
-use crate::solve::tuning::{CUTS, WORK};
+use crate::solve::tuning::{CHARGE, CUTS};
 use crate::solve::work::{Meter, work};
 
 /// An odd set is violated if it is crossed less than this.
@@ -84,7 +84,7 @@ impl Support {
             }
             let place = |node: u32| position[node as usize].wrapping_sub(first);
             let patch = &taken[first..];
-            total += work(WORK.min_cut, patch.len());
+            total += work(CHARGE.min_cut, patch.len());
             if meter.should_stop_at(total) {
                 break;
             }

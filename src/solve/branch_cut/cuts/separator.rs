@@ -33,8 +33,8 @@ impl<'a> Separator<'a> {
         self.work
     }
 
-    /// Violated connectivity and odd cuts, of which a whole solution has none only if it is a
-    /// tour. Once these are few, also {0, ½}-cuts: from the pool, or else from the `active_rows`.
+    /// Violated connectivity and odd cuts, which are all that an integral solution can violate.
+    /// Once these are few, also {0, ½}-cuts: from the pool, or else from the `active_rows`.
     pub fn separate(
         &mut self,
         point: &LpPoint,
@@ -105,7 +105,7 @@ impl<'a> Separator<'a> {
     ) -> Vec<Shared<Row>> {
         let mut pooled = Vec::new();
         for row in self.pool.rows() {
-            self.count(work(WORK.row_member, row.members.len()));
+            self.count(work(WORK.pooled_member, row.members.len()));
             let slack = point.slack(&row, coefficients);
             if slack < -CUTS.pool_min_violation {
                 pooled.push((slack, row));

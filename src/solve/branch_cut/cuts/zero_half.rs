@@ -18,7 +18,7 @@ use crate::model::Monitor;
 use crate::solve::branch_cut::point::{LpPoint, TOLERANCE};
 use crate::solve::branch_cut::row::{Coefficients, Row};
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
-use crate::solve::tuning::{WORK, ZERO_HALF};
+use crate::solve::tuning::{CHARGE, ZERO_HALF};
 use crate::solve::work::{Meter, work};
 
 /// A sum is wanted if it weighs less than this.
@@ -99,8 +99,7 @@ impl<'a> Mod2System<'a> {
         let mut sums = eliminate(system, &weights, others.len());
         // Small cuts keep the LP sparse, and are harder to dodge.
         for (weight, chosen) in &mut sums {
-            let size: usize = chosen.iter().map(|&part| self.parts[part].0.members.len()).sum();
-            *weight = (size as f64).sqrt() / (1.0 - *weight);
+            *weight = (self.size_of(chosen) as f64).sqrt() / (1.0 - *weight);
         }
         sums.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Cuts that share most of their parts with better ones add little but pivots.
@@ -113,7 +112,8 @@ impl<'a> Mod2System<'a> {
         };
         let (meter, mut total) = (Meter::new(monitor), 0);
         let has_time = |(_, chosen): &(f64, Vec<usize>)| {
-            total += work(WORK.scan + chosen.len() as u64, graph.terminal_count);
+            total += work(CHARGE.zero_half_terminal, chosen.len() * graph.terminal_count);
+            total += work(CHARGE.zero_half_member, self.size_of(chosen));
             !meter.should_stop_at(total)
         };
         let sums = sums.into_iter().filter(is_novel).take(count).take_while(has_time);
@@ -128,6 +128,11 @@ impl<'a> Mod2System<'a> {
         let cuts = cuts.collect();
         meter.settle(total);
         cuts
+    }
+
+    /// The members of the `chosen` parts together.
+    fn size_of(&self, chosen: &[usize]) -> usize {
+        chosen.iter().map(|&part| self.parts[part].0.members.len()).sum()
     }
 
     /// For each terminal, the parts whose handles hold it, and the root of its tree.

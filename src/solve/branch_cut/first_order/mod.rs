@@ -2,9 +2,9 @@
 //! method.
 //!
 //! A pivot there takes time in proportion to the whole LP, and moves a few streets. An iteration of
-//! PDHG takes about as long, and moves them all. Its solutions are only approximate,
-//! which is enough to find cuts and columns and to round; its duals are repaired, and then go
-//! through the same exact pricing as any others.
+//! PDHG takes about as long, and moves them all. Its solutions are only approximate, which is
+//! enough to find cuts and columns and to round; its duals are repaired, and then go through the
+//! same exact pricing as any others.
 
 mod pdhg;
 mod repair;
@@ -23,7 +23,7 @@ use super::terminal_graph::TerminalGraph;
 use crate::graph::Arc;
 use crate::lp::Place;
 use crate::model::Monitor;
-use crate::solve::tuning::{FIRST_ORDER, WORK};
+use crate::solve::tuning::{CHARGE, FIRST_ORDER, WORK};
 use crate::solve::work::work;
 use pdhg::Pdhg;
 use repair::ApproximateDuals;
@@ -93,7 +93,7 @@ impl<'a> FirstOrderRoot<'a> {
         for _ in 0..FIRST_ORDER.restarts + self.bounds.len() / FIRST_ORDER.rounds_per_extra_restart
         {
             pdhg.run(FIRST_ORDER.iterations, self.primal_weight, self.monitor);
-            self.work += FIRST_ORDER.iterations as u64 * pdhg.step_work();
+            self.work += FIRST_ORDER.iterations as u64 * pdhg.iteration_work();
         }
         pdhg.finish(&mut self.lp);
         if let Some(bound) = self.certify(pricing_graph, cutoff) {
@@ -112,7 +112,7 @@ impl<'a> FirstOrderRoot<'a> {
             }
             let crossed = lp.crossed();
             approximate.repair(lp, &crossed);
-            self.monitor.charge(work(WORK.repair_entry, crossed.items().len() + lp.pairs.len()));
+            self.monitor.charge(work(CHARGE.repair_entry, crossed.items().len() + lp.pairs.len()));
             let duals = approximate.exact(lp, cutoff);
             let mut pricer = Pricer::new(lp.graph, pricing_graph, &duals, self.monitor);
             let priced = pricer.price(|column| !lp.has_column(column))?;

@@ -1,15 +1,15 @@
 //! The primal-dual hybrid gradient method (PDHG), with Pock and Chambolle's step sizes and with
-//! reflected Halpern steps, as in Lu and Yang (2024). A step is one pass over the matrix.
+//! reflected Halpern steps, as in Lu and Yang (2024). An iteration is one pass over the matrix.
 
 use super::root_lp::RootLp;
 use crate::graph::Groups;
 use crate::model::Monitor;
-use crate::solve::tuning::WORK;
+use crate::solve::tuning::{CHARGE, WORK};
 use crate::solve::work::work;
 
 /// A primal variable. It is pulled back towards its anchor, its value at the last restart.
 #[derive(Clone, Copy)]
-struct Primal {
+struct PrimalVariable {
     value: f32,
     anchor: f32,
     cost: f32,
@@ -17,7 +17,7 @@ struct Primal {
 
 /// The dual variable of a row.
 #[derive(Clone, Copy, Default)]
-struct Dual {
+struct DualVariable {
     value: f32,
     /// The left-hand side of the row at the reflected primal values.
     activity: f32,
@@ -37,7 +37,7 @@ struct Halpern {
 }
 
 impl Halpern {
-    /// The last step before a restart is plain, which leaves every variable within its bounds.
+    /// The last iteration before a restart is plain, which leaves every variable within its bounds.
     fn new(index: usize, is_last: bool) -> Self {
         let of_anchor = 1.0 / (index + 2) as f32;
         match is_last {
@@ -51,7 +51,7 @@ impl Halpern {
     }
 }
 
-impl Primal {
+impl PrimalVariable {
     /// Takes a step of this `size`, given what the rows pay, and returns the reflected value.
     #[inline]
     fn step(&mut self, paid: f32, size: f32, most: f32, halpern: Halpern) -> f32 {
@@ -62,7 +62,7 @@ impl Primal {
     }
 }
 
-impl Dual {
+impl DualVariable {
     #[inline]
     fn step(&mut self, weight: f32, least: f32, halpern: Halpern) {
         let step = (self.value + weight / self.entries * (self.need - self.activity)).max(least);
@@ -73,10 +73,10 @@ impl Dual {
 /// The iterates. Costs are reduced by the LP's prices, so that single precision will do.
 pub struct Pdhg<'p> {
     crossed: &'p Groups<u32>,
-    pairs: Vec<([u32; 2], [Primal; 2])>,
-    flips: Vec<([u32; 2], Primal)>,
-    balances: Vec<Dual>,
-    cuts: Vec<Dual>,
+    pairs: Vec<([u32; 2], [PrimalVariable; 2])>,
+    flips: Vec<([u32; 2], PrimalVariable)>,
+    balances: Vec<DualVariable>,
+    cuts: Vec<DualVariable>,
     is_directed: bool,
 }
 
@@ -85,9 +85,10 @@ impl<'p> Pdhg<'p> {
         let instance = lp.graph.instance;
         let primal = |[tail, head]: [u32; 2], cost: f64, value: f32| {
             let cost = cost - lp.prices[tail as usize] + lp.prices[head as usize];
-            Primal { value, anchor: value, cost: cost as f32 }
+            PrimalVariable { value, anchor: value, cost: cost as f32 }
         };
-        let dual = |value, need| Dual { value, anchor: value, need, ..Dual::default() };
+        let dual =
+            |value, need| DualVariable { value, anchor: value, need, ..DualVariable::default() };
         let supplies = instance.supply[..lp.prices.len()].iter();
         let mut balances: Vec<_> = supplies.map(|&units| dual(0.0, units as f32)).collect();
         let mut cuts: Vec<_> = lp.cuts.iter().map(|c| dual(c.multiplier, c.need)).collect();
@@ -116,21 +117,21 @@ impl<'p> Pdhg<'p> {
         Self { crossed, pairs, flips, balances, cuts, is_directed: !instance.undirected }
     }
 
-    /// The work of one step.
-    pub fn step_work(&self) -> u64 {
+    /// The work of one iteration.
+    pub fn iteration_work(&self) -> u64 {
         let counts = [self.crossed.items().len(), self.pairs.len(), self.flips.len()];
         WORK.pdhg.into_iter().zip(counts).map(|(rate, count)| work(rate, count)).sum()
     }
 
-    /// Restarts, and takes so many `steps`. The dual variables move `weight` times as fast as the
-    /// primal ones.
-    pub fn run(&mut self, steps: usize, weight: f32, monitor: &Monitor) {
+    /// Restarts, and takes so many `iterations`. The dual variables move `weight` times as fast as
+    /// the primal ones.
+    pub fn run(&mut self, iterations: usize, weight: f32, monitor: &Monitor) {
         let pairs = self.pairs.iter_mut().flat_map(|(_, columns)| columns);
         pairs.chain(self.flips.iter_mut().map(|(_, flip)| flip)).for_each(|x| x.anchor = x.value);
         self.balances.iter_mut().chain(&mut self.cuts).for_each(|y| y.anchor = y.value);
-        for index in (0..steps).take_while(|_| !monitor.should_stop()) {
-            monitor.charge(self.step_work());
-            let halpern = Halpern::new(index, index + 1 == steps);
+        for index in (0..iterations).take_while(|_| !monitor.should_stop()) {
+            monitor.charge(CHARGE.pdhg_factor * self.iteration_work());
+            let halpern = Halpern::new(index, index + 1 == iterations);
             self.step_primal(1.0 / weight, halpern);
             self.cuts.iter_mut().for_each(|cut| cut.step(weight, 0.0, halpern));
             if self.is_directed {

@@ -123,8 +123,8 @@ impl<'a> RootLp<'a> {
         let (mut last_cut, mut crossings) = (vec![u32::MAX; around.key_count()], Vec::new());
         for (index, cut) in (0..).zip(&self.cuts) {
             cut.row.terminals().for_each(|terminal| last_cut[terminal as usize] = index);
-            let steps = cut.row.terminals().flat_map(|terminal| &around[terminal]);
-            let leaving = steps.filter(|&&(_, other)| last_cut[other as usize] != index);
+            let incident = cut.row.terminals().flat_map(|terminal| &around[terminal]);
+            let leaving = incident.filter(|&&(_, other)| last_cut[other as usize] != index);
             crossings.extend(leaving.map(|&(pair, _)| (pair, index)));
         }
         Groups::new(self.pairs.len(), crossings.iter().copied())

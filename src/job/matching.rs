@@ -54,10 +54,6 @@ impl Report for Solved<MatchingFile, Answer> {
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
-        let report = self.file.report(&self.answer, self.verdict.seconds);
-        match format {
-            "json" => report.write_json(out),
-            _ => report.write_summary(out),
-        }
+        self.file.report(&self.answer, self.verdict.seconds).write(format, out)
     }
 }

@@ -57,7 +57,7 @@ impl<'a> ExtensionReport<'a> {
             let plural = if added.len() == 1 { "" } else { "s" };
             write_fact(&mut out, "added", format_args!("{} {noun}{plural}", added.len()))?;
         }
-        for Added { from, to, cost } in added.iter().take(SHOWN).map(|arc| self.named(arc)) {
+        for Added { from, to, cost } in added.iter().take(SHOWN).map(|arc| self.file.named(arc)) {
             write_fact(&mut out, "", format_args!("{from} {link} {to} ({cost})"))?;
         }
         write_rest(&mut out, added.len(), SHOWN)?;
@@ -74,7 +74,7 @@ impl<'a> ExtensionReport<'a> {
             explanation: &'a Option<Explanation<'a>>,
         }
         fn added_arcs<S: Serializer>(report: &ExtensionReport, to: S) -> Result<S::Ok, S::Error> {
-            to.collect_seq(report.answer.added.iter().map(|arc| report.named(arc)))
+            to.collect_seq(report.answer.added.iter().map(|arc| report.file.named(arc)))
         }
         self.verdict.write_json(out, Rest { added: self, explanation: &self.explanation })
     }
@@ -134,25 +134,25 @@ impl<'a> ExtensionReport<'a> {
         (0..own + self.file.extra_count).try_for_each(|_| table.text("").map(drop))?;
         table.end_row()
     }
-
-    fn named(&self, arc: &Way) -> Added<'a> {
-        let file = self.file;
-        Added {
-            from: file.name(arc.tail),
-            to: file.name(arc.head),
-            cost: file.scale.decimal(arc.cost),
-        }
-    }
 }
 
+/// An added arc in the terms of its file.
 #[derive(Serialize)]
-struct Added<'a> {
-    from: &'a str,
-    to: &'a str,
+pub(crate) struct Added<'a> {
+    pub from: &'a str,
+    pub to: &'a str,
     cost: Decimal,
 }
 
 impl ExtensionFile {
+    pub(crate) fn named(&self, arc: &Way) -> Added<'_> {
+        Added {
+            from: self.name(arc.tail),
+            to: self.name(arc.head),
+            cost: self.scale.decimal(arc.cost),
+        }
+    }
+
     /// What an answer has established. If two vertices rule out any extension, and there is time to
     /// find them, the reason names them.
     pub(crate) fn conclusion(&self, answer: &Answer, poller: &Poller) -> Conclusion {

@@ -10,7 +10,7 @@ use super::{HamiltonFile, MatchingFile, PostmanFile, SwitchesFile};
 use crate::formats::extension::ExtensionFile;
 use crate::formats::json::Object;
 use crate::formats::{Verdict, write_fact};
-use crate::model::{Decimal, Status, Step, Way};
+use crate::model::{Status, Step, Way};
 use crate::theory::{matching, switches};
 
 /// How many items of a list a summary shows.
@@ -121,17 +121,7 @@ impl Report {
     /// Adds `added`, as the answer of `extend` has it.
     #[must_use]
     pub(crate) fn with_added(self, file: &ExtensionFile, added: &[Way]) -> Self {
-        #[derive(Serialize)]
-        struct Added<'a> {
-            from: &'a str,
-            to: &'a str,
-            cost: Decimal,
-        }
-        let arcs = added.iter().map(|arc| Added {
-            from: file.names.get(arc.tail.index()),
-            to: file.names.get(arc.head.index()),
-            cost: file.scale.decimal(arc.cost),
-        });
+        let arcs = added.iter().map(|arc| file.named(arc));
         self.with_list("added", arcs, |arc| format!("{} → {}", arc.from, arc.to))
     }
 
@@ -175,6 +165,11 @@ impl Report {
     pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
         self.verdict.iter().try_for_each(|verdict| verdict.write_summary(&mut out))?;
         self.facts.iter().try_for_each(|(label, value)| write_fact(&mut out, label, value))
+    }
+
+    /// Writes `json`, or else the summary.
+    pub(crate) fn write(&self, format: &str, out: impl Write) -> io::Result<()> {
+        if format == "json" { self.write_json(out) } else { self.write_summary(out) }
     }
 
     fn with_list<T: Serialize>(

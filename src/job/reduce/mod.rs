@@ -60,10 +60,7 @@ impl Report for Reduced {
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
-        match format {
-            "json" => self.report.write_json(out),
-            _ => self.report.write_summary(out),
-        }
+        self.report.write(format, out)
     }
 }
 

@@ -176,6 +176,15 @@ impl Instance {
         balances
     }
 
+    /// The vertices without an arc.
+    pub(crate) fn isolated(&self) -> impl Iterator<Item = VertexId> {
+        let mut is_isolated = vec![true; self.vertex_count];
+        for (tail, head) in &self.arcs {
+            (is_isolated[tail.index()], is_isolated[head.index()]) = (false, false);
+        }
+        (0..self.vertex_count).filter(move |&vertex| is_isolated[vertex]).map(VertexId::new)
+    }
+
     /// The position of the first arc that is a loop or parallel to an earlier one.
     fn first_repeat(&self) -> Option<usize> {
         let mut seen = FxHashSet::default();

@@ -1,30 +1,28 @@
 //! Hands an instance to the route solver.
 
-use crate::model::{Cost, Monitor, Problem, Result, Step, VertexId, Way};
+use super::tuning::TUNING;
+use crate::graph::{Arc, Groups, strong_components};
+use crate::model::{Cost, Monitor, Problem, Relation, Result, Status, Step, Way};
 use crate::solve::Order;
 use crate::theory::extension::allowed::{AllowedGraph, typed};
 use crate::theory::extension::{Answer, Instance};
 use crate::theory::poll::{Poller, unless_stopped};
 
-/// The given arcs become tasks that cost nothing, as does a visit to each isolated vertex, and the
-/// allowed arcs are there to travel on. What the tour travels is the extension.
 pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
     let Some(graph) = unless_stopped(AllowedGraph::new(instance, &Poller::new(monitor)))? else {
         return Ok(Answer::new("branch-and-cut", Vec::new(), monitor));
     };
-    let mut problem = Problem::with_vertices(graph.vertex_count);
-    graph.arcs.iter().for_each(|&arc| _ = problem.add_arc(typed(arc)));
-    let free = |tail, head| Way::new(tail, head, Cost::ZERO);
-    let mut is_isolated = vec![true; instance.vertex_count()];
-    for &(tail, head) in instance.arcs() {
-        let back = if instance.is_directed() { free(tail, head) } else { free(head, tail) };
-        problem.add_two_way_task(free(tail, head), back);
-        (is_isolated[tail.index()], is_isolated[head.index()]) = (false, false);
-    }
-    for vertex in (0..is_isolated.len()).filter(|&v| is_isolated[v]).map(VertexId::new) {
-        problem.add_task(free(vertex, vertex));
-    }
+    let problem = routing_problem(instance, &graph, |cost| cost);
     problem.validate()?;
+    if may_hide_infeasibility(&graph) {
+        let unweighted = routing_problem(instance, &graph, i64::signum);
+        let until_first_tour = monitor.subsearch(Relation::Heuristic, None, 100.0);
+        let solution = crate::solve::run(&unweighted, &until_first_tour, Order::Any)?;
+        if solution.status == Status::Infeasible {
+            monitor.raise_bound(i64::MAX);
+            return Ok(Answer::new(solution.method, Vec::new(), monitor));
+        }
+    }
 
     let solution = crate::solve::run(&problem, monitor, Order::Walk)?;
     let travelled = solution.tour.iter().filter_map(|step| match step {
@@ -36,4 +34,35 @@ pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
         monitor.offer(added.iter().map(|arc| arc.cost.units()).sum());
     }
     Ok(Answer::new(solution.method, added, monitor))
+}
+
+/// Whether the weights are too large for an LP to prove that there is no extension. Whether there
+/// is one does not depend on them, and there always is if the allowed arcs lead everywhere.
+fn may_hide_infeasibility(graph: &AllowedGraph) -> bool {
+    let ends = graph.arcs.iter().map(|arc| (arc.tail, arc.head));
+    graph.arcs.iter().any(|arc| arc.cost > TUNING.heavy_weight)
+        && strong_components(&Groups::new(graph.vertex_count, ends)).1 > 1
+}
+
+/// The given arcs become tasks that cost nothing, as does a visit to each isolated vertex, and the
+/// allowed arcs are there to travel on. What the tour travels is the extension.
+fn routing_problem(
+    instance: &Instance,
+    graph: &AllowedGraph,
+    cost: impl Fn(i64) -> i64,
+) -> Problem {
+    let mut problem = Problem::with_vertices(graph.vertex_count);
+    graph
+        .arcs
+        .iter()
+        .for_each(|&arc| _ = problem.add_arc(typed(Arc { cost: cost(arc.cost), ..arc })));
+    let free = |tail, head| Way::new(tail, head, Cost::ZERO);
+    for &(tail, head) in instance.arcs() {
+        let back = if instance.is_directed() { free(tail, head) } else { free(head, tail) };
+        problem.add_two_way_task(free(tail, head), back);
+    }
+    for vertex in instance.isolated() {
+        problem.add_task(free(vertex, vertex));
+    }
+    problem
 }

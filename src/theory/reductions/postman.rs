@@ -148,16 +148,10 @@ pub(crate) fn extension_to_postman_until(
     instance.expect_directed_multigraph("the reduction to the postman problem")?;
     let allowed = listed_arcs(instance, poller)?;
     let prohibitive = heaviest_optimum(instance, &allowed)? + Cost::new(1);
-    let mut is_isolated = vec![true; instance.vertex_count()];
-    instance
-        .arcs()
-        .iter()
-        .for_each(|(u, v)| (is_isolated[u.index()], is_isolated[v.index()]) = (false, false));
-    let isolated = (0..is_isolated.len()).filter(|&v| is_isolated[v]).map(VertexId::new);
 
     let mut problem = Problem::with_vertices(instance.vertex_count());
     let mut has_forbidden = false;
-    for (tail, head) in instance.arcs().iter().copied().chain(isolated.map(|v| (v, v))) {
+    for (tail, head) in instance.arcs().iter().copied().chain(instance.isolated().map(|v| (v, v))) {
         let weight = if tail == head { Some(Cost::ZERO) } else { instance.weight(tail, head) };
         has_forbidden |= weight.is_none();
         poller.spend(1)?;

@@ -24,7 +24,7 @@ fn all_advice(component_count: usize) -> Vec<Advice> {
     all
 }
 
-fn random_hint(rng: &mut Rng, component_count: usize) -> Hint {
+pub fn random_hint(rng: &mut Rng, component_count: usize) -> Hint {
     let mut route: Vec<_> = (0..component_count).collect();
     rng.shuffle(&mut route);
     route.truncate(rng.usize(2..=component_count.min(3)));

@@ -48,10 +48,24 @@ fn guesses_about_a_table_are_announced() {
         ("lot,mix\n4,1\n", "the first is read as a machine"),
         ("job,mix,note\nbun,1,hot\ntart,2,\n", "the column `note`"),
         ("job,mix\nbun,1\nTotal,1\n", "the row `Total`"),
+        ("job,mix,due\nbun,1,9\n", "in this order, `mix`, `due`; --machines"),
     ] {
         let outcome = Sandbox::with("shop.csv", content).run("flowshop shop.csv");
         assert!(outcome.code == 0 && outcome.stderr.contains(notice), "{outcome:?}");
     }
+}
+
+#[test]
+fn a_flag_for_the_other_kind_of_file_is_refused() {
+    let sandbox = Sandbox::with("shop.csv", BAKERY);
+    sandbox.write("shop.fsp", TAILLARD);
+    sandbox.write("shop.txt", OR_LIBRARY);
+    sandbox.refuses("flowshop shop.csv --instance 1", &["--instance"]);
+    for benchmark in ["shop.fsp", "shop.txt"] {
+        sandbox.refuses(&format!("flowshop {benchmark} --machines M1"), &["--machines"]);
+        sandbox.refuses(&format!("flowshop {benchmark} --instance 2"), &["no instance `2`"]);
+    }
+    assert_eq!(sandbox.run("flowshop shop.csv --machines bake,mix").stderr, "");
 }
 
 #[test]

@@ -95,6 +95,43 @@ fn a_stopped_search_has_an_order_and_a_true_bound() {
 }
 
 #[test]
+fn without_time_a_large_shop_gets_a_greedy_order_near_its_bound() {
+    let rng = &mut Rng::with_seed(0);
+    let times: Times = (0..2000).map(|_| (0..4).map(|_| rng.i64(1..100)).collect()).collect();
+    let mut options = Options::default();
+    options.time_limit = Some(Duration::ZERO);
+    let answer = schedule(&shop(&times).unwrap(), &options).unwrap();
+    assert_runs_as_claimed(&times, &answer);
+    assert_eq!((answer.status, answer.method), (Status::Feasible, "greedy"));
+    assert!(4 * answer.makespan.unwrap().units() < 5 * answer.lower_bound.units(), "{answer:?}");
+}
+
+#[test]
+fn times_near_the_limit_give_the_least_makespan_or_a_refusal() {
+    let mut answers = 0;
+    for seed in 0..60 {
+        let times = random_times(4, &mut Rng::with_seed(seed));
+        let total: i64 = times.iter().flatten().sum();
+        let factor = Cost::LIMIT.units() / total.max(1) / (1 + seed as i64 % 5);
+        let heavy: Times =
+            times.iter().map(|job| job.iter().map(|t| t * factor).collect()).collect();
+        let best = Cost::new(optimum(&times) * factor);
+        for method in [Method::Auto, Method::Advice, Method::Dynamic] {
+            let mut options = Options::default();
+            options.method = method;
+            let answer = match schedule(&shop(&heavy).unwrap(), &options) {
+                Err(Error::Overflow) => continue,
+                outcome => outcome.unwrap(),
+            };
+            assert_runs_as_claimed(&heavy, &answer);
+            assert!(answer.makespan == Some(best) && answer.lower_bound <= best, "seed {seed}");
+            answers += 1;
+        }
+    }
+    assert!(answers > 50, "{answers}");
+}
+
+#[test]
 fn thousands_of_jobs_of_two_kinds_alternate() {
     let times: Times =
         (0..4000).map(|job| if job < 2000 { vec![5, 1] } else { vec![1, 5] }).collect();

@@ -2,5 +2,6 @@
 
 mod commands;
 mod conjoining;
+mod limits;
 pub mod samples;
 mod switches;

@@ -167,6 +167,67 @@ fn bad_usage_says_what_would_do() {
 }
 
 #[test]
+fn a_flag_is_honoured_or_refused_for_every_kind() {
+    let runs = [
+        "postman extension town.csv",
+        "extension postman graph.csv --weights weights.csv",
+        &format!("advice matching {ADVISED}"),
+        "points extension arc.csv --points points.csv",
+        "matching rules crew.json",
+        "sat matching f.cnf",
+        "hamilton extension square.hcp",
+        "setcover switches sets.txt",
+        "switches points yes.json",
+    ];
+    let sandbox = files();
+    // For each run in turn, `+` if the flags are taken, and `-` if the first is refused.
+    for (flags, table) in [
+        ("--time-limit 9", "---------"),
+        ("--gap 1", "---------"),
+        ("--threads 1", "---------"),
+        ("--seed 1", "---------"),
+        ("--threads 1 --budget 9", "---------"),
+        ("--method advice", "---------"),
+        ("--budget 9", "+++++--+-"),
+        ("--time-limit 9 --threads 1 --seed 1 --solve", "+++++++++"),
+        ("--budget 9 --solve", "+++++--+-"),
+        ("--gap 1 --solve", "+++++--+-"),
+        ("--method advice --solve", "++-+--+-+"),
+        ("--column from=from", "++++-----"),
+        ("--undirected", "------+--"),
+        ("--sets 3", "-------+-"),
+        ("--sets 3 --budget 3", "---------"),
+    ] {
+        for (run, mark) in runs.into_iter().zip(table.chars()) {
+            let arguments = format!("reduce {run} {flags}");
+            if mark == '-' {
+                sandbox.refuses(&arguments, &[flags.split(' ').next().unwrap()]);
+                continue;
+            }
+            let answer = sandbox.answer(&arguments);
+            assert_eq!(answer["status"] != "reduced", flags.contains("--solve"), "{arguments}");
+            assert!(answer["budget"].is_number() || !flags.contains("--budget"), "{arguments}");
+            assert!(answer["method"] == "advice" || !flags.contains("--method"), "{arguments}");
+        }
+    }
+    sandbox.refuses("reduce setcover switches sets.txt --sets 3 --gap 1 --solve", &["--gap"]);
+}
+
+#[test]
+fn a_construction_that_is_stopped_claims_and_writes_nothing() {
+    let arcs: String = (0..400).map(|arc| format!("{},{}\n", 2 * arc, 2 * arc + 1)).collect();
+    let points: String = (0..800).map(|vertex| format!("{vertex},{vertex}\n")).collect();
+    let sandbox = Sandbox::with("arcs.csv", format!("from,to\n{arcs}"));
+    sandbox.write("line.csv", format!("vertex,x\n{points}"));
+    for to in ["extension", "postman"] {
+        let run = format!("reduce points {to} arcs.csv --points line.csv --solve -o out");
+        let answer = sandbox.answer(&format!("{run} --time-limit 0"));
+        assert_eq!([&answer["status"], &answer["method"]], ["unknown", "reduction"]);
+        assert!(!sandbox.path("out").exists());
+    }
+}
+
+#[test]
 fn faults_in_the_files_name_their_line() {
     for (kinds, text, line, cause) in [
         ("sat matching", FORMULA.replace("1 2 0", "1 3 0"), 3, "literal 3"),

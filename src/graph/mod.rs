@@ -2,20 +2,24 @@
 
 mod adjacency;
 mod components;
+mod condensation;
 mod cuts;
 mod euler;
 mod flow;
 mod heap;
+mod oracle;
 mod search;
 pub mod t_join;
 mod tuning;
 
 pub use adjacency::Groups;
 pub use components::{UnionFind, strong_components};
+pub use condensation::Condensation;
 pub use cuts::{CutFinder, merge_parallel};
 pub use euler::{euler_tour, orient_evenly};
 pub use flow::{Checkpoint, Flow};
 pub use heap::RadixHeap;
+pub use oracle::{DistanceOracle, NO_PATH, distances};
 pub use search::{Dijkstra, ForwardStar, Label, Then, forward_star};
 
 /// Stands for no vertex or no arc.

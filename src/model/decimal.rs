@@ -10,6 +10,8 @@ use super::Error;
 
 /// Digits are gathered while they stay below this, which gives 18 significant ones.
 const DIGIT_ROOM: i64 = 100_000_000_000_000_000;
+/// Before the point there is room for any sum of costs, so that an answer reads back exactly.
+const WHOLE_ROOM: i64 = i64::MAX / 10;
 const MAX_EXPONENT: i32 = 400;
 
 /// A decimal number of up to 18 significant digits. It parses, prints and serialises exactly.
@@ -75,7 +77,7 @@ impl Decimal {
         let (mut any_digit, mut past_point) = (false, false);
         for (place, byte) in unsigned.bytes().enumerate() {
             match byte {
-                b'0'..=b'9' if digits < DIGIT_ROOM => {
+                b'0'..=b'9' if digits < if past_point { DIGIT_ROOM } else { WHOLE_ROOM } => {
                     digits = 10 * digits + i64::from(byte - b'0');
                     exponent -= i32::from(past_point);
                     any_digit = true;
@@ -159,6 +161,7 @@ mod tests {
             ("25e-4", "0.0025"),
             ("1e20", "100000000000000000000"),
             ("9007199254740993", "9007199254740993"),
+            ("4000000000000000007", "4000000000000000007"),
             ("1.00000000000000000000007", "1.00000000000000001"),
         ] {
             let number = Decimal::parse(written).unwrap();

@@ -169,15 +169,16 @@ impl Monitor {
     /// Whether the question is settled, the time is up, or the callback has asked to stop.
     /// It reads the clock, and should be called at least every few milliseconds.
     pub fn should_stop(&self) -> bool {
-        let is_over = match &self.0.outer {
-            Some((outer, _)) => outer.should_stop(),
-            None => self.is_cut_short(),
-        };
+        let outer = self.0.outer.as_ref();
+        let is_over = outer.map_or_else(|| self.is_cut_short(), |(outer, _)| outer.should_stop());
         is_over || self.is_settled() || self.0.allowance.is_some_and(|most| self.spent() >= most)
     }
 
     /// Whether the time limit or an interruption has ended the whole search.
     pub fn is_cut_short(&self) -> bool {
+        if let Some((outer, _)) = &self.0.outer {
+            return outer.is_cut_short();
+        }
         self.report(REPORT_INTERVAL);
         let Clock { started, interrupted, .. } = &*self.0.clock;
         interrupted.load(Relaxed)
@@ -236,6 +237,44 @@ impl Monitor {
         let (cost, lower_bound) = (self.cost().map(Cost::new), Cost::new(self.bound()));
         if callback(&Progress { cost, lower_bound, elapsed }).is_break() {
             self.interrupt();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn monitor(threads: usize) -> Monitor {
+        let time_limit = Some(Duration::from_secs(1000));
+        Monitor::new(&Options { threads, time_limit, ..Options::default() })
+    }
+
+    #[test]
+    fn with_one_thread_a_share_is_used_up_by_work_and_not_by_time() {
+        let [alone, shared] = [1, 2].map(|threads| {
+            let whole = monitor(threads);
+            let stage = whole.subsearch(Relation::Heuristic, Some(1e-7), 0.0);
+            std::thread::sleep(Duration::from_millis(1));
+            (whole, stage)
+        });
+        assert!(shared.1.should_stop() && !alone.1.should_stop());
+        alone.1.charge(100_000);
+        assert!(alone.1.should_stop() && !alone.0.should_stop() && !shared.0.should_stop());
+    }
+
+    #[test]
+    fn a_subsearch_passes_on_what_holds_outside() {
+        for (relation, cost, bound) in [
+            (Relation::Heuristic, None, 0),
+            (Relation::Relaxation { offset: -2 }, None, 3),
+            (Relation::Equivalent { offset: 2 }, Some(11), 7),
+        ] {
+            let whole = monitor(1);
+            let stage = whole.subsearch(relation, None, 0.0);
+            stage.offer(9);
+            stage.raise_bound(5);
+            assert_eq!((whole.cost(), whole.bound()), (cost, bound));
         }
     }
 }

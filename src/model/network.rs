@@ -166,9 +166,14 @@ impl Network {
 
     /// Each `(tail, head)` that some link allows.
     pub(crate) fn moves(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
-        self.links.iter().flat_map(|link| {
-            let back = link.reverse_cost.map(|_| (link.to.0, link.from.0));
-            std::iter::once((link.from.0, link.to.0)).chain(back)
+        self.moves_by_link().map(|(tail, head, _)| (tail, head))
+    }
+
+    /// The same, each with the position of its link.
+    pub(crate) fn moves_by_link(&self) -> impl Iterator<Item = (u32, u32, u32)> + Clone {
+        (0..).zip(&self.links).flat_map(|(id, link)| {
+            let back = link.reverse_cost.map(|_| (link.to.0, link.from.0, id));
+            std::iter::once((link.from.0, link.to.0, id)).chain(back)
         })
     }
 

@@ -12,19 +12,19 @@ use crate::solve::{FreeEnds, Order, run_open};
 /// large to add up; or if the method does not apply to it. A problem without a solution is not an
 /// error: its status is [`Infeasible`](crate::Status::Infeasible).
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
-    solve_in(Order::Walk, problem, FreeEnds::NONE, options)
+    dispatch(problem, FreeEnds::NONE, &Monitor::new(options), Order::Walk)
 }
 
-pub fn solve_in(
-    order: Order,
+/// The same under a monitor that may be part of a larger search.
+pub fn dispatch(
     problem: &Problem,
     free_ends: FreeEnds,
-    options: &Options,
+    monitor: &Monitor,
+    order: Order,
 ) -> Result<Solution> {
-    let monitor = Monitor::new(options);
     problem.validate()?;
-    match options.method {
-        Method::Auto | Method::BranchAndCut => run_open(problem, free_ends, &monitor, order),
-        _ => crate::theory::methods::route(problem, &monitor),
+    match monitor.options().method {
+        Method::Auto | Method::BranchAndCut => run_open(problem, free_ends, monitor, order),
+        _ => crate::theory::methods::route(problem, monitor),
     }
 }

@@ -1,14 +1,21 @@
-//! From a question to its route.
+//! From a network and a request to a route. Each module uses only those above it.
+
+mod tuning;
 
 mod dispatch;
-mod free;
+mod order;
+mod tasks;
+
+mod infeasible;
+mod ruin_recreate;
+
+mod fleet;
+mod single;
+
+mod restricted;
+
 mod plan;
-mod scope;
-mod stages;
 mod survey;
-mod translate;
-mod turns;
-mod u_turns;
 
 pub use dispatch::solve;
 pub use plan::plan;

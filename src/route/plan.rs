@@ -1,14 +1,15 @@
 //! The front door for networks.
 
-use super::{free, turns};
-use crate::model::{End, Error, Network, Options, Request, Result, Route};
+use super::{restricted, single};
+use crate::model::{End, Monitor, Network, Options, Request, Result, Route};
 
 /// Finds the cheapest route over the required links of a network, or the best one within the
 /// limits in `options`, with a lower bound. Of the orders in which the same passes can be made, it
 /// gives one with few U-turns.
 ///
 /// The route obeys the network's bans and the request's rule for U-turns, and its cost, bound and
-/// status refer to the problem with these.
+/// status refer to the problem with these. Outings without a start are given a base, which
+/// [`Route::chosen_base`] names.
 ///
 /// ```
 /// use eulerize::{Cost, End, Link, Network, Options, Request};
@@ -31,20 +32,13 @@ use crate::model::{End, Error, Network, Options, Request, Result, Route};
 /// As for [`solve`](crate::solve). A network without a route is not an error: the status is
 /// [`Infeasible`](crate::Status::Infeasible), and [`Route::left_out`] names the links in the way.
 pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<Route> {
+    let monitor = Monitor::new(options);
     network.validate()?;
-    let request = &normalised(network, request)?;
-    match turns::apply(network, request) {
-        true => turns::plan(network, request, options),
-        false => free::plan(network, request, options),
+    request.validate(network)?;
+    let is_closed = request.start.is_some_and(|start| request.end == End::At(start));
+    let request = Request { end: if is_closed { End::Start } else { request.end }, ..*request };
+    match request.has_rules(network) {
+        true => restricted::plan(network, request, &monitor),
+        false => single::free::plan(network, &request, &monitor),
     }
-}
-
-/// Checks the ends, and calls a route closed that must end at its start.
-fn normalised(network: &Network, request: &Request) -> Result<Request> {
-    let end = if let End::At(end) = request.end { Some(end) } else { None };
-    if request.start.max(end).is_some_and(|vertex| vertex.index() >= network.vertex_count()) {
-        return Err(Error::Invalid("the start or end is not a vertex of the network".into()));
-    }
-    let is_closed = end.is_some() && end == request.start;
-    Ok(Request { end: if is_closed { End::Start } else { request.end }, ..*request })
 }

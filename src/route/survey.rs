@@ -1,7 +1,6 @@
 //! The figures that say how hard a network is, found without a search.
 
-use super::scope::Scope;
-use super::stages::Stages;
+use super::tasks::Scope;
 use crate::graph::UnionFind;
 use crate::model::{Cost, Network, Request, Result};
 
@@ -55,14 +54,15 @@ pub fn survey(network: &Network) -> Result<Survey> {
             balance[end.index()] += if link.reverse_cost.is_none() { sign } else { 0 };
         }
     }
+    let scope = Scope::new(network, &Request::default()).expect("a closed route may be empty");
     Ok(Survey {
         two_way_links: links.iter().filter(|link| link.reverse_cost.is_some()).count(),
         required_links: required().count(),
         required_cost: required().map(|link| link.service_cost(false)).sum(),
-        strong_components: Stages::new(network).count(),
+        strong_components: scope.components.count(),
         required_components: sets.labels(|vertex| degree[vertex as usize] > 0).1,
         imbalance: balance.iter().map(|balance| balance.max(&0).unsigned_abs()).sum(),
         odd_vertices: degree.iter().filter(|&degree| degree % 2 == 1).count(),
-        left_out: Scope::new(network, &Request::default()).map_or(0, |scope| scope.left_out.len()),
+        left_out: scope.left_out.len(),
     })
 }

@@ -4,6 +4,8 @@ mod cases;
 mod checker;
 mod command;
 mod exhaustive;
+mod extremes;
+mod faults;
 mod files;
 mod random;
 mod turns;

@@ -1,14 +1,15 @@
 //! The turn graph, on which every walk obeys the turn rules and pays their penalties.
 //!
-//! A junction where no rule applies stays one vertex. Any other is split into a vertex for each
-//! way of arriving and of leaving, with an arc for each legal turn. A ban by way of other links
-//! needs more memory than one move, so each of its beginnings is a copy of the link it ends on.
+//! A junction where no rule applies stays one vertex. Any other is expanded into a vertex for each
+//! arrival and each departure, with an arc for each legal turn. To obey a ban by way of other links,
+//! a walk must know more than its last move, so each beginning of one has a copy of its last link.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Arc, Groups, NONE};
-use crate::model::{End, Error, Heading, Network, Request, Result, UTurns, VertexId};
+use crate::graph::{Arc, Groups, NONE, distances};
+use crate::model::{Cost, End, Error, Heading, Network, Request, Result, UTurns, VertexId};
 
+/// More would take gigabytes.
 const MAX_TURNS: usize = 20_000_000;
 
 pub struct TurnGraph {
@@ -18,28 +19,32 @@ pub struct TurnGraph {
     /// The junction that each vertex is part of; `NONE` for the ends of the route.
     pub junctions: Vec<u32>,
     /// Whether each junction has rules, and so is more than one vertex.
-    pub is_split: Vec<bool>,
+    pub is_expanded: Vec<bool>,
     /// The move of no cost from the route's end to its start, unless the route is a plain cycle.
     pub jump: Option<Arc>,
+    /// Whether each of the first arcs is the link itself and no copy, so that a route may start on it.
+    is_original: Vec<bool>,
 }
 
 impl TurnGraph {
-    pub fn new(network: &Network, request: &Request) -> Result<Self> {
-        let states = States::new(network, request.u_turns);
+    /// The graph of a plain cycle, until it is [given ends](Self::add_ends).
+    pub fn new(network: &Network, u_turns: UTurns) -> Result<Self> {
+        let states = States::new(network, u_turns);
         let exits =
             states.all.iter().map(|state| states.exits[network.ends(last(state))[1].0].len());
         if let count @ MAX_TURNS.. = exits.sum() {
             return Err(Error::Unsupported(format!(
-                "the network has {count} turns, over the limit of {MAX_TURNS} for turn rules and outings"
+                "the network has {count} turns, over the limit of {MAX_TURNS} for turn rules and \
+                 outings"
             )));
         }
         let turns: Vec<_> = states.all.iter().map(|state| states.turns(state)).collect();
-        let mut is_split = vec![false; network.vertex_count()];
+        let mut is_expanded = vec![false; network.vertex_count()];
         for (state, turns) in states.all.iter().zip(&turns) {
             let junction = network.ends(last(state))[1];
             let is_plain =
                 |&(next, penalty): &(usize, i64)| penalty == 0 && states.all[next].len() == 1;
-            is_split[junction.index()] |=
+            is_expanded[junction.index()] |=
                 turns.len() < states.exits[junction.0].len() || !turns.iter().all(is_plain);
         }
 
@@ -48,13 +53,14 @@ impl TurnGraph {
             arcs: Vec::new(),
             headings: Vec::new(),
             junctions,
-            is_split: Vec::new(),
+            is_expanded: Vec::new(),
             jump: None,
+            is_original: states.all.iter().map(|state| state.len() == 1).collect(),
         };
         // The arc of each state has the number of the state.
         for heading in states.all.iter().map(|state| last(state)) {
             let [tail, head] =
-                network.ends(heading).map(|junction| match is_split[junction.index()] {
+                network.ends(heading).map(|junction| match is_expanded[junction.index()] {
                     true => graph.add_vertex(junction.0),
                     false => junction.0,
                 });
@@ -63,21 +69,47 @@ impl TurnGraph {
         }
         for (state, turns) in turns.iter().enumerate() {
             let arrival = graph.arcs[state].head;
-            if is_split[graph.junctions[arrival as usize] as usize] {
+            if is_expanded[graph.junctions[arrival as usize] as usize] {
                 turns
                     .iter()
                     .for_each(|&(next, cost)| graph.connect(arrival, graph.arcs[next].tail, cost));
             }
         }
-        if request.start.is_some() || request.end != End::Start {
-            graph.add_ends(network, request, &states.all);
+        // A shortest path takes each state's arc and one turn after it at most.
+        let penalty = if let UTurns::Penalty(penalty) = u_turns { penalty.units() } else { 0 };
+        let moves = graph.arcs[..states.all.len()].iter();
+        let longest: i128 = moves.map(|arc| i128::from(arc.cost) + i128::from(penalty)).sum();
+        if longest > Cost::LIMIT.units().into() {
+            return Err(Error::Overflow);
         }
-        graph.is_split = is_split;
+        graph.is_expanded = is_expanded;
         Ok(graph)
     }
 
     pub fn vertex_count(&self) -> usize {
         self.junctions.len()
+    }
+
+    /// The junctions at the tail and the head of an arc.
+    pub fn junctions_of(&self, arc: u32) -> [u32; 2] {
+        let Arc { tail, head, .. } = self.arcs[arc as usize];
+        [tail, head].map(|vertex| self.junctions[vertex as usize])
+    }
+
+    /// The distance of each vertex from the start of the route, and to its end.
+    pub fn distances_around(&self, jump: Arc) -> [Vec<i64>; 2] {
+        let backwards: Vec<_> = self.arcs.iter().map(|arc| arc.reversed()).collect();
+        let count = self.vertex_count();
+        [distances(count, &self.arcs, jump.head), distances(count, &backwards, jump.tail)]
+    }
+
+    /// The moves as arcs between junctions, each in both directions and whatever the turn rules.
+    pub fn undirected_streets(&self) -> Vec<Arc> {
+        let moves = (0..self.is_original.len() as u32).map(|arc| {
+            let [tail, head] = self.junctions_of(arc);
+            Arc { tail, head, ..self.arcs[arc as usize] }
+        });
+        moves.flat_map(|arc| [arc, arc.reversed()]).collect()
     }
 
     fn add_vertex(&mut self, junction: u32) -> u32 {
@@ -91,17 +123,20 @@ impl TurnGraph {
     }
 
     /// A route starts without a history, and may end with any.
-    fn add_ends(&mut self, network: &Network, request: &Request, states: &[Vec<Heading>]) {
+    pub fn add_ends(&mut self, request: &Request) {
+        if request.start.is_none() && request.end == End::Start {
+            return;
+        }
         let end = match request.end {
             End::Start => request.start,
             End::At(end) => Some(end),
             End::Anywhere => None,
         };
-        let fits = |wanted: Option<VertexId>, vertex| wanted.is_none_or(|wanted| wanted == vertex);
+        let fits = |wanted: Option<VertexId>, junction| wanted.is_none_or(|v| v.0 == junction);
         let (source, sink) = (self.add_vertex(NONE), self.add_vertex(NONE));
-        for (number, state) in states.iter().enumerate() {
-            let ([from, to], arc) = (network.ends(last(state)), self.arcs[number]);
-            if state.len() == 1 && fits(request.start, from) {
+        for number in 0..self.is_original.len() {
+            let ([from, to], arc) = (self.junctions_of(number as u32), self.arcs[number]);
+            if self.is_original[number] && fits(request.start, from) {
                 self.connect(source, arc.tail, 0);
             }
             if fits(end, to) {
@@ -120,31 +155,50 @@ struct States<'a> {
     network: &'a Network,
     u_turns: UTurns,
     all: Vec<Vec<Heading>>,
-    numbers: FxHashMap<Vec<Heading>, usize>,
+    /// The number of the state that is just one move, by the move's index.
+    of_move: Vec<usize>,
+    /// The numbers of the longer states.
+    of_beginning: FxHashMap<&'a [Heading], usize>,
+    /// Whether some ban starts with each move.
+    starts_ban: Vec<bool>,
     bans: FxHashSet<&'a [Heading]>,
     exits: Groups<Heading>,
 }
 
 impl<'a> States<'a> {
     fn new(network: &'a Network, u_turns: UTurns) -> Self {
-        let beginnings = network.bans().flat_map(|ban| (2..ban.len()).map(|n| ban[..n].to_vec()));
-        let mut all: Vec<_> = network.headings().map(|h| vec![h]).chain(beginnings).collect();
-        all.sort_unstable();
+        let beginnings = network.bans().flat_map(|ban| (2..ban.len()).map(|length| &ban[..length]));
+        let moves = network.headings().map(|heading| vec![heading]);
+        let mut all: Vec<_> = moves.chain(beginnings.clone().map(<[_]>::to_vec)).collect();
+        all.sort();
         all.dedup();
-        let numbers = all.iter().cloned().zip(0..).collect();
+        let number = |state: &[Heading]| all.partition_point(|known| known[..] < *state);
+        let of_beginning = beginnings.map(|state| (state, number(state))).collect();
+        let mut of_move = vec![0; 2 * network.links().len()];
+        for (number, state) in all.iter().enumerate().filter(|(_, state)| state.len() == 1) {
+            of_move[state[0].index()] = number;
+        }
+        let mut starts_ban = vec![false; of_move.len()];
+        network.bans().for_each(|ban| starts_ban[ban[0].index()] = true);
         let exits = network.headings().map(|heading| (network.ends(heading)[0].0, heading));
         let exits = Groups::new(network.vertex_count(), exits);
-        Self { network, u_turns, all, numbers, bans: network.bans().collect(), exits }
+        let bans = network.bans().collect();
+        Self { network, u_turns, all, of_move, of_beginning, starts_ban, bans, exits }
     }
 
     /// The states that may follow, each with its penalty.
     fn turns(&self, state: &[Heading]) -> Vec<(usize, i64)> {
         let [from, junction] = self.network.ends(last(state));
         let follow = |&next: &Heading| {
+            let plain = self.of_move[next.index()];
+            if !self.starts_ban[state[0].index()] {
+                return Some(plain);
+            }
             let moves = [state, &[next]].concat();
             let mut endings = (0..moves.len()).map(|first| &moves[first..]);
             let is_banned = endings.clone().any(|ending| self.bans.contains(ending));
-            endings.find_map(|ending| self.numbers.get(ending).copied()).filter(|_| !is_banned)
+            let beginning = endings.find_map(|ending| self.of_beginning.get(ending).copied());
+            (!is_banned).then(|| beginning.unwrap_or(plain))
         };
         let legal: Vec<_> = self.exits[junction.0].iter().filter_map(follow).collect();
         let has_choice = legal.len() > 1 && from != junction;

@@ -1,9 +1,9 @@
 //! From a network and a request to a [`Problem`], and from its tour back to passes over links.
 
-use super::scope::Scope;
 use crate::model::{
     Cost, End, Link, LinkId, Network, Pass, Problem, Request, Service, Step, Task, VertexId, Way,
 };
+use crate::route::tasks::Scope;
 use crate::solve::FreeEnds;
 
 /// A problem, and the link behind each of its arcs and tasks.

@@ -1,31 +1,32 @@
-//! The junctions whose turn rules a relaxed problem heeds. It starts with those of the bans, and
-//! grows by those where a relaxed route has to turn back, or cannot be followed.
+//! The junctions whose turn rules a relaxation enforces. These are first those of the bans, and
+//! then also those where a relaxed route has to turn back, or cannot be followed.
 
 use rustc_hash::FxHashMap;
 
-use super::graph::TurnGraph;
 use crate::model::{LinkId, Network, Pass};
+use crate::route::tasks::TurnGraph;
 
-pub struct Splits<'a> {
+pub struct Enforced<'a> {
     network: &'a Network,
     /// Whether each junction has rules at all.
     has_rules: &'a [bool],
-    pub chosen: Vec<bool>,
+    /// Whether each junction's rules are enforced.
+    pub junctions: Vec<bool>,
 }
 
-impl<'a> Splits<'a> {
+impl<'a> Enforced<'a> {
     pub fn new(network: &'a Network, graph: &'a TurnGraph) -> Self {
-        let mut chosen = vec![false; network.vertex_count()];
+        let mut junctions = vec![false; network.vertex_count()];
         for &turn in network.bans().flat_map(|ban| &ban[1..]) {
-            chosen[network.ends(turn)[0].index()] = true;
+            junctions[network.ends(turn)[0].index()] = true;
         }
-        Self { network, has_rules: &graph.is_split, chosen }
+        Self { network, has_rules: &graph.is_expanded, junctions }
     }
 
     /// Adds the junctions where one link has more than half of the passes, so that any order of
     /// them makes a U-turn there. Tells whether there was one.
     pub fn add_u_turns(&mut self, passes: &[LinkId]) -> bool {
-        let (mut on_link, mut in_all) = (FxHashMap::default(), vec![0; self.chosen.len()]);
+        let (mut on_link, mut in_all) = (FxHashMap::default(), vec![0; self.junctions.len()]);
         for &id in passes {
             let link = self.network.links()[id.index()];
             for end in [link.from.index(), link.to.index()] {
@@ -51,16 +52,17 @@ impl<'a> Splits<'a> {
         self.add(ends.chain(turns.map(|pair| pair[0].to)).map(|vertex| vertex.index()))
     }
 
-    /// Adds the junctions next to a chosen one, or all if there is no other. Tells whether any was
+    /// Adds the junctions next to an enforced one, or all if there is no other. Tells whether any was
     /// left.
     pub fn widen(&mut self) -> bool {
         let moves = self.network.moves().flat_map(|(u, v)| [(u, v), (v, u)]);
-        let next = moves.filter(|&(u, _)| self.chosen[u as usize]).map(|(_, v)| v as usize);
-        self.add(next.collect::<Vec<_>>()) || self.add(0..self.chosen.len())
+        let next = moves.filter(|&(u, _)| self.junctions[u as usize]).map(|(_, v)| v as usize);
+        self.add(next.collect::<Vec<_>>()) || self.add(0..self.junctions.len())
     }
 
-    fn add(&mut self, junctions: impl IntoIterator<Item = usize>) -> bool {
-        let ruled = junctions.into_iter().filter(|&junction| self.has_rules[junction]);
-        ruled.filter(|&junction| !std::mem::replace(&mut self.chosen[junction], true)).count() > 0
+    fn add(&mut self, more: impl IntoIterator<Item = usize>) -> bool {
+        let ruled = more.into_iter().filter(|&junction| self.has_rules[junction]);
+        ruled.filter(|&junction| !std::mem::replace(&mut self.junctions[junction], true)).count()
+            > 0
     }
 }

@@ -4,32 +4,14 @@
 //!
 //! Routes are linked rings, so a step costs the same however long they are.
 
-use std::time::{Duration, Instant};
-
 use fastrand::Rng;
 
-use super::field::{Field, Visit};
-use super::jobs::Job;
-use super::ruler::FAR;
+use super::tasks::{DirectedTask, MAX_COST, TaskGraph, TurnTask};
+use super::tuning::{Cooling, RUIN_AND_RECREATE as TUNING};
 use crate::graph::{Arc, Dijkstra, Groups, NONE};
 use crate::model::Monitor;
 
-const NEIGHBOURS: usize = 16;
-const MAX_STRINGS: usize = 3;
-const MAX_STRING: usize = 8;
-/// How many routes, chosen at random, a service may join on their way from or to the base.
-const SAMPLED_ROUTES: usize = 6;
-/// One position in so many is overlooked, for variety.
-const BLINK: usize = 64;
-/// The first and last temperature, as shares of the average cost of a job.
-const HEAT: [f64; 2] = [0.3, 0.005];
-
-pub struct Effort {
-    pub steps_a_job: usize,
-    pub time: Option<Duration>,
-}
-
-/// A job, or from the number of jobs onwards the base of a route.
+/// An element of a route's ring. The first nodes are the tasks, and the rest the bases of routes.
 #[derive(Clone, Copy)]
 struct Node {
     before: u32,
@@ -41,11 +23,11 @@ struct Node {
     /// The distance to the next node.
     gap: i64,
     /// At a base, the cost of its route.
-    load: i64,
+    length: i64,
 }
 
-pub struct Rebuilder<'a, 'f> {
-    field: &'a mut Field<'f>,
+pub struct RuinRecreate<'a, 'f> {
+    task_graph: &'a mut TaskGraph<'f>,
     base: Arc,
     /// The most that a route may cost; without a limit there is just one route.
     limit: Option<i64>,
@@ -57,29 +39,36 @@ pub struct Rebuilder<'a, 'f> {
     rng: Rng,
 }
 
-impl<'a, 'f> Rebuilder<'a, 'f> {
-    /// Takes routes from the head of `base` to its tail. A job that is in none stays out.
+impl<'a, 'f> RuinRecreate<'a, 'f> {
+    /// Takes routes from the head of `base` to its tail. A task that is in none stays out.
     pub fn new(
-        field: &'a mut Field<'f>,
+        task_graph: &'a mut TaskGraph<'f>,
         base: Arc,
         limit: Option<i64>,
-        routes: &[Vec<Visit>],
+        routes: &[Vec<DirectedTask>],
         seed: u64,
     ) -> Self {
-        let idle =
-            Node { before: NONE, after: NONE, route: NONE, way: NONE, arc: base, gap: 0, load: 0 };
-        let (nodes, neighbours) = (vec![idle; field.jobs.len()], neighbours(field));
+        let idle = Node {
+            before: NONE,
+            after: NONE,
+            route: NONE,
+            way: NONE,
+            arc: base,
+            gap: 0,
+            length: 0,
+        };
+        let (nodes, neighbours) = (vec![idle; task_graph.tasks.len()], neighbours(task_graph));
         let (journal, rng) = (Vec::new(), Rng::with_seed(seed));
-        let mut this = Self { field, base, limit, nodes, cost: 0, journal, neighbours, rng };
-        for visits in routes {
+        let mut this = Self { task_graph, base, limit, nodes, cost: 0, journal, neighbours, rng };
+        for sequence in routes {
             let route = this.add_route();
             let mut last = route;
-            for &Visit { job, way } in visits {
-                this.nodes[job as usize] =
-                    Node { route, way, arc: this.field.graph.arcs[way as usize], ..idle };
-                this.charge(route, this.node(job).arc.cost);
-                this.join(last, job);
-                last = job;
+            for &DirectedTask { task, way } in sequence {
+                this.nodes[task as usize] =
+                    Node { route, way, arc: this.task_graph.graph.arcs[way as usize], ..idle };
+                this.lengthen(route, this.node(task).arc.cost);
+                this.join(last, task);
+                last = task;
             }
             this.join(last, route);
         }
@@ -90,21 +79,28 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
     }
 
     /// The best routes found, and their cost.
-    pub fn run(mut self, effort: &Effort, monitor: &Monitor) -> (i64, Vec<Vec<Visit>>) {
-        let (started, jobs) = (Instant::now(), self.field.jobs);
-        let costs = jobs.iter().map(|job| self.field.graph.arcs[job.ways[0] as usize].cost as f64);
-        let average = costs.sum::<f64>() / jobs.len() as f64;
-        let (steps, batch) = (effort.steps_a_job * jobs.len(), (jobs.len() / 16).clamp(1, 256));
+    pub fn run(mut self, cooling: &Cooling, monitor: &Monitor) -> (i64, Vec<Vec<DirectedTask>>) {
+        let (started, allowance, tasks) =
+            (monitor.spent(), monitor.share(cooling.share), self.task_graph.tasks);
+        let costs =
+            tasks.iter().map(|task| self.task_graph.graph.arcs[task.ways[0] as usize].cost as f64);
+        let (mean, [hot, cold]) = (costs.sum::<f64>() / tasks.len() as f64, TUNING.temperatures);
+        // A small route is looked at more often, lest a good one be lost within a batch.
+        let batch = (tasks.len() / 16).clamp(1, TUNING.max_batch);
+        let steps = cooling.steps_per_task * tasks.len();
         let mut best = (self.cost, self.routes());
         for done in (0..steps).step_by(batch) {
-            let used = effort.time.map_or(0.0, |time| started.elapsed().div_duration_f64(time));
+            let used =
+                allowance.map_or(0.0, |most| (monitor.spent() - started).div_duration_f64(most));
             if used >= 1.0 || monitor.should_stop() {
                 break;
             }
-            // The clock sets the pace only where the steps would clearly not fit.
+            // The time sets the pace only where the steps would clearly not fit.
             let progress = (done as f64 / steps as f64).max(1.1 * used - 0.1);
-            let temperature = average * HEAT[0] * (HEAT[1] / HEAT[0]).powf(progress);
+            let temperature = mean * hot * (cold / hot).powf(progress);
             (0..batch).for_each(|_| self.step(temperature));
+            let settled = self.task_graph.oracle.take_settled();
+            monitor.charge(batch as u64 * TUNING.step_work + settled * TUNING.settle_work);
             if self.cost < best.0 {
                 best = (self.cost, self.routes());
                 monitor.offer(self.cost);
@@ -115,12 +111,13 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
 
     fn step(&mut self, temperature: f64) {
         let cost = self.cost;
-        let allowed = cost + (-temperature * (1.0 - self.rng.f64()).ln()) as i64;
+        let slack = (-temperature * (1.0 - self.rng.f64()).ln()) as i64;
+        let allowed = cost.saturating_add(slack).min(MAX_COST - 1);
         self.journal.clear();
         let mut removed = Vec::new();
-        let is_sound = self.ruin(&mut removed);
+        let is_ruined = self.ruin(&mut removed);
         self.rng.shuffle(&mut removed);
-        if !(is_sound && removed.into_iter().all(|job| self.insert(job, allowed))) {
+        if !(is_ruined && removed.into_iter().all(|task| self.insert(task, allowed))) {
             self.journal.drain(..).rev().for_each(|(node, old)| self.nodes[node as usize] = old);
             self.cost = cost;
         } else if self.limit.is_some() && !self.is_empty(self.nodes.len() as u32 - 1) {
@@ -128,27 +125,27 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
         }
     }
 
-    /// Removes some strings near a random job. A shortest path is never longer than the string
+    /// Removes some strings near a random task. A shortest path is never longer than the string
     /// that it replaces, so the routes stay within their limit.
     fn ruin(&mut self, removed: &mut Vec<u32>) -> bool {
-        let jobs = self.field.jobs.len() as u32;
-        let seed = self.rng.u32(..jobs);
-        for string in 0..self.rng.usize(1..=MAX_STRINGS) {
+        let tasks = self.task_graph.tasks.len() as u32;
+        let seed = self.rng.u32(..tasks);
+        for string in 0..self.rng.usize(1..=TUNING.max_strings) {
             let neighbour = self.rng.choice(&self.neighbours[seed as usize]).copied();
             let centre = neighbour.filter(|_| string > 0).unwrap_or(seed);
             let Node { route, mut before, .. } = self.node(centre);
             if route == NONE {
                 continue;
             }
-            let length = self.rng.usize(1..=MAX_STRING);
+            let length = self.rng.usize(1..=TUNING.max_string);
             for _ in 0..self.rng.usize(..length) {
-                before = if before < jobs { self.node(before).before } else { before };
+                before = if before < tasks { self.node(before).before } else { before };
             }
             let mut next = self.node(before).after;
             for _ in 0..length {
-                let Some(node) = (next < jobs).then(|| self.node(next)) else { break };
+                let Some(node) = (next < tasks).then(|| self.node(next)) else { break };
                 self.edit(next).route = NONE;
-                self.charge(route, -node.arc.cost - node.gap);
+                self.lengthen(route, -node.arc.cost - node.gap);
                 removed.push(next);
                 next = node.after;
             }
@@ -157,16 +154,16 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
         !removed.is_empty()
     }
 
-    /// Puts a job where it costs least, and tells whether the cost stayed `allowed`.
-    fn insert(&mut self, job: u32, allowed: i64) -> bool {
+    /// Puts a task where it costs least, and tells whether the cost stayed `allowed`.
+    fn insert(&mut self, task: u32, allowed: i64) -> bool {
         let mut options = Vec::new();
-        for place in self.places(job) {
-            let (node, ruler) = (self.node(place), &self.field.ruler);
+        for place in self.places(task) {
+            let (node, oracle) = (self.node(place), &self.task_graph.oracle);
             let next = self.node(node.after).arc.tail;
-            for &way in &self.field.jobs[job as usize].ways {
-                let arc = self.field.graph.arcs[way as usize];
+            for &way in &self.task_graph.tasks[task as usize].ways {
+                let arc = self.task_graph.graph.arcs[way as usize];
                 let [to, from] =
-                    [ruler.at_least(node.arc.head, arc.tail), ruler.at_least(arc.head, next)];
+                    [oracle.at_least(node.arc.head, arc.tail), oracle.at_least(arc.head, next)];
                 options.push((to + arc.cost + from - node.gap, place, way, from));
             }
         }
@@ -176,33 +173,34 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
             if estimate >= least {
                 break;
             }
-            let (node, arc) = (self.node(place), self.field.graph.arcs[way as usize]);
-            let room = self.limit.map_or(FAR, |limit| limit + 1 - self.node(node.route).load);
-            if estimate >= room || self.rng.usize(..BLINK) == 0 {
+            let (node, arc) = (self.node(place), self.task_graph.graph.arcs[way as usize]);
+            let room =
+                self.limit.map_or(MAX_COST, |limit| limit + 1 - self.node(node.route).length);
+            if estimate >= room || self.rng.usize(..TUNING.blink) == 0 {
                 continue;
             }
             let (budget, next) =
                 (least.min(room) + node.gap - arc.cost, self.node(node.after).arc.tail);
-            let ruler = &mut self.field.ruler;
-            let Some(to) = ruler.below(node.arc.head, arc.tail, budget - onward) else { continue };
-            let Some(from) = ruler.below(arc.head, next, budget - to) else { continue };
+            let oracle = &mut self.task_graph.oracle;
+            let Some(to) = oracle.below(node.arc.head, arc.tail, budget - onward) else { continue };
+            let Some(from) = oracle.below(arc.head, next, budget - to) else { continue };
             (least, best) = (to + arc.cost + from - node.gap, Some((place, way, arc)));
         }
         let Some((place, way, arc)) = best else { return false };
         let Node { route, after, .. } = self.node(place);
-        *self.edit(job) = Node { before: place, after, route, way, arc, gap: 0, load: 0 };
-        self.charge(route, arc.cost);
-        self.join(place, job);
-        self.join(job, after);
+        *self.edit(task) = Node { before: place, after, route, way, arc, gap: 0, length: 0 };
+        self.lengthen(route, arc.cost);
+        self.join(place, task);
+        self.join(task, after);
         true
     }
 
-    /// The nodes after which a job is tried.
-    fn places(&mut self, job: u32) -> Vec<u32> {
-        let bases = self.field.jobs.len() as u32..self.nodes.len() as u32;
-        let sampled = [(); SAMPLED_ROUTES].map(|()| self.rng.u32(bases.clone()));
+    /// The nodes after which a task is tried.
+    fn places(&mut self, task: u32) -> Vec<u32> {
+        let bases = self.task_graph.tasks.len() as u32..self.nodes.len() as u32;
+        let sampled = [(); TUNING.sampled_routes].map(|()| self.rng.u32(bases.clone()));
         let near =
-            self.neighbours[job as usize].iter().copied().chain(sampled).chain([bases.end - 1]);
+            self.neighbours[task as usize].iter().copied().chain(sampled).chain([bases.end - 1]);
         let near = near.filter(|&node| self.node(node).route != NONE);
         let mut places: Vec<_> = near.flat_map(|node| [node, self.node(node).before]).collect();
         // The gaps that this step has made may be far from any neighbour.
@@ -218,15 +216,16 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
     /// Makes `second` follow `first`.
     fn join(&mut self, first: u32, second: u32) {
         let node = self.node(first);
-        let gap = self.field.ruler.distance(node.arc.head, self.nodes[second as usize].arc.tail);
-        self.charge(node.route, gap - node.gap);
+        let gap =
+            self.task_graph.oracle.distance(node.arc.head, self.nodes[second as usize].arc.tail);
+        self.lengthen(node.route, gap - node.gap);
         let node = self.edit(first);
         (node.after, node.gap) = (second, gap);
         self.edit(second).before = first;
     }
 
-    fn charge(&mut self, route: u32, amount: i64) {
-        self.edit(route).load += amount;
+    fn lengthen(&mut self, route: u32, amount: i64) {
+        self.edit(route).length += amount;
         self.cost += amount;
     }
 
@@ -239,9 +238,9 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
             way: NONE,
             arc,
             gap: 0,
-            load: 0,
+            length: 0,
         });
-        self.charge(route, arc.cost);
+        self.lengthen(route, arc.cost);
         route
     }
 
@@ -258,35 +257,35 @@ impl<'a, 'f> Rebuilder<'a, 'f> {
         &mut self.nodes[node as usize]
     }
 
-    fn routes(&self) -> Vec<Vec<Visit>> {
-        let visits = |route: u32| {
+    fn routes(&self) -> Vec<Vec<DirectedTask>> {
+        let sequence = |route: u32| {
             let ring = std::iter::successors(Some(route), |&node| Some(self.node(node).after));
-            let jobs = ring.skip(1).take_while(|&node| node != route);
-            jobs.map(|job| Visit { job, way: self.node(job).way }).collect()
+            let tasks = ring.skip(1).take_while(|&node| node != route);
+            tasks.map(|task| DirectedTask { task, way: self.node(task).way }).collect()
         };
-        (self.field.jobs.len() as u32..self.nodes.len() as u32).map(visits).collect()
+        (self.task_graph.tasks.len() as u32..self.nodes.len() as u32).map(sequence).collect()
     }
 }
 
-/// For each job the nearest others, whatever the directions and turns.
-fn neighbours(field: &Field) -> Vec<Vec<u32>> {
-    let graph = field.graph;
-    let ends = |arc: u32| {
-        let Arc { tail, head, .. } = graph.arcs[arc as usize];
-        [tail, head].map(|vertex| graph.junctions[vertex as usize])
-    };
+/// For each task the nearest others, whatever the directions and turns.
+fn neighbours(task_graph: &TaskGraph) -> Vec<Vec<u32>> {
+    let graph = task_graph.graph;
+    let ends = |arc| graph.junctions_of(arc);
     let moves = (0..graph.arcs.len() as u32).filter(|&arc| graph.headings[arc as usize].is_some());
     let streets =
         Groups::new(graph.vertex_count(), moves.flat_map(|arc| ends(arc).map(|end| (end, arc))));
-    let jobs =
-        (0..).zip(field.jobs).flat_map(|(number, job)| ends(job.ways[0]).map(|end| (end, number)));
-    let jobs: Groups<u32> = Groups::new(graph.vertex_count(), jobs);
+    let tasks = (0..)
+        .zip(task_graph.tasks)
+        .flat_map(|(number, task)| ends(task.ways[0]).map(|end| (end, number)));
+    let tasks: Groups<u32> = Groups::new(graph.vertex_count(), tasks);
     let mut search = Dijkstra::new(graph.vertex_count());
-    let around = |(number, job): (u32, &Job)| {
+    let around = |(number, task): (u32, &TurnTask)| {
         let mut found = Vec::new();
-        search.start(ends(job.ways[0]));
-        while let Some((junction, distance)) = search.pop().filter(|_| found.len() < NEIGHBOURS) {
-            for &other in jobs[junction].iter().take(2 * NEIGHBOURS) {
+        search.start(ends(task.ways[0]));
+        while let Some((junction, distance)) =
+            search.pop().filter(|_| found.len() < TUNING.neighbours)
+        {
+            for &other in tasks[junction].iter().take(2 * TUNING.neighbours) {
                 found.extend((other != number && !found.contains(&other)).then_some(other));
             }
             for &arc in &streets[junction] {
@@ -296,5 +295,5 @@ fn neighbours(field: &Field) -> Vec<Vec<u32>> {
         }
         found
     };
-    (0..).zip(field.jobs).map(around).collect()
+    (0..).zip(task_graph.tasks).map(around).collect()
 }

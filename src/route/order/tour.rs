@@ -5,9 +5,8 @@ use std::ops::Range;
 use super::cycles::{Cycles, Departure};
 use crate::graph::NONE;
 use crate::model::{Network, Pass, VertexId};
+use crate::route::tuning::TRADING_WINDOW;
 
-/// How many other visits of its vertex a visit may trade with.
-const WINDOW: usize = 8;
 /// Tells the street of a two-way link from that of a one-way link.
 const TWO_WAY: u32 = 1 << 31;
 
@@ -105,7 +104,8 @@ impl Tour {
         for visit in visits.clone() {
             let departure = 2 * visit + 1;
             if self.turn(departure - 1, departure) == 1 {
-                let others = (visit + 1..visits.end).chain(visits.start..visit).take(WINDOW);
+                let others =
+                    (visit + 1..visits.end).chain(visits.start..visit).take(TRADING_WINDOW);
                 let mut departures = others.map(|other| 2 * other + 1);
                 if let Some(other) = departures.find(|&other| self.change(departure, other) < 0) {
                     self.trade(departure, other);
@@ -130,7 +130,7 @@ impl Tour {
             if !some_are_apart && cycles.are_joined(visit, visit - 1) {
                 continue;
             }
-            for other in (visits.start..visit).rev().take(WINDOW) {
+            for other in (visits.start..visit).rev().take(TRADING_WINDOW) {
                 let (a, b) = (cycles.departure(visit), cycles.departure(other));
                 if a.cycle == b.cycle {
                     continue;

@@ -9,11 +9,13 @@
 //! linear.
 
 mod cycles;
+mod service;
 #[cfg(test)]
 mod tests;
 mod tour;
 
 use crate::model::{Network, Pass, VertexId};
+pub use service::serve_on_first_pass;
 use tour::Tour;
 
 /// Orders the passes of a route between its two `ends`. Those that cost the same both ways may

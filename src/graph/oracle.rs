@@ -1,56 +1,67 @@
 //! Shortest paths between any two vertices, found on demand and remembered.
 //!
-//! The distances to and from a few landmarks give lower bounds by the triangle inequality. They
-//! steer each search (A*), and let most questions be answered without one.
+//! This is Goldberg and Harrelson's ALT. The distances to and from a few landmarks give lower bounds
+//! by the triangle inequality. They steer each search (A*), and settle most queries without one.
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Arc, Dijkstra, Groups};
+use super::{Arc, Dijkstra, Groups, Then, forward_star};
 
-/// The distance where there is no path. Several can be added without overflow.
-pub const FAR: i64 = 1 << 59;
+/// The distance where there is no path. Real ones must stay below half of it, and three of these
+/// can be added without overflow.
+pub const NO_PATH: i64 = 1 << 61;
+/// With eight, the potentials of a vertex fill two cache lines.
 const LANDMARKS: usize = 8;
+/// The cache is emptied at so many entries, which take about 140 MB.
 const MAX_REMEMBERED: usize = 1 << 22;
 
-pub struct Ruler<'a> {
+pub struct DistanceOracle<'a> {
     arcs: &'a [Arc],
     exits: Groups<u32>,
-    /// For each vertex, values that no arc raises by more than its cost.
-    heights: Vec<[i64; 2 * LANDMARKS]>,
+    /// For each vertex, its distance from each landmark and minus its distance to it. No arc raises
+    /// one of these by more than its cost.
+    potentials: Vec<[i64; 2 * LANDMARKS]>,
     search: Dijkstra,
     /// A distance, or if negative minus a lower bound on it.
     known: FxHashMap<(u32, u32), i64>,
+    /// The vertices that searches have settled since this was last taken.
+    settled: u64,
 }
 
-impl<'a> Ruler<'a> {
-    /// Takes its landmarks among the `places`, each as far as can be from the others.
+impl<'a> DistanceOracle<'a> {
+    /// Takes its landmarks among the `places`, each as far as can be from those before it.
     pub fn new(vertex_count: usize, arcs: &'a [Arc], places: &[u32]) -> Self {
         let backwards: Vec<_> = arcs.iter().map(|arc| arc.reversed()).collect();
-        let mut heights = vec![[0; 2 * LANDMARKS]; vertex_count];
-        let mut nearest = vec![FAR; vertex_count];
+        let mut potentials = vec![[0; 2 * LANDMARKS]; vertex_count];
+        let mut nearest = vec![NO_PATH; vertex_count];
         for number in 0..LANDMARKS {
             let Some(&landmark) = places.iter().max_by_key(|&&place| nearest[place as usize])
             else {
                 break;
             };
             let [from, to] = [arcs, &backwards].map(|arcs| distances(vertex_count, arcs, landmark));
-            for (vertex, heights) in heights.iter_mut().enumerate() {
-                (heights[2 * number], heights[2 * number + 1]) = (from[vertex], -to[vertex]);
+            for (vertex, potentials) in potentials.iter_mut().enumerate() {
+                (potentials[2 * number], potentials[2 * number + 1]) = (from[vertex], -to[vertex]);
                 nearest[vertex] = nearest[vertex].min(from[vertex].min(to[vertex]));
             }
         }
         let (exits, search) = (Groups::exits(vertex_count, arcs), Dijkstra::new(vertex_count));
-        Self { arcs, exits, heights, search, known: FxHashMap::default() }
+        Self { arcs, exits, potentials, search, known: FxHashMap::default(), settled: 0 }
+    }
+
+    /// How many vertices have been settled since the last call, as a measure of work.
+    pub fn take_settled(&mut self) -> u64 {
+        std::mem::take(&mut self.settled)
     }
 
     /// No path is shorter than this.
     pub fn at_least(&self, from: u32, to: u32) -> i64 {
-        let rises = self.heights[to as usize].iter().zip(&self.heights[from as usize]);
+        let rises = self.potentials[to as usize].iter().zip(&self.potentials[from as usize]);
         rises.fold(0, |most, (to, from)| most.max(to - from))
     }
 
     pub fn distance(&mut self, from: u32, to: u32) -> i64 {
-        self.below(from, to, FAR / 2).unwrap_or(FAR)
+        self.below(from, to, NO_PATH / 2).unwrap_or(NO_PATH)
     }
 
     /// The distance, if it is less than `limit`.
@@ -67,7 +78,7 @@ impl<'a> Ruler<'a> {
             self.known.clear();
         }
         // Looking a little farther saves looking again for a slightly higher limit.
-        let reach = (limit + limit / 4).min(FAR / 2);
+        let reach = (limit + limit / 4).min(NO_PATH / 2);
         let distance = self.explore(from, to, reach);
         self.known.insert((from, to), distance.unwrap_or(-reach));
         distance.filter(|&distance| distance < limit)
@@ -75,18 +86,19 @@ impl<'a> Ruler<'a> {
 
     /// The arcs of a shortest path, which must exist.
     pub fn path(&mut self, from: u32, to: u32) -> Vec<u32> {
-        self.explore(from, to, FAR / 2).expect("the ends are connected");
+        self.explore(from, to, NO_PATH / 2).expect("the ends are connected");
         let mut path: Vec<_> =
             self.search.path_to(to, |arc| self.arcs[arc as usize].tail).collect();
         path.reverse();
         path
     }
 
-    /// Searches by how much a path exceeds the lower bound.
+    /// A*: the distance, if it is less than `limit`. A label is the excess over the lower bound.
     fn explore(&mut self, from: u32, to: u32, limit: i64) -> Option<i64> {
         let least = self.at_least(from, to);
         self.search.start([from]);
         while let Some((vertex, excess)) = self.search.pop() {
+            self.settled += 1;
             if vertex == to {
                 return Some(least + excess);
             }
@@ -103,15 +115,11 @@ impl<'a> Ruler<'a> {
     }
 }
 
-/// The distance of every vertex from `source`, or [`FAR`].
+/// The distance of every vertex from `source`, or [`NO_PATH`].
 pub fn distances(vertex_count: usize, arcs: &[Arc], source: u32) -> Vec<i64> {
-    let (exits, mut search) = (Groups::exits(vertex_count, arcs), Dijkstra::new(vertex_count));
-    search.start([source]);
-    while let Some((vertex, distance)) = search.pop() {
-        for &number in &exits[vertex] {
-            let arc = arcs[number as usize];
-            search.offer(arc.head, distance + arc.cost, number);
-        }
-    }
-    (0..vertex_count as u32).map(|vertex| search.distance(vertex).min(FAR)).collect()
+    let mut search = Dijkstra::new(vertex_count);
+    search.run(&forward_star(vertex_count, arcs.iter().copied()), [source], NO_PATH, |_| {
+        Then::Expand
+    });
+    (0..vertex_count as u32).map(|vertex| search.distance(vertex).min(NO_PATH)).collect()
 }

@@ -1,0 +1,26 @@
+//! A base for outings whose request has none.
+
+use crate::graph::distances;
+use crate::model::VertexId;
+use crate::route::tasks::{TurnGraph, TurnTask};
+use crate::route::tuning::STAGES;
+
+/// A junction of these tasks that is about as near as can be to the farthest of the others. The
+/// farthest are found by going from one corner of the network to the corner farthest from it.
+pub fn choose_base(graph: &TurnGraph, tasks: &[TurnTask]) -> Option<VertexId> {
+    let streets = graph.undirected_streets();
+    let start = |task: &TurnTask| graph.junctions_of(task.ways[0])[0];
+    let places: Vec<_> = tasks.iter().map(start).collect();
+    let (mut farthest, mut corner) = (vec![0; graph.vertex_count()], *places.first()?);
+    for sweep in 0..=STAGES.base_corners {
+        let distances = distances(graph.vertex_count(), &streets, corner);
+        corner = *places.iter().max_by_key(|&&place| distances[place as usize])?;
+        if sweep > 0 {
+            farthest
+                .iter_mut()
+                .zip(distances)
+                .for_each(|(most, distance)| *most = distance.max(*most));
+        }
+    }
+    places.into_iter().min_by_key(|&place| farthest[place as usize]).map(VertexId)
+}

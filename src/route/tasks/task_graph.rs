@@ -1,0 +1,124 @@
+//! A route as an order of tasks. Decoding gives each task its best way, and shortest paths join them.
+
+use super::{TurnGraph, TurnTask};
+use crate::graph::{Arc, DistanceOracle, Groups, NO_PATH};
+use crate::model::{Network, Pass};
+
+/// Routes on a turn graph cost less than this, so that no sum with a missing path looks like one.
+pub const MAX_COST: i64 = NO_PATH / 2;
+
+/// A task, and the arc that does it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DirectedTask {
+    pub task: u32,
+    pub way: u32,
+}
+
+/// The tasks on their turn graph, with the distances between them.
+pub struct TaskGraph<'a> {
+    pub graph: &'a TurnGraph,
+    pub tasks: &'a [TurnTask],
+    pub oracle: DistanceOracle<'a>,
+}
+
+impl<'a> TaskGraph<'a> {
+    pub fn new(graph: &'a TurnGraph, tasks: &'a [TurnTask]) -> Self {
+        let heads = tasks.iter().map(|task| graph.arcs[task.ways[0] as usize].head);
+        let oracle =
+            DistanceOracle::new(graph.vertex_count(), &graph.arcs, &heads.collect::<Vec<_>>());
+        Self { graph, tasks, oracle }
+    }
+
+    pub fn arc(&self, directed: DirectedTask) -> Arc {
+        self.graph.arcs[directed.way as usize]
+    }
+
+    /// The tasks in the order in which some passes first do them.
+    pub fn order_of(&self, network: &Network, passes: &[Pass]) -> Vec<u32> {
+        let doers = (0..).zip(self.tasks).flat_map(|(number, task)| {
+            let headings = task.ways.iter().filter_map(|&way| self.graph.headings[way as usize]);
+            headings.map(move |heading| (heading.link.0, (number, heading)))
+        });
+        let doers: Groups<(u32, _)> = Groups::new(network.links().len(), doers);
+        // A pass in a legal direction is preferred, and a task that no pass does comes last.
+        let mut places = vec![(true, usize::MAX); self.tasks.len()];
+        for (step, pass) in passes.iter().enumerate() {
+            for &(task, heading) in &doers[pass.link.0] {
+                places[task as usize] =
+                    places[task as usize].min((heading != pass.heading(), step));
+            }
+        }
+        let mut order: Vec<_> = (0..self.tasks.len() as u32).collect();
+        order.sort_by_key(|&task| places[task as usize].1);
+        order
+    }
+
+    /// The cheapest route that does the tasks in this order, and its cost, if that is below
+    /// [`MAX_COST`].
+    pub fn decode(&mut self, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
+        if let Some(jump) = self.graph.jump {
+            return self.decode_from(jump, order);
+        }
+        let (&task, rest) = order.split_first()?;
+        let routes = self.tasks[task as usize].ways.iter().filter_map(|&way| {
+            let first = DirectedTask { task, way };
+            let (cost, rest) = self.decode_from(self.arc(first), rest)?;
+            Some((cost, [vec![first], rest].concat()))
+        });
+        routes.min_by_key(|route| route.0)
+    }
+
+    /// The same from the head of `base` round to it. Each task is a layer of its ways, and the route
+    /// is a shortest path through the layers.
+    fn decode_from(&mut self, base: Arc, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
+        let ways = |task: &u32| &self.tasks[*task as usize].ways;
+        let layers = order
+            .iter()
+            .map(|task| ways(task).iter().map(|&way| self.graph.arcs[way as usize]).collect());
+        // The ends of the last layer's ways, each with the least cost of getting there.
+        let mut ends = vec![(base.head, 0)];
+        let mut choices: Vec<Vec<usize>> = Vec::new();
+        for layer in layers.chain([vec![base]]) {
+            let mut reach = |arc: &Arc| {
+                let mut best = (MAX_COST, 0);
+                for (choice, &(end, cost)) in ends.iter().enumerate() {
+                    let distance = self.oracle.below(end, arc.tail, best.0 - cost);
+                    best = distance.map_or(best, |distance| (cost + distance, choice));
+                }
+                ((arc.head, (best.0 + arc.cost).min(MAX_COST)), best.1)
+            };
+            let (reached, chosen) = layer.iter().map(&mut reach).unzip();
+            ends = reached;
+            choices.push(chosen);
+        }
+        let mut choice = 0;
+        let sequence = order.iter().zip(&choices[1..]).rev().map(|(task, choices)| {
+            choice = choices[choice];
+            DirectedTask { task: *task, way: ways(task)[choice] }
+        });
+        let mut sequence: Vec<_> = sequence.collect();
+        sequence.reverse();
+        (ends[0].1 < MAX_COST).then_some((ends[0].1, sequence))
+    }
+
+    /// The passes of a route, none of them marked as service yet, and its cost.
+    pub fn passes(&mut self, network: &Network, sequence: &[DirectedTask]) -> (i64, Vec<Pass>) {
+        let start = sequence.first().map(|&first| self.arc(first).tail);
+        let ends =
+            self.graph.jump.map(|jump| [jump.head, jump.tail]).or(start.map(|start| [start; 2]));
+        let Some([mut here, end]) = ends else { return (0, Vec::new()) };
+        let mut arcs = Vec::new();
+        for &directed in sequence {
+            arcs.extend(self.oracle.path(here, self.arc(directed).tail));
+            arcs.push(directed.way);
+            here = self.arc(directed).head;
+        }
+        arcs.extend(self.oracle.path(here, end));
+        let passes =
+            arcs.iter().filter_map(|&arc| self.graph.headings[arc as usize]).map(|heading| {
+                let [from, to] = network.ends(heading);
+                Pass { link: heading.link, from, to, reversed: heading.reversed, service: false }
+            });
+        (arcs.iter().map(|&arc| self.graph.arcs[arc as usize].cost).sum(), passes.collect())
+    }
+}

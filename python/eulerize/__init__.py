@@ -6,12 +6,14 @@
 ('optimal', 10, ['A', 'B', 'C', 'B', 'A'])
 """
 
-from ._answers import Answer, Cover, Extension, Matching, Route, Schedule, Step
-from ._extension import extend
-from ._native import VERSION, Error, InputError, UnsupportedError
+from ._answers import Answer, Cover, Extension, Matching, Passes, Route, Schedule, Step, Writable
+from ._extension import extend, list_advice, preprocess
+from ._inspect import Fault, Finding, Info, check, convert, info
+from ._native import VERSION, Error, InputError, InternalError, UnsupportedError
 from ._problems import cover, flowshop, match
-from ._routes import eulerize, solve
-from ._settings import Limits
+from ._reduce import Reduction, reduce
+from ._settings import Limits, Progress
+from ._solve import eulerize, solve
 
 __version__ = VERSION
 __all__ = [
@@ -19,17 +21,31 @@ __all__ = [
     "Cover",
     "Error",
     "Extension",
+    "Fault",
+    "Finding",
+    "Info",
     "InputError",
+    "InternalError",
     "Limits",
     "Matching",
+    "Passes",
+    "Progress",
+    "Reduction",
     "Route",
     "Schedule",
     "Step",
     "UnsupportedError",
+    "Writable",
+    "check",
+    "convert",
     "cover",
     "eulerize",
     "extend",
     "flowshop",
+    "info",
+    "list_advice",
     "match",
+    "preprocess",
+    "reduce",
     "solve",
 ]

@@ -1,20 +1,47 @@
-"""What the searches return."""
+"""What the searches return. Pickles name this module, so the classes stay in it."""
 
 import html
-import json
+from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple
 
-from ._native import UnsupportedError
+from ._inputs import Path
+from ._native import Report, UnsupportedError
 
 FRAME = "width: 100%; height: 36rem; border: 0"
-# Writes a route in a format for maps.
-Artist: TypeAlias = Callable[[str], str]
+# The formats that a route has whether or not it is on a map.
+PLAIN_FORMATS = ("summary", "json", "steps.csv")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class Writable:
+    """A result that can be written as its command writes it, until it is pickled."""
+
+    notices: list[str]
+    """What was assumed or rounded."""
+    _report: Report | None = field(default=None, repr=False, compare=False)
+
+    def render(self, format: str) -> str:
+        """The result in a format of its command, such as `summary` or `json`."""
+        return self._live_report().render(format)
+
+    def save(self, path: Path) -> None:
+        """Writes a file, whole or not at all, in the format that its extension names."""
+        self._live_report().save(path)
+
+    def _live_report(self) -> Report:
+        if self._report is None:
+            raise UnsupportedError("a pickled result can no longer be written; save it before")
+        return self._report
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What lives in the native module is left behind."""
+        return vars(self) | {"_report": None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Writable):
     """What every answer has. Costs are in the input's units, and whole ones are `int`."""
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -25,8 +52,12 @@ class Answer:
     seconds: float
     reason: str | None
     """Why there is no answer."""
-    notices: list[str]
-    """What was assumed or rounded when the input was read."""
+    assumed: dict[str, str] = field(default_factory=dict, repr=False)
+    """Each flag of the command that the cost depends on and that was chosen, with its value."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An answer that an earlier release pickled has fewer fields."""
+        vars(self).update({"assumed": {}} | state)
 
 
 class Step(NamedTuple):
@@ -41,31 +72,76 @@ class Step(NamedTuple):
     """Whether this is the pass that serves the link."""
 
 
+class Passes(NamedTuple):
+    """A tour as arrays with an item for each step, which numpy and pandas take as they are."""
+
+    link: "array[int]"
+    """The link's position among the rows, tuples or edges, from 0."""
+    reversed: "array[int]"
+    """1 where the step runs against the link."""
+    service: "array[int]"
+    """1 where the step serves the link."""
+
+
+NO_PASSES = Passes(array("I"), array("B"), array("B"))
+
+
+class _Deferred:
+    """A field that may be given a function, which is called when the field is first read."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __set__(self, instance: object, value: object) -> None:
+        vars(instance)[self.name] = value
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        if instance is None:
+            return self
+        if callable(value := vars(instance)[self.name]):
+            value = vars(instance)[self.name] = value()
+        return value
+
+
+def _deferred() -> Any:
+    return field(default=_Deferred(), repr=False)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Route(Answer):
     """The answer of `solve`. A notebook shows it on its map, if it has one."""
 
-    tour: list[Step] = field(repr=False)
+    tour: list[Step] = _deferred()
+    """The steps in the caller's own objects. They are made when they are first read."""
+    passes: Passes = field(default=NO_PASSES, repr=False, compare=False)
+    """The same steps as arrays."""
     left_out: list[tuple[Any, Any, Any]] = field(repr=False)
     """The source, target and key of each required link that cannot be served."""
     tests: list[list[str]] | None = field(repr=False)
     """For a state machine, the labels of the steps of each test."""
     breaks: list[int] = field(repr=False)
     """With `max_length`, the positions in the tour at which a further outing starts."""
-    _artist: Artist | None = field(repr=False, compare=False)
+    penalty: float = field(default=0, repr=False)
+    """The part of the cost that is penalties for U-turns."""
+    _record: str = field(default="{}", repr=False, compare=False)
+    """The question, as a saved answer records it."""
+    _artist: Callable[[str], str] | None = field(repr=False, compare=False)
 
     @property
     def nodes(self) -> list[Any]:
         """The nodes in the order of the tour, with its start and its end."""
         return [step.source for step in self.tour[:1]] + [step.target for step in self.tour]
 
-    def render(self, format: Literal["html", "gpx", "geojson", "txt", "csv"]) -> str:
-        """The route as a page, a track, a layer, or a cue sheet in text or CSV.
+    def render(self, format: str) -> str:
+        """The route as `summary`, `json` or `steps.csv`; and on a map as a page (`html`), a track
+        (`gpx`), a layer (`geojson`) or a cue sheet (`txt` or `csv`).
 
         Raises:
-            UnsupportedError: Unless the route is on a map file, or on a graph whose nodes have `x`
-                and `y` or `pos`.
+            UnsupportedError: For a map's format, unless the route is on a map file, or on a graph
+                whose nodes have `x` and `y` or `pos`.
         """
+        if format in PLAIN_FORMATS:
+            return super().render(format)
         if self._artist is None:
             raise UnsupportedError("the route has no map; give the nodes `x` and `y`, or `pos`")
         return self._artist(format)
@@ -77,8 +153,8 @@ class Route(Answer):
         return f'<iframe title="Route" srcdoc="{page}" style="{FRAME}"></iframe>'
 
     def __getstate__(self) -> dict[str, Any]:
-        """A pickled route loses its map, which lives in the native module."""
-        return vars(self) | {"_artist": None}
+        """A pickled route loses its map."""
+        return super().__getstate__() | {"tour": self.tour, "_artist": None}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,10 +196,3 @@ class Schedule(Answer):
 
     def _repr_svg_(self) -> str:
         return self.svg
-
-
-def unpack(reply: tuple[str, list[str]]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The fields of an `Answer`, and the whole of the JSON."""
-    answer = json.loads(reply[0])
-    keys = ("status", "cost", "lower_bound", "method", "seconds", "reason")
-    return {key: answer.get(key) for key in keys} | {"notices": reply[1]}, answer

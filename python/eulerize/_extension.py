@@ -1,14 +1,27 @@
 """Eulerian extension."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from . import _native
-from ._answers import Extension, unpack
+from ._answers import Extension
+from ._inputs import Input, Names, Path, amount, cells, file, is_frame, is_graph, is_path, table
 from ._native import InputError, find_columns
-from ._settings import Limits, settings
-from ._text import Input, Names, Path, amount, cells, file, is_frame, is_graph, is_path, table
+from ._settings import Limits, refuse_unknown, settings
+
+if TYPE_CHECKING:
+    from ._native import _Extending
+
+
+class Graph(TypedDict, total=False):
+    """The keywords of `extend` that make up an instance."""
+
+    points: Any
+    undirected: bool
+    simple: bool
+    columns: Mapping[str, str] | None
 
 
 def extend(
@@ -21,6 +34,7 @@ def extend(
     simple: bool = False,
     columns: Mapping[str, str] | None = None,
     method: str = "auto",
+    explain: bool = False,
     **limits: Unpack[Limits],
 ) -> Extension:
     """Finds the cheapest arcs that make a graph balanced and connected, isolated nodes included.
@@ -37,31 +51,73 @@ def extend(
         simple: Adds no arc that the graph has, and none twice.
         columns: The title of the column for a role, as in `{"from": "von"}`.
         method: The algorithm, as for the command.
+        explain: Adds the components, the hints and their trails to `render("summary")` and
+            `render("json")`.
         **limits: See `Limits`.
 
     Raises:
         InputError: If the input has a fault.
         UnsupportedError: If the method does not take this graph.
     """
-    named = dict(columns or {})
+    options: Graph = {
+        "points": points,
+        "undirected": undirected,
+        "simple": simple,
+        "columns": columns,
+    }
+    inputs, names = _instance(graph, weights, options)
+    inputs["advice"] = None if advice is None else file(advice)
+    fields, (vertices, arcs) = _native.extend(inputs, method, bool(explain), settings(limits))
+    nodes = vertices if names is None else [names.objects[name] for name in vertices]
+    return Extension(**fields, added=[(nodes[u], nodes[v], weight) for u, v, weight in arcs])
+
+
+def list_advice(graph: Any, weights: Any = None, **options: Unpack[Graph]) -> list[dict[str, Any]]:
+    """Every minimal connecting advice of a graph, each as a file of hints has it.
+
+    The arguments are those of `extend`.
+    """
+    inputs, names = _instance(graph, weights, options)
+    advices = [*map(json.loads, _native.list_advice(inputs).render("json").splitlines())]
+    for hint in (hint for advice in advices for hint in advice["hints"]):
+        hint["through"] = [names.objects[name] if names else name for name in hint["through"]]
+    return advices
+
+
+def preprocess(
+    graph: Any, weights: Any = None, *, folder: Path, **options: Unpack[Graph]
+) -> list[str]:
+    """Writes `graph.csv` and `weights.csv` into a folder, after vertex splitting and closure.
+
+    The other arguments are those of `extend`. Returns the notices.
+    """
+    return _native.preprocess(_instance(graph, weights, options)[0], folder)
+
+
+def _instance(graph: Any, weights: Any, options: Graph) -> tuple["_Extending", Names | None]:
+    """The inputs of the native module, and the nodes behind the names, if there are any."""
+    refuse_unknown(options, Graph)
+    named, points = dict(options.get("columns") or {}), options.get("points")
     names = None if is_path(graph) else Names()
-    has_file = any(map(is_path, (graph, weights, points)))
-    reply = _native.extend(
-        {
-            "graph": file(graph) if names is None else _graph(graph, names, named),
-            "weights": None if weights is None else _weights(weights, names, named),
-            "points": None if points is None else _points(points, names),
-            "advice": None if advice is None else file(advice),
-            "undirected": bool(undirected) or (is_graph(graph) and not graph.is_directed()),
-            "simple": bool(simple),
-            "columns": [*named.items()] if has_file else [],
-        },
-        settings(limits, method),
-    )
-    fields, answer = unpack(reply)
-    node = str if names is None else names.objects.__getitem__
-    added = [(node(arc["from"]), node(arc["to"]), arc["cost"]) for arc in answer["added"]]
-    return Extension(**fields, added=added)
+    sources = (graph, weights, points)
+    frames: list[Any] = [*filter(is_frame, sources)]
+    in_frames = {str(title) for frame in frames for title in frame.columns}
+    is_undirected = is_graph(graph) and not graph.is_directed()
+    inputs: _Extending = {
+        "graph": file(graph) if names is None else _graph(graph, names, named),
+        "weights": None if weights is None else _weights(weights, names, named),
+        "points": None if points is None else _points(points, names),
+        "advice": None,
+        "undirected": bool(options.get("undirected")) or is_undirected,
+        "simple": bool(options.get("simple")),
+        # A title that a DataFrame has is used up, unless a file may have it too.
+        "columns": [
+            (role, title)
+            for role, title in named.items()
+            if title not in in_frames or any(map(is_path, sources))
+        ],
+    }
+    return inputs, names
 
 
 def _graph(graph: Any, names: Names, columns: Mapping[str, str]) -> Input:
@@ -107,7 +163,7 @@ def _rows(frame: Any, roles: list[str], columns: Mapping[str, str]) -> Iterable[
     named = [(role, title) for role, title in columns.items() if role in roles and title in titles]
     if "cost" not in roles:
         titles, named = [*titles, "unit cost"], [*named, ("cost", "unit cost")]
-    places = dict(find_columns(table("the DataFrame", titles, []), named))
+    places = dict(find_columns(titles, named))
     return zip(*(cells(frame.iloc[:, places[role]]) for role in roles), strict=True)
 
 

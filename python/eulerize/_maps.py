@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ._inputs import Input, document, file, is_path
 from ._links import Links
-from ._text import Input, document, file, is_path
 
 # A line needs two points, so a loop without a shape becomes one this long.
 SPECK = 1e-9
@@ -40,8 +40,8 @@ def is_placed(graph: Any) -> bool:
 def shapes(graph: Any, links: Links) -> Input:
     """GeoJSON with a line for each link. Without a `crs`, coordinates are of no known place."""
     features = []
-    for row, key in zip(links.rows, links.keys, strict=True):
-        u, v = (links.names.objects[str(name)] for name in row[:2])
+    for *ends, key in zip(*links.ends, links.keys(), strict=True):
+        u, v = map(links.node, ends)
         data = graph[u][v][key] if graph.is_multigraph() else graph[u][v]
         properties = {tag: _first(data[tag]) for tag in ("name", "highway") if tag in data}
         points = _line(_point(graph.nodes[u]), _point(graph.nodes[v]), data.get("geometry"))

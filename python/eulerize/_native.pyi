@@ -1,42 +1,68 @@
-from typing import Final, TypeAlias, TypedDict, final, type_check_only
+from array import array
+from typing import Any, Final, TypeAlias, TypedDict, final, type_check_only
 
+from ._inputs import Input, Path
 from ._settings import Settings
 
 __all__ = [
     "VERSION",
     "Error",
     "InputError",
+    "InternalError",
+    "Report",
     "Solved",
     "UnsupportedError",
+    "check",
+    "convert",
     "cover",
     "extend",
     "find_columns",
     "flowshop",
+    "info",
+    "list_advice",
     "matching",
+    "pair_twins",
+    "preprocess",
+    "reduce",
     "run_command",
     "solve",
 ]
 
-_Input: TypeAlias = str | tuple[str, bytes]
 _Columns: TypeAlias = list[tuple[str, str]]
-_Reply: TypeAlias = tuple[str, list[str]]
+# The fields of an `Answer`.
+_Fields: TypeAlias = dict[str, Any]
+# A report and its notices.
+_Read: TypeAlias = tuple[Report, list[str]]
+
+@type_check_only
+class _Network(TypedDict):
+    input: Input
+    columns: _Columns
+    undirected: bool
+    profile: str | None
+    require: list[str]
+    avoid: list[str]
+    area: str | None
+    snap: float | None
+    crs: str | None
+    bans: list[list[str]]
 
 @type_check_only
 class _Question(TypedDict):
-    network: _Input
-    columns: _Columns
-    terms: str
-    map: str
-    area: str | None
+    start: str | None
+    end: str | None
+    open: bool
     partial: bool | None
-    reset_cost: str | None
+    both_sides: bool
+    u_turns: str | None
+    max_length: str | None
 
 @type_check_only
 class _Extending(TypedDict):
-    graph: _Input
-    weights: _Input | None
-    points: _Input | None
-    advice: _Input | None
+    graph: Input
+    weights: Input | None
+    points: Input | None
+    advice: Input | None
     undirected: bool
     simple: bool
     columns: _Columns
@@ -45,20 +71,52 @@ VERSION: Final[str]
 
 class Error(ValueError): ...
 class InputError(Error): ...
+class InternalError(Error): ...
 class UnsupportedError(Error): ...
+
+@final
+class Report:
+    def render(self, format: str) -> str: ...
+    def save(self, path: Path) -> None: ...
 
 @final
 class Solved:
     @property
     def is_on_map(self) -> bool: ...
-    def draw(self, format: str, shapes: _Input | None) -> str: ...
+    @property
+    def penalty(self) -> float: ...
+    @property
+    def breaks(self) -> list[int]: ...
+    @property
+    def tests(self) -> list[list[str]] | None: ...
+    @property
+    def record(self) -> str: ...
+    @property
+    def left_out(self) -> list[tuple[Any, Any, Any]]: ...
+    def names(self) -> list[str]: ...
+    def passes(self) -> list[array[int]]: ...
+    def ends(self) -> list[array[int]]: ...
+    def draw(self, format: str, shapes: Input) -> str: ...
 
-def solve(question: _Question, settings: Settings) -> tuple[_Reply, Solved | None]: ...
-def find_columns(header: _Input, columns: _Columns) -> list[tuple[str, int]]: ...
-def extend(inputs: _Extending, settings: Settings) -> _Reply: ...
+def solve(
+    network: _Network, question: _Question, reset_cost: str | None, method: str, settings: Settings
+) -> tuple[_Fields, Solved]: ...
+def check(network: _Network, answer: Input, question: _Question) -> _Read: ...
+def info(network: _Network) -> _Read: ...
+def convert(network: _Network) -> _Read: ...
+def find_columns(titles: list[str], columns: _Columns) -> list[tuple[str, int]]: ...
+def pair_twins(edges: list[tuple[int, int, int, int, float]]) -> list[tuple[int, int]]: ...
+def extend(
+    inputs: _Extending, method: str, explain: bool, settings: Settings
+) -> tuple[_Fields, tuple[list[str], list[tuple[int, int, float]]]]: ...
+def list_advice(inputs: _Extending) -> Report: ...
+def preprocess(inputs: _Extending, folder: Path) -> list[str]: ...
 def flowshop(
-    jobs: _Input, machines: list[str], instance: str | None, settings: Settings
-) -> tuple[_Reply, str]: ...
-def matching(instance: _Input, algorithm: str, settings: Settings) -> _Reply: ...
-def cover(instance: _Input, settings: Settings) -> _Reply: ...
+    jobs: Input, machines: list[str], instance: str | None, settings: Settings
+) -> tuple[_Fields, list[tuple[int, str, float]]]: ...
+def matching(
+    instance: Input | tuple[Any, Any, Any, Any], method: str, settings: Settings
+) -> tuple[_Fields, list[tuple[str, str]]]: ...
+def cover(instance: Input | tuple[Any, Any], settings: Settings) -> tuple[_Fields, list[int]]: ...
+def reduce(given: dict[str, Any], settings: Settings) -> _Read: ...
 def run_command(arguments: list[str]) -> int: ...

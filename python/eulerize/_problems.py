@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Unpack
 
 from . import _native
-from ._answers import Cover, Matching, Schedule, unpack
+from ._answers import Cover, Matching, Schedule
+from ._inputs import Input, Names, Path, amount, cells, file, is_frame, is_path, table
 from ._native import InputError
 from ._settings import Limits, settings
-from ._text import Input, Names, Path, amount, cells, document, file, is_frame, is_path, table
 
 
 def flowshop(
@@ -35,15 +35,13 @@ def flowshop(
     else:
         source, jobs, titles = _shop(times, [*machines])
     wanted = None if instance is None else str(instance)
-    reply, svg = _native.flowshop(source, titles, wanted, settings(limits))
-    fields, answer = unpack(reply)
-    runs = answer["schedule"]
+    fields, runs = _native.flowshop(source, titles, wanted, settings(limits))
     return Schedule(
         **fields,
-        order=answer["order"],
-        jobs=[run["name"] if jobs is None else jobs[run["job"]] for run in runs],
-        starts=[run["start"] for run in runs],
-        svg=svg,
+        order=[job for job, _, _ in runs],
+        jobs=[name if jobs is None else jobs[job] for job, name, _ in runs],
+        starts=[start for _, _, start in runs],
+        svg=fields["_report"].render("svg"),
     )
 
 
@@ -92,24 +90,40 @@ def match(
         UnsupportedError: If the method does not take this instance.
     """
     if not isinstance(left, Mapping):
-        fields, answer = unpack(_native.matching(file(left), method, settings(limits)))
-        return Matching(**fields, pairs=[(u, v) for u, v in answer.get("pairs", [])])
+        if right or edges or joins:
+            raise InputError("a file holds the whole instance; leave out right, edges and joins")
+        fields, pairs = _native.matching(file(left), method, settings(limits))
+        return Matching(**fields, pairs=pairs)
     right = right or {}
     lefts, rights, groups = Names(left), Names(right), Names([*left.values(), *right.values()])
-    instance = {
-        "left": {lefts.of[vertex]: groups.of[cell] for vertex, cell in left.items()},
-        "right": {rights.of[vertex]: groups.of[cell] for vertex, cell in right.items()},
-        "edges": [
-            [lefts.find(u, "left vertex"), rights.find(v, "right vertex")]
-            + [amount(weight, "the weight of ({!r}, {!r})", u, v) for weight in rest]
-            for u, v, *rest in edges
+    weighed = [
+        (
+            lefts.position(u, "left vertex"),
+            rights.position(v, "right vertex"),
+            *(amount(weight, "the weight of ({!r}, {!r})", u, v) for weight in rest),
+        )
+        for u, v, *rest in edges
+    ]
+    if {*map(len, weighed)} not in (set(), {2}, {3}):
+        raise InputError("give every edge as (left, right, weight), or every one as (left, right)")
+    instance = (
+        [*groups.objects],
+        [
+            [(names.of[vertex], groups.position(cell, "cell")) for vertex, cell in side.items()]
+            for names, side in ((lefts, left), (rights, right))
         ],
-        "joins": [[groups.find(cell, "cell") for cell in join] for join in joins],
-    }
-    source = document("the instance", instance)
-    fields, answer = unpack(_native.matching(source, method, settings(limits)))
-    pairs = [(lefts.objects[u], rights.objects[v]) for u, v in answer.get("pairs", [])]
-    return Matching(**fields, pairs=pairs)
+        [(*edge, "0")[:3] for edge in weighed],
+        [_join(join, groups) for join in joins],
+    )
+    fields, pairs = _native.matching(instance, method, settings(limits))
+    return Matching(**fields, pairs=[(lefts.objects[u], rights.objects[v]) for u, v in pairs])
+
+
+def _join(cells: Iterable[Hashable], groups: Names) -> list[int]:
+    join = [groups.position(cell, "cell") for cell in cells]
+    if len(join) != 2:
+        raise InputError(f"a join is a pair of cells, not {cells!r}")
+    return join
 
 
 def cover(
@@ -129,17 +143,18 @@ def cover(
     Raises:
         InputError: If the input has a fault.
     """
-    source: Input
     if isinstance(colours, str) or not isinstance(colours, Iterable):
-        source = file(colours)
-    else:
-        names = Names(colours)
-        instance: dict[str, object] = {
-            "colours": [*names.objects],
-            "switches": [[[names.find(c, "colour") for c in lit] for lit in s] for s in switches],
-        }
-        if costs is not None:
-            instance["costs"] = [[amount(cost, "a cost") for cost in row] for row in costs]
-        source = document("the instance", instance)
-    fields, answer = unpack(_native.cover(source, settings(limits)))
-    return Cover(**fields, positions=answer.get("positions", []))
+        if switches or costs:
+            raise InputError("a file holds the whole instance; leave out switches and costs")
+        fields, positions = _native.cover(file(colours), settings(limits))
+        return Cover(**fields, positions=positions)
+    names = Names(colours)
+    lights = [[[names.position(c, "colour") for c in lit] for lit in s] for s in switches]
+    prices: list[list[str | None]] = [[None] * len(switch) for switch in lights]
+    if costs is not None:
+        prices = [[amount(cost, "a cost") for cost in row] for row in costs]
+    if [*map(len, prices)] != [*map(len, lights)]:
+        raise InputError("the costs need one number for each position of each switch")
+    priced = [[*zip(*switch, strict=True)] for switch in zip(lights, prices, strict=True)]
+    fields, positions = _native.cover(([*names.objects], priced), settings(limits))
+    return Cover(**fields, positions=positions)

@@ -1,12 +1,23 @@
 """The limits that every search takes."""
 
+import math
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any, NamedTuple, TypedDict
 
+from ._inputs import amount
 from ._native import InputError
-from ._text import amount
 
 MOST_THREADS = 1024
+
+
+class Progress(NamedTuple):
+    """The state of a running search, in the input's units."""
+
+    cost: float | None
+    """The cost of the best answer so far."""
+    lower_bound: float
+    seconds: float
 
 
 class Limits(TypedDict, total=False):
@@ -22,29 +33,43 @@ class Limits(TypedDict, total=False):
     """How many threads to use; by default one for each core."""
     seed: int
     """With one thread, a search that ends before its limit is repeatable."""
+    progress: Callable[[Progress], object] | None
+    """Called on the calling thread, up to twenty times a second and once at the end. A true result
+    ends the search as the time limit would."""
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Checked limits, as the native module reads them."""
+    """Checked limits, as the native module reads them. None stands for the default."""
 
     time_limit: float | None
-    gap: float
+    gap: float | None
     budget: str | None
-    threads: int
-    seed: int
-    method: str
+    threads: int | None
+    seed: int | None
+    progress: Callable[[float | None, float, float], object] | None
 
 
-def settings(limits: Limits, method: str = "auto") -> Settings:
-    if unknown := sorted(limits.keys() - Limits.__optional_keys__):
-        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    time_limit, budget = limits.get("time_limit", 30), limits.get("budget")
-    threads, seed = limits.get("threads", 0), limits.get("seed", 0)
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"time_limit is {time_limit!r}, not a number of seconds")
-    if not 0 <= threads <= MOST_THREADS:
+def settings(limits: Limits) -> Settings:
+    refuse_unknown(limits, Limits)
+    budget, progress = limits.get("budget"), limits.get("progress")
+    threads, seed, gap = limits.get("threads"), limits.get("seed"), limits.get("gap")
+    seconds = limits.get("time_limit")
+    if seconds is not None and not seconds >= 0:
+        raise InputError(f"time_limit is {seconds!r}, not a number of seconds")
+    if threads is not None and not 0 <= threads <= MOST_THREADS:
         raise InputError(f"threads is {threads!r}, not between 0 and {MOST_THREADS}")
-    gap = float(amount(limits.get("gap", 0), "gap"))
-    most = None if budget is None else amount(budget, "budget")
-    return Settings(time_limit, gap, most, threads, seed % 2**64, method)
+    return Settings(
+        time_limit=math.inf if seconds is None and "time_limit" in limits else seconds,
+        gap=None if gap is None else float(amount(gap, "gap")),
+        budget=None if budget is None else amount(budget, "budget"),
+        threads=threads,
+        seed=None if seed is None else seed % 2**64,
+        progress=None if progress is None else lambda *state: progress(Progress(*state)),
+    )
+
+
+def refuse_unknown(keywords: Mapping[str, object], known: Any) -> None:
+    """Raises as Python would for a keyword that the TypedDict `known` does not have."""
+    if unknown := sorted(keywords.keys() - known.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")

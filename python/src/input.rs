@@ -1,47 +1,60 @@
-//! What goes into a call, and what comes out.
+//! Python's arguments as the inputs of a job.
 
-use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use eulerize::formats::Text;
-use eulerize::maps::Source;
-use eulerize::{Error, Result};
+use eulerize::job::{self, Column, Columns};
+use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
+use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
+use pyo3::types::PyList;
 
-/// A file, or a name for messages and what such a file would hold.
+use crate::errors::exception;
+
+/// A path; or a name for messages, with the bytes of a file or the titled columns of a table.
+pub struct Input(pub job::Input);
+
 #[derive(FromPyObject)]
-pub enum Input {
-    Content(String, PyBackedBytes),
+enum Given<'py> {
+    Bytes(String, PyBackedBytes),
+    Columns(String, Vec<(String, Bound<'py, PyAny>)>),
     File(PathBuf),
 }
 
-impl Input {
-    pub fn text(&self) -> Result<Text> {
-        match self {
-            Self::Content(name, content) => Text::read(name, &content[..]),
-            Self::File(path) => Text::open(path),
-        }
-    }
+impl<'py> FromPyObject<'_, 'py> for Input {
+    type Error = PyErr;
 
-    pub fn source(&self) -> Result<Source> {
-        match self {
-            Self::Content(name, content) => Source::from_bytes(name, &content[..]),
-            Self::File(path) => Source::open(path),
-        }
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(match object.extract()? {
+            Given::File(path) => job::Input::File(path),
+            Given::Bytes(name, bytes) => job::Input::Bytes(name, bytes.to_vec()),
+            Given::Columns(name, titled) => {
+                let titled = titled.into_iter().map(|(title, cells)| Ok((title, column(&cells)?)));
+                let columns = Columns::new(titled.collect::<PyResult<_>>()?).map_err(exception)?;
+                job::Input::Columns(name, Arc::new(columns))
+            }
+        }))
     }
 }
 
-/// The answer as JSON, and the notices.
-pub type Reply = (String, Vec<String>);
-
-/// Collects what `write` writes.
-pub fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String> {
-    let mut bytes = Vec::new();
-    write(&mut bytes).map_err(invalid)?;
-    String::from_utf8(bytes).map_err(invalid)
+/// A list of text, or a buffer of 64-bit integers or floats.
+fn column(cells: &Bound<'_, PyAny>) -> PyResult<Column> {
+    if let Ok(list) = cells.cast::<PyList>() {
+        Column::of_text(list.iter().map(|cell| cell.extract::<PyBackedStr>()))
+    } else if let Ok(buffer) = PyBuffer::<i64>::get(cells) {
+        buffer.to_vec(cells.py()).map(Column::Whole)
+    } else {
+        PyBuffer::<f64>::get(cells)?.to_vec(cells.py()).map(Column::Real)
+    }
 }
 
-pub fn invalid(cause: impl ToString) -> Error {
-    Error::Invalid(cause.to_string())
+/// What Python has as text, such as an exact number.
+pub struct Parsed<T>(pub T);
+
+impl<T: std::str::FromStr<Err = eulerize::Error>> FromPyObject<'_, '_> for Parsed<T> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        object.extract::<&str>()?.parse().map(Self).map_err(exception)
+    }
 }

@@ -1,10 +1,11 @@
-//! The native half of the Python package. Instances arrive as files or as text in a file's format,
-//! and answers leave as the command's JSON, so Python and the command cannot disagree.
+//! The native half of the Python package. It translates between Python's objects and
+//! `eulerize::job`, which the command runs too, so the two cannot disagree.
 
 mod errors;
 mod input;
+mod network;
+mod output;
 mod problems;
-mod routes;
 mod worker;
 
 use std::ffi::OsString;
@@ -20,11 +21,13 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::errors::{Error, InputError, UnsupportedError};
+    use super::errors::{Error, InputError, InternalError, UnsupportedError};
     #[pymodule_export]
-    use super::problems::{cover, extend, flowshop, matching};
+    use super::network::{Solved, check, convert, find_columns, info, pair_twins, solve};
     #[pymodule_export]
-    use super::routes::{Solved, find_columns, solve};
+    use super::output::Report;
+    #[pymodule_export]
+    use super::problems::{cover, extend, flowshop, list_advice, matching, preprocess, reduce};
     #[pymodule_export]
     use super::run_command;
 

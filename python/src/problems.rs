@@ -1,13 +1,20 @@
 //! Extension, flow shops, matchings and covers.
 
-use eulerize::formats::extension::{ExtensionFile, ExtensionReport, Sources};
-use eulerize::formats::flowshop::{FlowShopFile, ScheduleReport, Selection};
-use eulerize::formats::problems::{MatchingFile, SwitchesFile};
-use eulerize::theory::{self, methods::extend_with_advice};
-use pyo3::prelude::*;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::input::{Input, Reply, written};
+use eulerize::Decimal;
+use eulerize::formats::flowshop::Selection;
+use eulerize::job::{self, parts};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::input::{Input, Parsed};
+use crate::output::{Number, Report, fields, files};
 use crate::worker::{self, Settings};
+
+/// The fields that every answer has, and what else this one says.
+type Answer<'py, T> = PyResult<(Bound<'py, PyDict>, T)>;
 
 /// The inputs of `extend`.
 #[derive(FromPyObject)]
@@ -22,27 +29,55 @@ pub struct Extending {
     columns: Vec<(String, String)>,
 }
 
-#[pyfunction]
-pub fn extend(py: Python<'_>, inputs: Extending, settings: Settings) -> PyResult<Reply> {
-    worker::run(py, settings, |worker| {
-        let text = |input: &Option<Input>| input.as_ref().map(Input::text).transpose();
-        let graph = inputs.graph.text()?;
-        let (weights, points) = (text(&inputs.weights)?, text(&inputs.points)?);
-        let mut sources = Sources::new(&graph);
-        (sources.weights, sources.points) = (weights.as_ref(), points.as_ref());
-        (sources.undirected, sources.simple) = (inputs.undirected, inputs.simple);
-        sources.columns = &inputs.columns;
-        let file = ExtensionFile::read(&sources)?;
-        let advice = text(&inputs.advice)?.map(|text| file.read_advice(&text));
-        let advice = advice.transpose()?.unwrap_or_default();
-        let search = |options: &_| extend_with_advice(&file.instance, &advice, options);
-        let (answer, seconds) = worker.search(file.scale, search)?;
-        let json = written(|out| ExtensionReport::new(&file, &answer, seconds).write_json(out))?;
-        Ok((json, file.notices))
-    })
+impl From<Extending> for job::extend::Inputs {
+    fn from(inputs: Extending) -> Self {
+        let Extending { graph, weights, points, advice, undirected, simple, columns } = inputs;
+        let [weights, points, advice] = [weights, points, advice].map(|input| Some(input?.0));
+        Self { graph: graph.0, weights, points, advice, undirected, simple, columns }
+    }
 }
 
-/// Also returns the Gantt chart.
+/// The names of the vertices, and each added arc by their positions.
+type Added = (Vec<String>, Vec<(usize, usize, Number)>);
+
+#[pyfunction]
+pub fn extend(
+    py: Python<'_>,
+    inputs: Extending,
+    method: String,
+    explain: bool,
+    settings: Settings,
+) -> Answer<'_, Added> {
+    let inputs = job::extend::Inputs::from(inputs);
+    let others = [&inputs.weights, &inputs.points, &inputs.advice].into_iter().flatten();
+    let paths = files(others.chain([&inputs.graph]))?;
+    let (extended, notices) = worker::run(py, settings, move |search| {
+        job::extend::run(&inputs, &method, explain, search).map(Arc::new)
+    })?;
+    let job::Solved { file, answer, verdict } = &extended.solved;
+    let names = (0..file.names.len()).map(|vertex| file.names.get(vertex).into());
+    let added = answer.added.iter();
+    let added = added.map(|a| (a.tail.index(), a.head.index(), Number(file.scale.decimal(a.cost))));
+    let report = Report::new(extended.clone(), paths);
+    Ok((fields(py, verdict, notices, report)?, (names.collect(), added.collect())))
+}
+
+#[pyfunction]
+pub fn list_advice(py: Python<'_>, inputs: Extending) -> PyResult<Report> {
+    let job = |search: &job::Search| job::extend::list_advice(&inputs.into(), search.observer());
+    Ok(Report::new(Arc::new(worker::run(py, Settings::default(), job)?.0), Vec::new()))
+}
+
+/// Returns the notices.
+#[pyfunction]
+pub fn preprocess(py: Python<'_>, inputs: Extending, folder: PathBuf) -> PyResult<Vec<String>> {
+    let outcome = worker::run(py, Settings::default(), move |search| {
+        job::extend::preprocess(&inputs.into(), &folder, search.observer())
+    });
+    Ok(outcome?.1)
+}
+
+/// Returns the position, the name and the start of each job, in their order.
 #[pyfunction]
 pub fn flowshop(
     py: Python<'_>,
@@ -50,42 +85,130 @@ pub fn flowshop(
     machines: Vec<String>,
     instance: Option<String>,
     settings: Settings,
-) -> PyResult<(Reply, String)> {
-    worker::run(py, settings, |worker| {
-        let mut selection = Selection::default();
-        (selection.machines, selection.instance) = (machines, instance);
-        let file = FlowShopFile::read(&jobs.text()?, &selection)?;
-        let search = |options: &_| theory::flowshop::schedule(&file.shop, options);
-        let (answer, seconds) = worker.search(file.scale, search)?;
-        let report = ScheduleReport::new(&file, &answer, seconds);
-        let (json, chart) =
-            (written(|o| report.write_json(o))?, written(|o| report.write_gantt(o))?);
-        Ok(((json, file.notices), chart))
-    })
+) -> Answer<'_, Vec<(usize, String, Number)>> {
+    let (mut selection, paths) = (Selection::default(), files([&jobs.0])?);
+    (selection.machines, selection.instance) = (machines, instance);
+    let (solved, notices) = worker::run(py, settings, move |search| {
+        job::flowshop::run(&jobs.0, &selection, search).map(Arc::new)
+    })?;
+    let job::Solved { file, answer, verdict } = &*solved;
+    let runs = answer.order.iter().zip(&answer.starts);
+    let runs =
+        runs.map(|(&job, &at)| (job, file.jobs[job].clone(), Number(file.scale.decimal(at))));
+    Ok((fields(py, verdict, notices, Report::new(solved.clone(), paths))?, runs.collect()))
 }
 
+/// A file, or the lists of [`parts::matching`].
+#[derive(FromPyObject)]
+pub enum Matching {
+    Parts(Vec<String>, [Vec<(String, usize)>; 2], Vec<Edge>, Vec<[usize; 2]>),
+    File(Input),
+}
+
+type Edge = (usize, usize, Parsed<Decimal>);
+
+/// Returns the names of the ends of each edge.
 #[pyfunction]
 pub fn matching(
     py: Python<'_>,
-    instance: Input,
-    algorithm: &str,
+    instance: Matching,
+    method: String,
     settings: Settings,
-) -> PyResult<Reply> {
-    worker::run(py, settings, |worker| {
-        let algorithm = eulerize::cli::algorithm(algorithm)?;
-        let file = MatchingFile::read(&instance.text()?)?;
-        let search = |options: &_| theory::matching::solve(&file.instance, algorithm, options);
-        let (answer, seconds) = worker.search(file.scale, search)?;
-        Ok((written(|out| file.report(&answer, seconds).write_json(out))?, file.notices))
-    })
+) -> Answer<'_, Vec<(String, String)>> {
+    let paths = files(if let Matching::File(input) = &instance { Some(&input.0) } else { None })?;
+    let (solved, notices) = worker::run(py, settings, move |search| match instance {
+        Matching::File(input) => job::matching::run(&input.0, &method, search),
+        Matching::Parts(cells, [left, right], edges, joins) => {
+            let edges: Vec<_> = edges.into_iter().map(|(u, v, weight)| (u, v, weight.0)).collect();
+            job::matching::plan(
+                parts::matching(&cells, [&left, &right], &edges, &joins)?,
+                &method,
+                search,
+            )
+        }
+    })?;
+    let solved = Arc::new(solved);
+    let job::Solved { file, answer, verdict } = &*solved;
+    let edges = answer.edges.iter().map(|&edge| file.instance.edges()[edge]);
+    let pairs =
+        edges.map(|edge| (file.left.get(edge.left).into(), file.right.get(edge.right).into()));
+    Ok((fields(py, verdict, notices, Report::new(solved.clone(), paths))?, pairs.collect()))
 }
 
+/// A file, or the lists of [`parts::cover`].
+#[derive(FromPyObject)]
+pub enum Cover {
+    Parts(Vec<String>, Vec<Vec<Position>>),
+    File(Input),
+}
+
+type Position = (Vec<usize>, Option<Parsed<Decimal>>);
+
+/// Returns the position of each switch.
 #[pyfunction]
-pub fn cover(py: Python<'_>, instance: Input, settings: Settings) -> PyResult<Reply> {
-    worker::run(py, settings, |worker| {
-        let file = SwitchesFile::read(&instance.text()?)?;
-        let search = |options: &_| theory::switches::solve(&file.instance, options);
-        let (answer, seconds) = worker.search(file.scale, search)?;
-        Ok((written(|out| file.report(&answer, seconds).write_json(out))?, file.notices))
-    })
+pub fn cover(py: Python<'_>, instance: Cover, settings: Settings) -> Answer<'_, Vec<usize>> {
+    let paths = files(if let Cover::File(input) = &instance { Some(&input.0) } else { None })?;
+    let (solved, notices) = worker::run(py, settings, move |search| match instance {
+        Cover::File(input) => job::cover::run(&input.0, search),
+        Cover::Parts(colours, switches) => {
+            let position = |(lit, cost): Position| (lit, cost.map(|cost| cost.0));
+            let switch = |positions: Vec<_>| positions.into_iter().map(position).collect();
+            let switches: Vec<_> = switches.into_iter().map(switch).collect();
+            job::cover::plan(parts::cover(&colours, &switches)?, search)
+        }
+    })?;
+    let solved = Arc::new(solved);
+    let report = Report::new(solved.clone(), paths);
+    Ok((fields(py, &solved.verdict, notices, report)?, solved.answer.positions.clone()))
+}
+
+/// The inputs of `reduce`, and what to do with them.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Reducing {
+    source: String,
+    target: String,
+    files: Vec<Input>,
+    weights: Option<Input>,
+    points: Option<Input>,
+    advice: Option<Input>,
+    undirected: bool,
+    sets: Option<usize>,
+    columns: Vec<(String, String)>,
+    solve: bool,
+    method: String,
+    folders: Vec<PathBuf>,
+}
+
+/// Returns the report and the notices.
+#[pyfunction]
+pub fn reduce(
+    py: Python<'_>,
+    given: Reducing,
+    settings: Settings,
+) -> PyResult<(Report, Vec<String>)> {
+    let Reducing { source, target, undirected, sets, columns, solve, method, folders, .. } = given;
+    let [weights, points, advice] = [given.weights, given.points, given.advice].map(|i| Some(i?.0));
+    let instances: Vec<_> = given.files.into_iter().map(|input| input.0).collect();
+    let paths = files(instances.iter().chain([&weights, &points, &advice].into_iter().flatten()))?;
+    let inputs = job::reduce::Inputs {
+        files: instances,
+        weights,
+        points,
+        advice,
+        undirected,
+        sets,
+        columns,
+    };
+    let (reduced, notices) = worker::run(py, settings, move |search| {
+        let goal = job::reduce::Goal {
+            from: &source,
+            to: &target,
+            solve,
+            method: &method,
+            folders: &folders,
+        };
+        job::reduce::run(&inputs, &goal, search)
+    })?;
+    Ok((Report::new(Arc::new(reduced), paths), notices))
 }

@@ -1,88 +1,108 @@
-//! Runs a search on a thread of its own, so that Python's other threads go on and Ctrl-C is seen.
+//! Runs a job on a thread of its own, so that Python's other threads go on and Ctrl-C is seen.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use eulerize::{Decimal, Options, Result, Scale};
+use eulerize::job::{Limits, Observer, Search};
+use eulerize::{Decimal, Error, Progress, Result, Scale};
 use pyo3::prelude::*;
 
 use crate::errors::exception;
+use crate::input::Parsed;
+use crate::output::Number;
 
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+/// How often signals are checked and progress is passed on.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// How long an exception waits for the job to stop. One that is still reading then ends unheard.
+const GRACE: Duration = Duration::from_millis(500);
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// The limits and settings of a search, which Python has checked.
-#[derive(FromPyObject)]
+/// The limits of a search, which Python has checked, and its progress callback.
+#[derive(Default, FromPyObject)]
 pub struct Settings {
     time_limit: Option<f64>,
-    gap: f64,
-    budget: Option<String>,
-    threads: usize,
-    seed: u64,
-    method: String,
+    gap: Option<f64>,
+    budget: Option<Parsed<Decimal>>,
+    threads: Option<usize>,
+    seed: Option<u64>,
+    progress: Option<Py<PyAny>>,
 }
 
-/// Searches under the settings, until Ctrl-C.
-pub struct Worker {
-    settings: Settings,
-    interrupted: Arc<AtomicBool>,
+/// What the job's threads leave for the calling thread, which alone touches Python.
+#[derive(Default)]
+struct Mailbox {
+    notices: Mutex<Vec<String>>,
+    progress: Mutex<Option<(Progress, Scale)>>,
+    should_stop: AtomicBool,
 }
 
-impl Worker {
-    /// Returns the answer of `search` and the seconds that it took. `scale` is that of its costs.
-    pub fn search<T>(
-        &self,
-        scale: Scale,
-        search: impl FnOnce(&Options) -> Result<T>,
-    ) -> Result<(T, f64)> {
-        let Settings { time_limit, gap, budget, threads, seed, method } = &self.settings;
-        let mut options = Options::default();
-        options.method = eulerize::cli::method(method)?;
-        // A limit of centuries is none, and would overflow a deadline.
-        let time_limit = time_limit.filter(|&seconds| seconds < 1e10);
-        options.time_limit = time_limit.map(|seconds| Duration::from_secs_f64(seconds.max(0.0)));
-        let budget = budget.as_deref().map(str::parse::<Decimal>).transpose()?;
-        options.budget = budget.map(|budget| scale.floor(budget));
-        (options.gap_percent, options.threads, options.seed) = (*gap, *threads, *seed);
-        let interrupted = Arc::clone(&self.interrupted);
-        options.on_progress(move |_| match interrupted.load(Relaxed) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        });
-        let started = Instant::now();
-        Ok((search(&options)?, started.elapsed().as_secs_f64()))
+impl Observer for Mailbox {
+    fn notice(&self, message: &str) {
+        lock(&self.notices).push(message.into());
+    }
+
+    fn progress(&self, progress: &Progress, scale: Scale) -> ControlFlow<()> {
+        *lock(&self.progress) = Some((*progress, scale));
+        if self.should_stop.load(Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }
 
-/// Does the work without the GIL. If a signal handler raises, as that of Ctrl-C does, the search
-/// is stopped and the exception passed on.
-pub fn run<T: Send>(
+impl Mailbox {
+    /// Runs signal handlers, and gives the callback the latest progress. A true result stops.
+    fn deliver(&self, py: Python<'_>, callback: Option<&Py<PyAny>>) -> PyResult<()> {
+        py.check_signals()?;
+        let latest = lock(&self.progress).take();
+        let (Some(callback), Some((progress, scale))) = (callback, latest) else { return Ok(()) };
+        let number = |cost| Number(scale.decimal(cost));
+        let seconds = progress.elapsed.as_secs_f64();
+        let state = (progress.cost.map(number), number(progress.lower_bound), seconds);
+        self.should_stop.fetch_or(callback.call1(py, state)?.is_truthy(py)?, Relaxed);
+        Ok(())
+    }
+}
+
+/// Does the job without the GIL, and returns its result with its notices. If a signal handler or
+/// the callback raises, the search is stopped and the exception passed on.
+pub fn run<T: Send + 'static>(
     py: Python<'_>,
     settings: Settings,
-    work: impl FnOnce(&Worker) -> Result<T> + Send,
-) -> PyResult<T> {
-    let worker = &Worker { settings, interrupted: Arc::default() };
-    py.detach(|| {
-        thread::scope(|scope| {
-            let (sender, receiver) = mpsc::channel();
-            let builder = thread::Builder::new().stack_size(STACK_BYTES);
-            let handle = builder.spawn_scoped(scope, move || _ = sender.send(work(worker)))?;
-            loop {
-                match receiver.recv_timeout(SIGNAL_INTERVAL) {
-                    Ok(outcome) => return outcome.map_err(exception),
-                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
-                        .inspect_err(|_| worker.interrupted.store(true, Relaxed))?,
-                    Err(RecvTimeoutError::Disconnected) => {
-                        std::panic::resume_unwind(handle.join().expect_err("no answer was sent"))
-                    }
+    job: impl FnOnce(&Search) -> Result<T> + Send + 'static,
+) -> PyResult<(T, Vec<String>)> {
+    let Settings { time_limit, gap, budget, threads, seed, progress } = settings;
+    let limits = Limits { time_limit, gap, budget: budget.map(|budget| budget.0), threads, seed };
+    let mailbox = Arc::new(Mailbox::default());
+    let search = Search::new(limits, mailbox.clone());
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().stack_size(STACK_BYTES).spawn(move || _ = sender.send(job(&search)))?;
+    let deliver = || Python::attach(|py| mailbox.deliver(py, progress.as_ref()));
+    let should_stop = &mailbox.should_stop;
+    let outcome = py.detach(move || {
+        loop {
+            match receiver.recv_timeout(POLL_INTERVAL) {
+                Ok(outcome) => return deliver().and(outcome.map_err(exception)),
+                Err(RecvTimeoutError::Timeout) => deliver().inspect_err(|_| {
+                    should_stop.store(true, Relaxed);
+                    _ = receiver.recv_timeout(GRACE);
+                })?,
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(exception(Error::Internal("the job panicked".into())));
                 }
             }
-        })
-    })
+        }
+    })?;
+    Ok((outcome, std::mem::take(&mut lock(&mailbox.notices))))
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -90,3 +90,9 @@ def test_each_problem_gives_what_it_gave():
     assert eulerize.flowshop(FILES / "jobs.csv", **LIMITS).cost == 8
     assert eulerize.match(FILES / "matching.json", **LIMITS).cost == 3
     assert eulerize.cover(FILES / "switches.json", **LIMITS).cost == 2.5
+
+
+def test_a_pickled_route_opens():
+    route = pickle.loads((FILES / "route.pickle").read_bytes())
+    assert route == dataclasses.replace(route)
+    assert (route.cost, route.nodes) == (4, ["A", "B", "A"])

@@ -15,6 +15,7 @@ pub mod extend;
 pub mod flowshop;
 pub mod matching;
 pub mod network;
+pub mod parts;
 pub mod reduce;
 
 pub use crate::formats::columns::{Column, Columns};

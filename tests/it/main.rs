@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod claims;
 mod extension;
 mod flowshop;
 mod inputs;

@@ -40,9 +40,9 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit> {
     let search = args.search.start();
-    let destinations = args.output.prepare(solve::FORMATS, &args.network.paths())?;
-    let (network, question) = (args.network.input()?, args.route.question());
-    let posed = solve::read(network, question, args.reset_cost, search.observer())?;
+    let network = args.network.input()?.open()?;
+    let destinations = args.output.prepare(solve::formats(&network), &args.network.paths())?;
+    let posed = solve::read(network, args.route.question(), args.reset_cost, search.observer())?;
     destinations.formats().try_for_each(|format| posed.admit(format))?;
     let planned = posed.plan(&args.method, &search)?;
     destinations.write(&planned)?;

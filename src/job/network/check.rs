@@ -49,7 +49,7 @@ pub fn run(
         network.bans.clone_from(&recorded.bans);
     }
     let (bans, undirected) = (network.bans.clone(), network.options.undirected);
-    let loaded = network.read(stops, observer)?;
+    let loaded = network.open()?.read(stops, observer)?;
     let terms = if is_asked { question.terms(&loaded, undirected)? } else { recorded.clone() };
     let terms = Terms { bans, undirected, ..terms };
 

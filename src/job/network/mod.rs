@@ -10,4 +10,4 @@ pub mod info;
 pub mod solve;
 
 pub use question::{Length, Question};
-pub use read::NetworkInput;
+pub use read::{NetworkInput, OpenNetwork, find_columns};

@@ -1,6 +1,9 @@
 //! Reads a network of any kind, and refuses the options that its kind has no use for.
 
+use std::sync::Arc;
+
 use super::bans::ban_walks;
+use crate::formats::columns::{Column, Columns};
 use crate::formats::{NetworkFile, ReadOptions, Text};
 use crate::job::input::Opened;
 use crate::job::{Input, Observer};
@@ -24,15 +27,29 @@ pub(super) enum Loaded {
     File(Box<NetworkFile>),
 }
 
+/// A network whose kind is known, but which has not been parsed.
+pub struct OpenNetwork {
+    pub(super) content: Opened,
+    pub(super) options: MapOptions,
+    pub(super) bans: Vec<Vec<String>>,
+}
+
 impl NetworkInput {
+    /// Tells the kind of the network by its content.
+    pub fn open(self) -> Result<OpenNetwork> {
+        Ok(OpenNetwork { content: self.input.open()?, options: self.options, bans: self.bans })
+    }
+}
+
+impl OpenNetwork {
     /// On a map, the `stops` are the start and the end. They are places, and get a vertex each.
     pub(super) fn read(
         self,
         stops: [Option<String>; 2],
         observer: &dyn Observer,
     ) -> Result<Loaded> {
-        let Self { input, mut options, bans } = self;
-        let mut loaded = match input.open()? {
+        let Self { content, mut options, bans } = self;
+        let mut loaded = match content {
             Opened::Map(source) => {
                 [options.start, options.end] = stops;
                 Loaded::Map(Box::new(Map::read(&source, &options)?))
@@ -73,6 +90,18 @@ fn read_file(text: &Text, options: MapOptions) -> Result<NetworkFile> {
         return Err(text.error(format!("--column is for tables and layers, not {format} files")));
     }
     Ok(file)
+}
+
+/// Each role that a column has in a link table with these `titles`, and its position. `columns`
+/// are the titles that the user gives to roles.
+pub fn find_columns(
+    table: &str,
+    titles: Vec<String>,
+    columns: Vec<(String, String)>,
+) -> Result<Vec<(&'static str, usize)>> {
+    let empty = titles.into_iter().map(|title| (title, Column::Whole(Vec::new())));
+    let header = Text::of_columns(table, Arc::new(Columns::new(empty.collect())?));
+    Ok(NetworkFile::read(&header, &ReadOptions { undirected: false, columns })?.columns)
 }
 
 impl Loaded {

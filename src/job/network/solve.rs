@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::read::Loaded;
-use super::{NetworkInput, Question};
+use super::{OpenNetwork, Question};
 use crate::check::faults;
 use crate::formats::machine::{SuiteReport, Testing};
 use crate::formats::{NetworkFile, RouteReport, Terms, Verdict, quote};
@@ -13,10 +13,14 @@ use crate::maps::{Map, MapOptions, MapReport};
 use crate::model::{Decimal, Error, Network, Pass, Request, Result, Route, Status};
 use crate::route::plan;
 
-/// The formats of the answer.
-pub const FORMATS: &[&str] = &MapReport::FORMATS;
-/// Without a map there are no cues, so `txt` is the summary and `csv` the steps.
-const FORMATS_WITHOUT_MAP: &[&str] = &[SUMMARY, "txt", "json", "csv", "steps.csv"];
+/// The formats of a route on this network.
+pub fn formats(network: &OpenNetwork) -> &'static [&'static str] {
+    formats_where(matches!(network.content, Opened::Map(_)))
+}
+
+fn formats_where(is_on_map: bool) -> &'static [&'static str] {
+    if is_on_map { &MapReport::FORMATS } else { &[SUMMARY, "json", "csv"] }
+}
 
 /// A network and the route that is wanted on it.
 pub struct Posed {
@@ -45,7 +49,7 @@ struct Assumption {
 
 /// Reads a network, and fills in what the question leaves open. `reset_cost` is for state machines.
 pub fn read(
-    network: NetworkInput,
+    network: OpenNetwork,
     question: Question,
     reset_cost: Option<Decimal>,
     observer: &dyn Observer,
@@ -106,23 +110,15 @@ impl Subject {
             Self::Machine(testing) => &testing.network,
         }
     }
-
-    fn admit(&self, format: &str) -> Result<()> {
-        match self {
-            Self::Map(map) if format == "gpx" => map.check_located(),
-            Self::Map(_) => Ok(()),
-            _ if FORMATS_WITHOUT_MAP.contains(&format) => Ok(()),
-            _ => Err(Error::Invalid(format!(
-                "the format {format} needs a map; this network has summary, json and csv"
-            ))),
-        }
-    }
 }
 
 impl Posed {
-    /// Fails if the answer could not be written in this one of the [`FORMATS`].
+    /// Fails if the answer could not be written in one of its [`formats`] after all.
     pub fn admit(&self, format: &str) -> Result<()> {
-        self.subject.admit(format)
+        match &self.subject {
+            Subject::Map(map) if format == "gpx" => map.check_located(),
+            _ => Ok(()),
+        }
     }
 
     /// Finds the route, and has it checked.
@@ -259,7 +255,7 @@ struct Record<'a> {
 
 impl Report for Planned {
     fn formats(&self) -> &'static [&'static str] {
-        if self.map().is_some() { FORMATS } else { FORMATS_WITHOUT_MAP }
+        formats_where(self.map().is_some())
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -271,7 +267,7 @@ impl Report for Planned {
                 let report = report.with_verdict(verdict);
                 match format {
                     "json" => report.write_json(out),
-                    "csv" | "steps.csv" => report.write_steps(out),
+                    "csv" => report.write_steps(out),
                     _ => report.write_summary(out),
                 }
             }
@@ -279,7 +275,7 @@ impl Report for Planned {
                 let report = SuiteReport::with_verdict(testing, route, verdict.clone());
                 match format {
                     "json" => report.write_json(out),
-                    "csv" | "steps.csv" => report.write_steps(out),
+                    "csv" => report.write_steps(out),
                     _ => report.write_summary(out),
                 }
             }

@@ -1,6 +1,6 @@
 //! What holds for the files and streams of every command.
 
-mod books;
+pub mod books;
 mod help;
 mod limits;
 mod mutations;

@@ -1,14 +1,16 @@
 """Routes over every required link."""
 
-import json
-from collections.abc import Hashable, Iterable, Mapping
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import repeat
 from typing import Any, Unpack
 
 from . import _maps, _native
-from ._answers import Artist, Route, Step, unpack
-from ._links import Links, from_frame, from_graph, from_tuples
+from ._answers import Passes, Route, Step
+from ._inputs import amount, is_graph
+from ._links import Links
+from ._network import Asking, Network
 from ._settings import Limits, settings
-from ._text import Input, amount, file, is_frame, is_graph, is_path
 
 
 def solve(
@@ -24,6 +26,7 @@ def solve(
     undirected: bool = False,
     u_turns: str | float | None = None,
     max_length: float | None = None,
+    bans: Iterable[Sequence[Hashable]] = (),
     columns: Mapping[str, str] | None = None,
     profile: str | None = None,
     require: str | Iterable[str] = (),
@@ -43,17 +46,18 @@ def solve(
         weight: The attribute or column with the cost. None makes each link cost 1, except in a
             file.
         required: The attribute or column that tells whether a link must be served. Without it,
-            it must.
+            it must. None requires every link, and is not for files.
         start: Where the route starts; by default wherever is cheapest. On a map file, a node or
             `(latitude, longitude)`.
         end: Where it ends; by default at its start. "any" is as `open`, unless it is a node.
         open: Lets the route end wherever is cheapest.
         partial: Serves what one route can, and lists the rest in `left_out`. It is the default on
-            a map file.
+            a map file and a state machine.
         both_sides: Serves each required two-way link once in each direction.
         undirected: Makes every one-way link two-way.
         u_turns: "allow", "dead-ends", or the cost of each U-turn away from a dead end.
         max_length: Splits the work into outings from the start that cost at most this much.
+        bans: Turns that no route may make, each as three or more nodes: `(from, via, to)`.
         columns: The title of the column for a role, as in `{"from": "von"}`.
         profile: For a map file, "car", "bike" or "foot".
         require: The tags of the streets to serve, as in "highway=residential,living_street".
@@ -70,46 +74,48 @@ def solve(
         InputError: If the input has a fault. A network without a route is no fault: the status is
             `infeasible`, and `reason` says why.
     """
-    named = dict(columns or {})
-    if required not in (None, "required"):
-        named.setdefault("required", str(required))
-    links = _links(network, weight, required, named)
-    if end == "any" and (links is None or end not in links.names.of):
-        end, open = None, True
-
-    def name(node: Hashable | None) -> str | None:
-        if node is None:
-            return None
-        return _maps.place(node) if links is None else links.names.find(node, "node")
-
-    flags = {"open": open, "both_sides": both_sides, "undirected": undirected}
-    terms = {
-        "start": name(start),
-        "end": name(end),
-        "u_turns": None if u_turns is None else str(u_turns),
-        "max_length": None if max_length is None else float(amount(max_length, "max_length")),
-    } | {flag: bool(value) for flag, value in flags.items()}
-    tags = {"require": _maps.conditions(require), "avoid": _maps.conditions(avoid)}
-    source: Input
-    if links is None:
-        source = file(network)
-        if weight not in (None, "weight"):
-            named.setdefault("cost", str(weight))
-    else:
-        source, named = links.table(), {}
-    reply, solved = _native.solve(
-        {
-            "network": source,
-            "columns": [*named.items()],
-            "terms": json.dumps(terms),
-            "map": json.dumps({"profile": profile, "snap": snap, "crs": crs} | tags),
-            "area": _maps.outline(area),
-            "partial": None if partial is None else bool(partial),
-            "reset_cost": None if reset_cost is None else amount(reset_cost, "reset_cost"),
-        },
-        settings(limits, method),
+    keywords: Asking = {
+        "weight": weight,
+        "required": required,
+        "undirected": undirected,
+        "columns": columns,
+        "bans": bans,
+        "profile": profile,
+        "require": require,
+        "avoid": avoid,
+        "area": area,
+        "snap": snap,
+        "crs": crs,
+        "start": start,
+        "end": end,
+        "open": open,
+        "partial": partial,
+        "both_sides": both_sides,
+        "u_turns": u_turns,
+        "max_length": max_length,
+    }
+    reset = None if reset_cost is None else amount(reset_cost, "reset_cost")
+    read = Network(network, keywords)
+    fields, solved = _native.solve(
+        read.native, read.question(keywords), reset, method, settings(limits)
     )
-    return _route(reply, links, _artist(solved, network, links))
+    fields["notices"] += read.notices
+    links = read.links
+    left_out = solved.left_out
+    if links and left_out:
+        keys = links.keys()
+        left_out = [(links.node(u), links.node(v), keys[link]) for u, v, link in left_out]
+    return Route(
+        **fields,
+        tour=_later(lambda: _tour(solved, links)),
+        passes=_passes(solved, links),
+        left_out=left_out,
+        tests=solved.tests,
+        breaks=solved.breaks,
+        penalty=solved.penalty,
+        _record=solved.record,
+        _artist=_artist(solved, fields["_report"], network, links),
+    )
 
 
 def eulerize(G: Any, weight: str | None = None) -> Any:
@@ -133,18 +139,11 @@ def eulerize(G: Any, weight: str | None = None) -> Any:
     is_directed = G.is_directed()
     if not (nx.is_strongly_connected(G) if is_directed else nx.is_connected(G)):
         raise nx.NetworkXError(f"G is not {'strongly ' if is_directed else ''}connected")
-    links = from_graph(G, weight, None, as_streets=False)
-    question: _native._Question = {
-        "network": links.table(),
-        "columns": [],
-        "terms": "{}",
-        "map": "{}",
-        "area": None,
-        "partial": False,
-        "reset_cost": None,
-    }
-    reply, _ = _native.solve(question, settings({"time_limit": None}))
-    repeats = [links.edge(step) for step in unpack(reply)[1]["tour"] if not step["service"]]
+    read = Network(G, {"weight": weight, "required": None}, as_streets=False)
+    _, solved = _native.solve(
+        read.native, read.question({}), None, "auto", settings({"time_limit": None})
+    )
+    repeats = [step[:3] for step in _tour(solved, read.links) if not step.service]
     result: Any = nx.MultiDiGraph(G) if is_directed else nx.MultiGraph(G)
     for u, v, key in repeats:
         copy = result.add_edge(u, v)
@@ -152,35 +151,40 @@ def eulerize(G: Any, weight: str | None = None) -> Any:
     return result
 
 
-def _links(
-    network: Any, weight: str | None, required: str | None, columns: Mapping[str, str]
-) -> Links | None:
-    if is_path(network):
-        return None
-    if is_graph(network):
-        return from_graph(network, weight, required, as_streets=True)
-    if is_frame(network):
-        return from_frame(network, weight, columns)
-    return from_tuples(network, weight, required)
+def _later(make: Callable[[], list[Step]]) -> Any:
+    """`Route.tour` takes a function in place of its steps."""
+    return make
 
 
-def _artist(solved: _native.Solved | None, network: Any, links: Links | None) -> Artist | None:
-    if solved and solved.is_on_map:
-        return lambda format: solved.draw(format, None)
-    if solved and links and is_graph(network) and _maps.is_placed(network):
+def _tour(solved: _native.Solved, links: Links | None) -> list[Step]:
+    """Each stage is a `map` over built-ins, which runs no Python code for a step."""
+    rows, is_reversed, service = solved.passes()
+    nodes = solved.names() if links is None else [*map(links.node, solved.names())]
+    keys: Iterable[Any] = rows if links is None else map(links.keys().__getitem__, rows)
+    if links and links.reverse_keys:
+        twins, steps = links.reverse_keys, zip(rows, is_reversed, keys, strict=True)
+        keys = [twins.get(row, key) if back else key for row, back, key in steps]
+    sources, targets = (map(nodes.__getitem__, end) for end in solved.ends())
+    items = zip(sources, targets, keys, map(bool, service), strict=True)
+    return [*map(tuple.__new__, repeat(Step), items)]
+
+
+def _passes(solved: _native.Solved, links: Links | None) -> Passes:
+    """Where a row stands for two edges of a graph, a step names the edge that it runs along."""
+    rows, is_reversed, service = solved.passes()
+    if links is None or links.positions is None:
+        return Passes(rows, is_reversed, service)
+    steps = [*zip(rows, is_reversed, strict=True)]
+    edges = array("I", (links.positions[2 * row + back] for row, back in steps))
+    against = array("B", (back and row not in links.reverse_keys for row, back in steps))
+    return Passes(edges, against, service)
+
+
+def _artist(
+    solved: _native.Solved, report: _native.Report, network: Any, links: Links | None
+) -> Callable[[str], str] | None:
+    if solved.is_on_map:
+        return report.render
+    if links and is_graph(network) and _maps.is_placed(network):
         return lambda format: solved.draw(format, _maps.shapes(network, links))
     return None
-
-
-def _route(reply: tuple[str, list[str]], links: Links | None, artist: Artist | None) -> Route:
-    fields, answer = unpack(reply)
-    edge = links.edge if links else lambda step: (step["from"], step["to"], step["link"])
-    fields["notices"] += links.notices if links else []
-    return Route(
-        **fields,
-        tour=[Step(*edge(step), step["service"]) for step in answer["tour"]],
-        left_out=[edge(link) for link in answer.get("unreachable") or answer.get("obstacles", [])],
-        tests=answer.get("tests"),
-        breaks=[outing["first_step"] for outing in answer.get("outings", [])[1:]],
-        _artist=artist,
-    )

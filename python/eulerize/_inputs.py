@@ -1,7 +1,5 @@
-"""Python's objects as the text that the native module reads."""
+"""Python's objects as the inputs that the native module takes."""
 
-import csv
-import io
 import json
 import math
 import os
@@ -14,16 +12,19 @@ from typing import Any, TypeAlias, TypeGuard
 from ._native import InputError
 
 Path: TypeAlias = str | os.PathLike[str]
-# A path, or a name for messages and the content of a file.
-Input: TypeAlias = str | tuple[str, bytes]
+# The cells of a column: text, or an array of 64-bit integers or floats.
+Column: TypeAlias = list[str] | memoryview
+# A path; or a name for messages, with the content of a file or the titled columns of a table.
+Input: TypeAlias = str | tuple[str, bytes] | tuple[str, list[tuple[str, Column]]]
 
 
 class Names:
-    """Gives each object a name of its own that survives a table, and finds it again by that."""
+    """Gives each object a printable name of its own, and finds it again by that."""
 
     def __init__(self, objects: Iterable[Hashable] = ()) -> None:
         self.of: dict[Hashable, str] = {}
         self.objects: dict[str, Hashable] = {}
+        self.positions: dict[str, int] = {}
         for item in objects:
             self.add(item)
 
@@ -36,6 +37,7 @@ class Names:
             while name in self.objects:
                 name += f"#{len(self.objects)}"
             self.of[item], self.objects[name] = name, item
+            self.positions[name] = len(self.positions)
         return name
 
     def find(self, item: Hashable, what: str) -> str:
@@ -43,6 +45,10 @@ class Names:
         if item not in self.of:
             raise InputError(f"there is no {what} {item!r}")
         return self.of[item]
+
+    def position(self, item: Hashable, what: str) -> int:
+        """The same for its position among the objects, from 0."""
+        return self.positions[self.find(item, what)]
 
 
 def amount(value: object, what: str, *details: object, signed: bool = False) -> str:
@@ -58,12 +64,12 @@ def amount(value: object, what: str, *details: object, signed: bool = False) -> 
     return text
 
 
-def table(name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Input:
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    return name, text.getvalue().encode()
+def table(name: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Input:
+    return name, columns_of(header, rows)
+
+
+def columns_of(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[tuple[str, Column]]:
+    return [(title, [row[place] for row in rows]) for place, title in enumerate(header)]
 
 
 def document(name: str, content: object) -> Input:

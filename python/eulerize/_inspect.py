@@ -1,0 +1,169 @@
+"""What can be said of a network without a search: `check`, `info` and `convert`."""
+
+import json
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Unpack
+
+from . import _native
+from ._answers import Route, Writable
+from ._inputs import Input, Path, document, file
+from ._links import Links
+from ._network import Asking, Network, Reading
+from ._settings import refuse_unknown
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong with a route. Positions count from 0."""
+
+    kind: str
+    """Such as `banned-turn` or `not-served`, as the command's JSON has it."""
+    message: str
+    step: int | None = None
+    link: int | None = None
+    outing: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding(Writable):
+    """The answer of `check`. It is true if the route is valid."""
+
+    valid: bool
+    cost: float | None
+    faults: list[Fault]
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info(Writable):
+    """The answer of `info`, with the fields of the command's JSON."""
+
+    format: str
+    vertices: int
+    links: int
+    two_way_links: int
+    required_links: int
+    required_cost: float
+    strong_components: int
+    c: int
+    """The connected components of the required links."""
+    b: int
+    """The sum of the positive balances that the required one-way links leave."""
+    odd_vertices: int
+    unservable_links: int
+    """How many required links a closed route must leave out."""
+    banned_turns: int = 0
+    near_misses: list[dict[str, Any]] = field(default_factory=list)
+    """The place `at` which a loose end of a layer stops just short of a line, and the `gap`."""
+
+
+def check(
+    network: Any, answer: Route | Path | Mapping[str, Any], **keywords: Unpack[Asking]
+) -> Finding:
+    """Verifies a route with the independent checker.
+
+    Args:
+        network: As for `solve`.
+        answer: A route, the path of a saved JSON answer, or such an answer as a mapping.
+        **keywords: Those of `solve` that say how the network is read, and what route is wanted.
+            Unless one of the latter is given, the route is held to the question that it answers.
+
+    Raises:
+        InputError: If the input has a fault. An invalid route is none: see `Finding.faults`.
+    """
+    refuse_unknown(keywords, Asking)
+    read = Network(network, keywords)
+    claim: Input
+    if isinstance(answer, Route):
+        claim = document("the route", _claim(answer, read.links))
+    else:
+        claim = document("the answer", {**answer}) if isinstance(answer, Mapping) else file(answer)
+    report, notices = _native.check(read.native, claim, read.question(keywords))
+    finding = json.loads(report.render("json"))
+    return Finding(
+        valid=finding["valid"],
+        cost=finding["cost"],
+        faults=[Fault(**fault) for fault in finding["named_faults"]],
+        notices=notices + read.notices,
+        _report=report,
+    )
+
+
+def info(network: Any, **reading: Unpack[Reading]) -> Info:
+    """Describes a network: its size, its components, and whether a closed route exists.
+
+    Args:
+        network: As for `solve`.
+        **reading: The keywords of `solve` that say how it is read.
+    """
+    refuse_unknown(reading, Reading)
+    read = Network(network, reading)
+    report, notices = _native.info(read.native)
+    return Info(**json.loads(report.render("json")), notices=notices + read.notices, _report=report)
+
+
+def convert(network: Any, **reading: Unpack[Reading]) -> Writable:
+    """Any network as a plain link table, for `render("csv")` or `save`.
+
+    Args:
+        network: As for `solve`.
+        **reading: The keywords of `solve` that say how it is read.
+    """
+    refuse_unknown(reading, Reading)
+    read = Network(network, reading)
+    report, notices = _native.convert(read.native)
+    return Writable(notices=notices + read.notices, _report=report)
+
+
+def _claim(route: Route, links: Links | None) -> dict[str, Any]:
+    """A route as a saved answer, made from the fields that the caller holds."""
+    rows = None if links is None else _rows_by_edge(links)
+
+    def name(node: Hashable) -> str:
+        return (links and links.name(node)) or str(node)
+
+    def find(u: Hashable, v: Hashable, key: Any, likely: int) -> int:
+        """Where parallel rows share a label, the solver's row is the likely one."""
+        found = [key] if rows is None else rows.get((name(u), name(v), key), [-1])
+        return likely if likely in found else found[0]
+
+    likely = dict(enumerate(route.passes.link))
+    tour = [
+        {
+            "from": name(u),
+            "to": name(v),
+            "link": find(u, v, key, likely.get(step, -1)),
+            "service": on,
+        }
+        for step, (u, v, key, on) in enumerate(route.tour)
+    ]
+    record: dict[str, Any] = json.loads(route._record)
+    return record | {
+        "status": route.status,
+        "cost": route.cost,
+        "lower_bound": route.lower_bound,
+        "penalty": route.penalty,
+        "outings": [{"first_step": step} for step in (0, *route.breaks)],
+        "left_out": _left_out(route, rows, name),
+        "tour": tour,
+    }
+
+
+def _left_out(route: Route, rows: dict[Any, list[int]] | None, name: Any) -> list[int]:
+    if rows is None:
+        return [key for *_, key in route.left_out]
+    served = {*route.passes.link}
+    found = (rows.get((name(u), name(v), key), []) for u, v, key in route.left_out)
+    return sorted({row for alike in found for row in alike if len(alike) == 1 or row not in served})
+
+
+def _rows_by_edge(links: Links) -> dict[Any, list[int]]:
+    """The rows that have some key between two named vertices, in either direction."""
+    rows: dict[Any, list[int]] = {}
+    for row, (u, v, key) in enumerate(zip(*links.ends, links.keys(), strict=True)):
+        rows.setdefault((str(u), str(v), key), []).insert(0, row)
+        if u != v:
+            rows.setdefault((str(v), str(u), links.reverse_keys.get(row, key)), []).append(row)
+    return rows

@@ -1,0 +1,231 @@
+//! The jobs on networks, maps and state machines.
+
+use std::sync::Arc;
+
+use eulerize::job::network::solve::Planned;
+use eulerize::job::network::{self, Length, NetworkInput};
+use eulerize::job::{self, Search, Twins};
+use eulerize::maps::{Area, MapOptions, Profile};
+use eulerize::{Decimal, Pass, Result, VertexId};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::errors::exception;
+use crate::input::{Input, Parsed};
+use crate::output::{Number, Report, array, fields, files, text};
+use crate::worker::{self, Settings};
+
+/// A network and how to read it.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Network {
+    input: Input,
+    columns: Vec<(String, String)>,
+    undirected: bool,
+    profile: Option<Parsed<Profile>>,
+    require: Vec<String>,
+    avoid: Vec<String>,
+    /// A box, a path, or GeoJSON.
+    area: Option<String>,
+    snap: Option<f64>,
+    crs: Option<String>,
+    bans: Vec<Vec<String>>,
+}
+
+impl Network {
+    fn translate(self) -> Result<NetworkInput> {
+        let area = |area: &str| match area.starts_with('{') {
+            true => Area::read(&eulerize::formats::Text::read("the area", area.as_bytes())?),
+            false => Area::open(area),
+        };
+        let mut options = MapOptions::default();
+        (options.columns, options.undirected) = (self.columns, self.undirected);
+        (options.require, options.avoid) = (self.require, self.avoid);
+        (options.snap, options.crs) = (self.snap, self.crs);
+        options.profile = self.profile.map(|profile| profile.0);
+        options.area = self.area.as_deref().map(area).transpose()?;
+        Ok(NetworkInput { input: self.input.0, options, bans: self.bans })
+    }
+}
+
+/// The route that is wanted.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Question {
+    start: Option<String>,
+    end: Option<String>,
+    open: bool,
+    partial: Option<bool>,
+    both_sides: bool,
+    u_turns: Option<String>,
+    max_length: Option<Parsed<Decimal>>,
+}
+
+impl From<Question> for network::Question {
+    fn from(question: Question) -> Self {
+        let Question { start, end, open, partial, both_sides, u_turns, max_length } = question;
+        let max_length = max_length.map(|length| Length::Units(length.0));
+        Self { start, end, open, partial, both_sides, u_turns, max_length }
+    }
+}
+
+/// A route with its network.
+#[pyclass(frozen, module = "eulerize._native")]
+pub struct Solved(Arc<Planned>);
+
+#[pymethods]
+impl Solved {
+    #[getter]
+    fn is_on_map(&self) -> bool {
+        self.0.map().is_some()
+    }
+
+    #[getter]
+    fn penalty(&self) -> Number {
+        Number(self.0.network().scale().decimal(self.0.route.penalty))
+    }
+
+    #[getter]
+    fn breaks(&self) -> Vec<usize> {
+        self.0.route.breaks.clone()
+    }
+
+    #[getter]
+    fn tests(&self) -> Option<Vec<Vec<&str>>> {
+        self.0.tests()
+    }
+
+    /// The JSON fields by which `check` knows the question.
+    #[getter]
+    fn record(&self) -> String {
+        self.0.record()
+    }
+
+    /// The names of the ends of each link that is left out, and its position.
+    #[getter]
+    fn left_out(&self) -> Vec<(&str, &str, usize)> {
+        let network = self.0.network();
+        let links = self.0.route.left_out.iter().map(|(id, _)| (network.links()[id.index()], id));
+        links
+            .map(|(link, id)| (network.name(link.from), network.name(link.to), id.index()))
+            .collect()
+    }
+
+    /// The name of each vertex.
+    fn names(&self) -> Vec<&str> {
+        let network = self.0.network();
+        (0..network.vertex_count()).map(|vertex| network.name(VertexId::new(vertex))).collect()
+    }
+
+    /// For each step: its link, whether it is reversed, and whether it serves.
+    fn passes<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 3]> {
+        let flags = |flag: fn(&Pass) -> bool| {
+            array(py, 'B', self.0.route.tour.iter().map(|pass| [u8::from(flag(pass))]))
+        };
+        let links = self.positions(py, |pass| pass.link.index())?;
+        Ok([links, flags(|pass| pass.reversed)?, flags(|pass| pass.service)?])
+    }
+
+    /// For each step: the vertex where it starts, and where it ends.
+    fn ends<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 2]> {
+        Ok([
+            self.positions(py, |pass| pass.from.index())?,
+            self.positions(py, |pass| pass.to.index())?,
+        ])
+    }
+
+    /// The route in a format for maps, given GeoJSON with the shape of each link.
+    fn draw(&self, py: Python<'_>, format: &str, shapes: Input) -> PyResult<String> {
+        py.detach(|| text(|out| self.0.draw(&shapes.0, format, out))).map_err(exception)
+    }
+}
+
+impl Solved {
+    fn positions<'py>(
+        &self,
+        py: Python<'py>,
+        of: fn(&Pass) -> usize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        array(py, 'I', self.0.route.tour.iter().map(|pass| (of(pass) as u32).to_ne_bytes()))
+    }
+}
+
+#[pyfunction]
+pub fn solve<'py>(
+    py: Python<'py>,
+    network: Network,
+    question: Question,
+    reset_cost: Option<Parsed<Decimal>>,
+    method: String,
+    settings: Settings,
+) -> PyResult<(Bound<'py, PyDict>, Solved)> {
+    let (inputs, reset_cost) = (files([&network.input.0])?, reset_cost.map(|cost| cost.0));
+    let (planned, notices) = worker::run(py, settings, move |search| {
+        network::solve::read(
+            network.translate()?.open()?,
+            question.into(),
+            reset_cost,
+            search.observer(),
+        )?
+        .plan(&method, search)
+        .map(Arc::new)
+    })?;
+    let report = Report::new(planned.clone(), inputs);
+    Ok((fields(py, &planned.verdict, notices, report)?, Solved(planned)))
+}
+
+#[pyfunction]
+pub fn check(
+    py: Python<'_>,
+    network: Network,
+    answer: Input,
+    question: Question,
+) -> PyResult<Read> {
+    read(py, network, move |network, search| {
+        network::check::run(network, &answer.0, question.into(), search.observer())
+    })
+}
+
+#[pyfunction]
+pub fn info(py: Python<'_>, network: Network) -> PyResult<Read> {
+    read(py, network, |network, search| network::info::run(network, search.observer()))
+}
+
+#[pyfunction]
+pub fn convert(py: Python<'_>, network: Network) -> PyResult<Read> {
+    read(py, network, |network, search| network::convert::run(network, search.observer()))
+}
+
+/// The report of a job that does not search, and its notices.
+type Read = (Report, Vec<String>);
+
+fn read<T: job::Report + Send + Sync + 'static>(
+    py: Python<'_>,
+    network: Network,
+    job: impl FnOnce(NetworkInput, &Search) -> Result<T> + Send + 'static,
+) -> PyResult<Read> {
+    let inputs = files([&network.input.0])?;
+    let (report, notices) =
+        worker::run(py, Settings::default(), move |search| job(network.translate()?, search))?;
+    Ok((Report::new(Arc::new(report), inputs), notices))
+}
+
+/// The position of each role's column among some titles.
+#[pyfunction]
+pub fn find_columns(
+    titles: Vec<String>,
+    columns: Vec<(String, String)>,
+) -> PyResult<Vec<(&'static str, usize)>> {
+    network::find_columns("the DataFrame", titles, columns).map_err(exception)
+}
+
+/// Takes the edges of OSMnx's two-way streets, each as its position, its ends, its street and its
+/// length. Returns the positions of each edge and of its later twin.
+#[pyfunction]
+pub fn pair_twins(edges: Vec<(usize, usize, usize, usize, f64)>) -> Vec<(usize, usize)> {
+    let mut twins = Twins::default();
+    let pair = |(edge, u, v, street, length)| {
+        Some((twins.pair(edge, [[u, v, street], [v, u, street]], length)?, edge))
+    };
+    edges.into_iter().filter_map(pair).collect()
+}

@@ -352,6 +352,17 @@ fn a_search_that_is_out_of_time_before_its_first_tour_claims_nothing_false() {
 }
 
 #[test]
+fn a_long_step_is_not_begun_once_time_is_up() {
+    let (hour, monitor) = (3_600_000_000_000, Monitor::new(&options(1, 0)));
+    let deadline = Deadline::for_first_tour(&monitor);
+    assert_eq!(deadline.admit(hour), Some(()));
+    monitor.interrupt();
+    assert_eq!(deadline.admit(hour), None);
+    assert!(deadline.has_passed());
+    assert_eq!(monitor.spent(), Duration::from_nanos(hour));
+}
+
+#[test]
 fn a_subsearch_stops_at_the_same_point_of_its_work_on_every_run() {
     let problem = grid(Kind::Windy, 40, 700, &mut Rng::with_seed(1));
     let runs = [(); 2].map(|()| {

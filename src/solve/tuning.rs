@@ -34,6 +34,9 @@ tuning! {
         idle_pause: Duration = Duration::from_micros(200),
         /// How far the first tour may overrun the time limit: an answer a moment late beats none.
         grace: Duration = Duration::from_millis(400),
+        /// It gets this long in all, whatever the limit, so that a limit of zero asks for the first
+        /// tour. That is still within the second by which a limit may be missed.
+        first_tour_time: Duration = Duration::from_millis(800),
     }
 
     /// The reduction rules.
@@ -389,11 +392,11 @@ tuning! {
         /// A vertex that such a search settles.
         search_vertex: u64 = 80,
         /// Where only its arcs are counted, a vertex adds as much as so many of them...
-        arcs_per_vertex: u64 = 12,
+        arcs_per_vertex: u64 = 16,
         /// ...up to this factor in all.
-        max_search_factor: u64 = 4,
+        max_search_factor: u64 = 5,
         /// A T-join between two of its questions whether to stop.
-        t_join_poll: u64 = 4 * MILLISECOND,
+        t_join_poll: u64 = 5 * MILLISECOND,
         /// A step of a tour that is directed and put in order.
         tour_step: u64 = 80,
         /// A vertex that the reduction rules look at.
@@ -410,8 +413,8 @@ tuning! {
         zero_half_terminal: u64 = 3,
         /// A column of the LP, when candidates for a branch are listed.
         candidate_column: u64 = 500,
-        /// The factor on the count of PDHG, whose passes wait for memory.
-        pdhg_factor: u64 = 2,
+        /// What PDHG is charged against its count, as its iterations wait for memory.
+        pdhg_percent: u64 = 250,
         /// A crossing or a pair of columns in a repair of the duals.
         repair_entry: u64 = 50,
     }

@@ -88,21 +88,23 @@ pub fn metered_t_join<T>(
 /// When to give up on work that is worth nothing until it is finished. Once passed, it stays so.
 pub struct Deadline<'a> {
     pub monitor: &'a Monitor,
-    /// With grace, the last moment at which the search was seen not to be cut short.
-    in_time_at: Option<Cell<Instant>>,
+    /// When the grace would end, were the search cut short now.
+    grace_ends: Option<Cell<Instant>>,
     has_passed: Cell<bool>,
 }
 
 impl<'a> Deadline<'a> {
     /// Passes as soon as the monitor says to stop.
     pub fn strict(monitor: &'a Monitor) -> Self {
-        Self { monitor, in_time_at: None, has_passed: Cell::new(false) }
+        Self { monitor, grace_ends: None, has_passed: Cell::new(false) }
     }
 
     /// For the way to the first tour. It passes a moment after the time limit or an interruption,
-    /// and not when a subsearch has merely used up its share.
+    /// but never so soon that a quick tour is lost, nor when a subsearch has only used up its
+    /// share.
     pub fn for_first_tour(monitor: &'a Monitor) -> Self {
-        Self { in_time_at: Some(Cell::new(Instant::now())), ..Self::strict(monitor) }
+        let grace_ends = Some(Cell::new(Instant::now() + SEARCH.first_tour_time));
+        Self { grace_ends, ..Self::strict(monitor) }
     }
 
     pub fn has_passed(&self) -> bool {
@@ -116,13 +118,13 @@ impl<'a> Deadline<'a> {
 
     /// Charges for `work` that is about to be done in one go, unless there is no time for it.
     pub fn admit(&self, work: u64) -> Option<()> {
-        let is_late = match &self.in_time_at {
+        let is_late = match &self.grace_ends {
             None => self.monitor.should_stop(),
-            Some(then) if self.monitor.is_cut_short() => {
-                then.get().elapsed() + Duration::from_nanos(work) > SEARCH.grace
+            Some(end) if self.monitor.is_cut_short() => {
+                Instant::now() + Duration::from_nanos(work) > end.get()
             }
-            Some(then) => {
-                then.set(Instant::now());
+            Some(end) => {
+                end.set(end.get().max(Instant::now() + SEARCH.grace));
                 false
             }
         };

@@ -130,7 +130,7 @@ impl<'p> Pdhg<'p> {
         pairs.chain(self.flips.iter_mut().map(|(_, flip)| flip)).for_each(|x| x.anchor = x.value);
         self.balances.iter_mut().chain(&mut self.cuts).for_each(|y| y.anchor = y.value);
         for index in (0..iterations).take_while(|_| !monitor.should_stop()) {
-            monitor.charge(CHARGE.pdhg_factor * self.iteration_work());
+            monitor.charge(self.iteration_work() * CHARGE.pdhg_percent / 100);
             let halpern = Halpern::new(index, index + 1 == iterations);
             self.step_primal(1.0 / weight, halpern);
             self.cuts.iter_mut().for_each(|cut| cut.step(weight, 0.0, halpern));

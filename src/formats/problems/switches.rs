@@ -34,8 +34,8 @@ impl SwitchesFile {
         }
     }
 
-    /// Reads `{"colours": ["a", "b"], "switches": [[["a"], ["a", "b"]]]}`, which lists the positions
-    /// of each switch. `"costs": [[1, 2.5]]` may give a cost to each.
+    /// Reads `{"colours": ["a", "b"], "switches": [[["a"], ["a", "b"]]]}`, which lists the
+    /// positions of each switch. `"costs": [[1, 2.5]]` may give a cost to each.
     ///
     /// # Errors
     ///

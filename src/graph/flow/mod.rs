@@ -261,7 +261,8 @@ impl Flow {
         true
     }
 
-    /// Finds the nearest vertex with the opposite excess within `limit`, in about `work_limit` work.
+    /// Finds the nearest vertex with the opposite excess within `limit`, in about `work_limit`
+    /// work.
     fn search<const SIGN: i64>(&mut self, start: u32, limit: i64, work_limit: u64) -> SearchResult {
         let pause_at = self.work.saturating_add(work_limit);
         let Self { residual, mirror, vertices, heap, reached, work, .. } = self;

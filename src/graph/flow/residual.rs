@@ -87,8 +87,8 @@ impl Residual {
         self.loads.iter().filter(|load| load.flow > 0).map(|load| (load.arc, load.flow))
     }
 
-    /// Calls `visit` with the end and cost of each residual arc from a vertex, and returns how many arcs
-    /// leave it.
+    /// Calls `visit` with the end and cost of each residual arc from a vertex, and returns how many
+    /// arcs leave it.
     #[inline]
     pub fn scan(&self, from: u32, mut visit: impl FnMut(u32, i64, ResidualArc)) -> usize {
         let mut entry = self.first_load[from as usize] as usize;
@@ -105,7 +105,8 @@ impl Residual {
         range.len()
     }
 
-    /// The arc behind a residual arc, the vertex that it starts from, and how much more it can take.
+    /// The arc behind a residual arc, the vertex that it starts from, and how much more it can
+    /// take.
     pub fn trace(&self, step: ResidualArc) -> (u32, u32, u32) {
         let (exit, load) = (self.exits.items()[step.exit()], self.loads[step.exit()]);
         match step.is_along() {

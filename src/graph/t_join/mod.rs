@@ -61,8 +61,8 @@ pub fn t_join(
     Some(TJoin::new(edges, &lift.apply(&chosen), bound))
 }
 
-/// As [`t_join`], with the dual solution whose value, rounded up, is the lower bound. It is a little
-/// slower, since it searches the graph as given.
+/// As [`t_join`], with the dual solution whose value, rounded up, is the lower bound. It is a
+/// little slower, since it searches the graph as given.
 pub fn t_join_with_dual(
     vertex_count: usize,
     edges: &[Arc],

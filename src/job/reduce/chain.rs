@@ -26,8 +26,8 @@ pub struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    /// A chain that has only its source so far. A `budget` is in the costs of that. A set cover asks
-    /// for at most `most_sets` sets if that is given, and for the cheapest otherwise.
+    /// A chain that has only its source so far. A `budget` is in the costs of that. A set cover
+    /// asks for at most `most_sets` sets if that is given, and for the cheapest otherwise.
     pub fn new(
         kind: ProblemKind,
         source: AnyInstance<'a>,

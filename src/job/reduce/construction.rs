@@ -18,7 +18,8 @@ pub trait Construction {
     fn lift(&self, solution: &Certificate) -> Result<Certificate>;
 }
 
-/// Applies the construction that leads from `instance` to the kind `to`. A set cover asks for at most
+/// Applies the construction that leads from `instance` to the kind `to`. A set cover asks for at
+/// most
 /// `most_sets` sets if that is given, and for the cheapest otherwise.
 pub fn construct(
     instance: AnyInstance,

@@ -61,7 +61,7 @@ impl Folder<'_> {
         Ok(Written { command, offset: Cost::ZERO })
     }
 
-    /// Writes an instance of `kind` for each minimal connecting advice, into folders numbered from 1.
+    /// Writes an instance of `kind` for each minimal connecting advice, into numbered folders.
     pub fn write_each_advice(
         &self,
         instance: &Instance,

@@ -86,7 +86,7 @@ impl<'a> PathBranching<'a> {
         if bound >= costs.slack() {
             return Ok(());
         }
-        // The dearest hint first, since it narrows the one for the others most.
+        // The dearest hint first, since it narrows the choice for the others most.
         let Some(&(own, place)) = least.iter().max() else {
             return self.relaxation.offer(cost, |poller| self.augmentation(poller));
         };

@@ -112,7 +112,7 @@ pub struct CycleFree {
 }
 
 /// Reduces EEA to EE∅A, and EECA to EE∅CA, by realising each cycle hint with [`determine_cycle`].
-/// ReturnBound `None` if one has no realisation, so that no extension heeds the advice.
+/// Returns `None` if one has no realisation, so that no extension heeds the advice.
 ///
 /// # Errors
 ///

@@ -13,7 +13,8 @@ use crate::solve::Order;
 answer! {
     /// An order of the jobs, and what is proven about it.
     pub struct Schedule {
-        /// The time from the start of the first job to the end of the last; `None` without an order.
+        /// The time from the start of the first job to the end of the last; `None` without an
+        /// order.
         pub makespan: Option<Cost>,
         /// The jobs, first to last.
         pub order: Vec<usize>,

@@ -1,6 +1,7 @@
 //! The algorithms by name.
 
-/// How to solve a [`ConjoiningMatching`](super::ConjoiningMatching). Each algorithm is exact, and runs no other.
+/// How to solve a [`ConjoiningMatching`](super::ConjoiningMatching). Each algorithm is exact, and
+/// runs no other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {

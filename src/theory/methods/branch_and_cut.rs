@@ -9,7 +9,9 @@ use crate::theory::extension::{Answer, Instance};
 use crate::theory::poll::{Poller, unless_stopped};
 
 pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {
-    let Some(graph) = unless_stopped(AllowedGraph::new(instance, &Poller::new(monitor)))? else {
+    let poller = Poller::new(monitor);
+    let graph = unless_stopped(AllowedGraph::new(instance, &poller))?;
+    let Some(graph) = graph.filter(|graph| poller.spend(graph.arcs.len()).is_ok()) else {
         return Ok(Answer::new("branch-and-cut", Vec::new(), monitor));
     };
     let problem = routing_problem(instance, &graph, |cost| cost);

@@ -147,7 +147,7 @@ impl TreeSearch<'_> {
     }
 
     /// Adds to `excess` the least that all missing arcs but one cost, by Kruskal's algorithm.
-    /// ReturnBound `None` if the tree cannot be finished within the slack.
+    /// Returns `None` if the tree cannot be finished within the slack.
     fn bound_others(&self, connectors: &[Connector], excess: i64) -> Option<i64> {
         let count = self.relaxation.closure.components().count();
         let missing = count - 1 - self.tree.len();

@@ -147,7 +147,8 @@ fn cells_to_components(
     Ok(Reduction::new(Advised::new(instance, advice), lift))
 }
 
-/// The kernel for EECA: [`advice_to_matching`](super::advice_to_matching), then [`matching_to_advice`].
+/// The kernel for EECA: [`advice_to_matching`](super::advice_to_matching), then
+/// [`matching_to_advice`].
 ///
 /// No balanced vertex survives, and every hint has one step. A minimal connecting advice stays so,
 /// and leaves at most 2b + 2b²(c − 1) + 4c vertices. The weights do not shrink, and b and c can

@@ -133,7 +133,8 @@ impl<'a> LpRelaxation<'a> {
         self.lp.work()
     }
 
-    /// Bounds the solutions that extend the assignment. It may stop once the bound reaches `cutoff`.
+    /// Bounds the solutions that extend the assignment. It may stop once the bound reaches
+    /// `cutoff`.
     pub fn solve(
         &mut self,
         assignment: &PartialAssignment,

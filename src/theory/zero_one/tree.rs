@@ -197,7 +197,8 @@ impl<'a> Tree<'a> {
         self.open.push(Node { mark, literal, bound, origin, basis: None });
     }
 
-    /// Completes the assignment with these values, and offers the result if it is a better solution.
+    /// Completes the assignment with these values, and offers the result if it is a better
+    /// solution.
     fn offer(&self, value: impl Fn(usize) -> bool, caller: &mut dyn Caller) {
         let assigned = self.assignment.values().iter().enumerate();
         let values: Vec<_> = assigned.map(|(v, fixed)| fixed.unwrap_or_else(|| value(v))).collect();

@@ -14,7 +14,8 @@ use fastrand::Rng;
 
 use super::samples::{EXACT, random_simple, using};
 
-/// A grid of allowed arcs. Each row is a component, with an arc back along all but one of its steps.
+/// A grid of allowed arcs. Each row is a component, with an arc back along all but one of its
+/// steps.
 fn rows(height: usize, width: usize) -> Instance {
     let (mut rng, id) = (Rng::with_seed(1), VertexId::new);
     let (mut given, mut allowed) = (Vec::new(), Vec::new());
@@ -127,7 +128,10 @@ fn one_thread_gives_the_same_answer_however_slowly_it_runs() {
         let mut options = using(method);
         options.time_limit = Some(Duration::from_secs(3600));
         let quick = extend(&instance, &options).unwrap();
-        options.on_progress(|_| ControlFlow::Continue(thread::sleep(Duration::from_millis(2))));
+        options.on_progress(|_| {
+            thread::sleep(Duration::from_millis(2));
+            ControlFlow::Continue(())
+        });
         assert_eq!(extend(&instance, &options).unwrap(), quick, "{method:?}");
     }
 }

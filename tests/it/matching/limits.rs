@@ -1,4 +1,5 @@
-//! Both solvers when they are stopped, near the limit of costs, and under options that do not apply.
+//! Both solvers when they are stopped, near the limit of costs, and under options that do not
+//! apply.
 
 use std::time::Duration;
 

@@ -4,7 +4,7 @@ import html
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ._inputs import Path
 from ._native import Report, UnsupportedError
@@ -86,32 +86,11 @@ class Passes(NamedTuple):
 NO_PASSES = Passes(array("I"), array("B"), array("B"))
 
 
-class _Deferred:
-    """A field that may be given a function, which is called when the field is first read."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-
-    def __set__(self, instance: object, value: object) -> None:
-        vars(instance)[self.name] = value
-
-    def __get__(self, instance: object, owner: type) -> Any:
-        if instance is None:
-            return self
-        if callable(value := vars(instance)[self.name]):
-            value = vars(instance)[self.name] = value()
-        return value
-
-
-def _deferred() -> Any:
-    return field(default=_Deferred(), repr=False)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Route(Answer):
     """The answer of `solve`. A notebook shows it on its map, if it has one."""
 
-    tour: list[Step] = _deferred()
+    tour: list[Step] = field(repr=False)
     """The steps in the caller's own objects. They are made when they are first read."""
     passes: Passes = field(default=NO_PASSES, repr=False, compare=False)
     """The same steps as arrays."""
@@ -126,6 +105,18 @@ class Route(Answer):
     _record: str = field(default="{}", repr=False, compare=False)
     """The question, as a saved answer records it."""
     _artist: Callable[[str], str] | None = field(repr=False, compare=False)
+
+    def _defer_tour(self, make: Callable[[], list[Step]]) -> None:
+        del vars(self)["tour"]
+        vars(self)["_make_tour"] = make
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> list[Step]:
+            """Python asks here only for what the route does not hold."""
+            if name != "tour":
+                raise AttributeError(f"'Route' object has no attribute {name!r}")
+            return vars(self).setdefault(name, self._make_tour())
 
     @property
     def nodes(self) -> list[Any]:
@@ -154,7 +145,7 @@ class Route(Answer):
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickled route loses its map."""
-        return super().__getstate__() | {"tour": self.tour, "_artist": None}
+        return super().__getstate__() | {"tour": self.tour, "_make_tour": None, "_artist": None}
 
 
 @dataclass(frozen=True, kw_only=True)

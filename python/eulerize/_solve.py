@@ -105,9 +105,9 @@ def solve(
     if links and left_out:
         keys = links.keys()
         left_out = [(links.node(u), links.node(v), keys[link]) for u, v, link in left_out]
-    return Route(
+    route = Route(
         **fields,
-        tour=_later(lambda: _tour(solved, links)),
+        tour=[],
         passes=_passes(solved, links),
         left_out=left_out,
         tests=solved.tests,
@@ -116,6 +116,8 @@ def solve(
         _record=solved.record,
         _artist=_artist(solved, fields["_report"], network, links),
     )
+    route._defer_tour(lambda: _tour(solved, links))
+    return route
 
 
 def eulerize(G: Any, weight: str | None = None) -> Any:
@@ -149,11 +151,6 @@ def eulerize(G: Any, weight: str | None = None) -> Any:
         copy = result.add_edge(u, v)
         result[u][v][copy].update(G[u][v][key] if G.is_multigraph() else G[u][v])
     return result
-
-
-def _later(make: Callable[[], list[Step]]) -> Any:
-    """`Route.tour` takes a function in place of its steps."""
-    return make
 
 
 def _tour(solved: _native.Solved, links: Links | None) -> list[Step]:

@@ -285,8 +285,29 @@ impl Report for Planned {
 
 #[cfg(test)]
 mod tests {
+    use std::time::{Duration, Instant};
+
     use super::*;
+    use crate::maps::Source;
     use crate::model::{Cost, Link, Options};
+
+    /// The clock is set to start in an hour, so only counted work can use up a share of the limit.
+    #[test]
+    fn stages_that_run_out_of_their_share_repeat_themselves() {
+        let source = Source::open(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/harbour.osm"));
+        let map = Map::read(&source.unwrap(), &MapOptions::default()).unwrap();
+        for max_length in [None, Some(6000.into())] {
+            let request = Terms { max_length, ..map.terms() }.request(map.network()).unwrap();
+            let within = |microseconds| {
+                let started = Some(Instant::now() + Duration::from_secs(3600));
+                let time_limit = Some(Duration::from_micros(microseconds));
+                let options = Options { threads: 1, time_limit, started, ..Options::default() };
+                plan(map.network(), &request, &options).unwrap()
+            };
+            assert_eq!(within(100), within(100));
+            assert_ne!(within(100), within(200_000));
+        }
+    }
 
     #[test]
     fn a_route_that_fails_its_check_is_an_internal_error() {

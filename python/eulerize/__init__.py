@@ -8,7 +8,7 @@
 
 from ._answers import Answer, Cover, Extension, Matching, Passes, Route, Schedule, Step, Writable
 from ._extension import extend, list_advice, preprocess
-from ._inspect import Fault, Finding, Info, check, convert, info
+from ._inspect import Fault, Finding, Info, LinkTable, check, convert, info
 from ._native import VERSION, Error, InputError, InternalError, UnsupportedError
 from ._problems import cover, flowshop, match
 from ._reduce import Reduction, reduce
@@ -27,6 +27,7 @@ __all__ = [
     "InputError",
     "InternalError",
     "Limits",
+    "LinkTable",
     "Matching",
     "Passes",
     "Progress",

@@ -4,7 +4,7 @@ import html
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from ._inputs import Path
 from ._native import Report, UnsupportedError
@@ -14,13 +14,20 @@ FRAME = "width: 100%; height: 36rem; border: 0"
 PLAIN_FORMATS = ("summary", "json", "steps.csv")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Writable:
-    """A result that can be written as its command writes it, until it is pickled."""
+    """A result that can be written as its command writes it, until it is pickled or copied.
 
-    notices: list[str]
-    """What was assumed or rounded."""
-    _report: Report | None = field(default=None, repr=False, compare=False)
+    What lives in the native module is no field of a result, so that its fields stay plain data.
+    """
+
+    _report: Report | None = None
+
+    @classmethod
+    def _of(cls, fields: dict[str, Any], **more: Any) -> Self:
+        """Takes the fields that the native module gives, among them its `_report`."""
+        result = cls(**{key: value for key, value in fields.items() if key != "_report"}, **more)
+        vars(result)["_report"] = fields["_report"]
+        return result
 
     def render(self, format: str) -> str:
         """The result in a format of its command, such as `summary` or `json`."""
@@ -32,7 +39,9 @@ class Writable:
 
     def _live_report(self) -> Report:
         if self._report is None:
-            raise UnsupportedError("a pickled result can no longer be written; save it before")
+            raise UnsupportedError(
+                "a pickled or copied result cannot be written; save the original"
+            )
         return self._report
 
     def __getstate__(self) -> dict[str, Any]:
@@ -52,6 +61,8 @@ class Answer(Writable):
     seconds: float
     reason: str | None
     """Why there is no answer."""
+    notices: list[str]
+    """What was assumed or rounded."""
     assumed: dict[str, str] = field(default_factory=dict, repr=False)
     """Each flag of the command that the cost depends on and that was chosen, with its value."""
 
@@ -92,8 +103,6 @@ class Route(Answer):
 
     tour: list[Step] = field(repr=False)
     """The steps in the caller's own objects. They are made when they are first read."""
-    passes: Passes = field(default=NO_PASSES, repr=False, compare=False)
-    """The same steps as arrays."""
     left_out: list[tuple[Any, Any, Any]] = field(repr=False)
     """The source, target and key of each required link that cannot be served."""
     tests: list[list[str]] | None = field(repr=False)
@@ -106,9 +115,15 @@ class Route(Answer):
     """The question, as a saved answer records it."""
     _artist: Callable[[str], str] | None = field(repr=False, compare=False)
 
-    def _defer_tour(self, make: Callable[[], list[Step]]) -> None:
+    @property
+    def passes(self) -> Passes:
+        """The steps that the solver gave, as arrays."""
+        passes: Passes = vars(self).get("_passes", NO_PASSES)
+        return passes
+
+    def _defer_tour(self, passes: Passes, make: Callable[[], list[Step]]) -> None:
         del vars(self)["tour"]
-        vars(self)["_make_tour"] = make
+        vars(self).update(_passes=passes, _make_tour=make)
 
     if not TYPE_CHECKING:
 

@@ -69,7 +69,7 @@ def extend(
     inputs["advice"] = None if advice is None else file(advice)
     fields, (vertices, arcs) = _native.extend(inputs, method, bool(explain), settings(limits))
     nodes = vertices if names is None else [names.objects[name] for name in vertices]
-    return Extension(**fields, added=[(nodes[u], nodes[v], weight) for u, v, weight in arcs])
+    return Extension._of(fields, added=[(nodes[u], nodes[v], weight) for u, v, weight in arcs])
 
 
 def list_advice(graph: Any, weights: Any = None, **options: Unpack[Graph]) -> list[dict[str, Any]]:

@@ -1,7 +1,7 @@
 """What can be said of a network without a search: `check`, `info` and `convert`."""
 
 import json
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Unpack
 
@@ -31,6 +31,7 @@ class Finding(Writable):
     valid: bool
     cost: float | None
     faults: list[Fault]
+    notices: list[str]
 
     def __bool__(self) -> bool:
         return self.valid
@@ -54,9 +55,17 @@ class Info(Writable):
     odd_vertices: int
     unservable_links: int
     """How many required links a closed route must leave out."""
+    notices: list[str]
     banned_turns: int = 0
     near_misses: list[dict[str, Any]] = field(default_factory=list)
     """The place `at` which a loose end of a layer stops just short of a line, and the `gap`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkTable(Writable):
+    """The answer of `convert`."""
+
+    notices: list[str]
 
 
 def check(
@@ -82,12 +91,12 @@ def check(
         claim = document("the answer", {**answer}) if isinstance(answer, Mapping) else file(answer)
     report, notices = _native.check(read.native, claim, read.question(keywords))
     finding = json.loads(report.render("json"))
-    return Finding(
+    return Finding._of(
+        {"_report": report},
         valid=finding["valid"],
         cost=finding["cost"],
         faults=[Fault(**fault) for fault in finding["named_faults"]],
         notices=notices + read.notices,
-        _report=report,
     )
 
 
@@ -98,23 +107,25 @@ def info(network: Any, **reading: Unpack[Reading]) -> Info:
         network: As for `solve`.
         **reading: The keywords of `solve` that say how it is read.
     """
-    refuse_unknown(reading, Reading)
-    read = Network(network, reading)
-    report, notices = _native.info(read.native)
-    return Info(**json.loads(report.render("json")), notices=notices + read.notices, _report=report)
+    fields = _read(_native.info, network, reading)
+    return Info._of(fields, **json.loads(fields["_report"].render("json")))
 
 
-def convert(network: Any, **reading: Unpack[Reading]) -> Writable:
+def convert(network: Any, **reading: Unpack[Reading]) -> LinkTable:
     """Any network as a plain link table, for `render("csv")` or `save`.
 
     Args:
         network: As for `solve`.
         **reading: The keywords of `solve` that say how it is read.
     """
+    return LinkTable._of(_read(_native.convert, network, reading))
+
+
+def _read(job: Callable[[Any], Any], network: Any, reading: Reading) -> dict[str, Any]:
     refuse_unknown(reading, Reading)
     read = Network(network, reading)
-    report, notices = _native.convert(read.native)
-    return Writable(notices=notices + read.notices, _report=report)
+    report, notices = job(read.native)
+    return {"_report": report, "notices": notices + read.notices}
 
 
 def _claim(route: Route, links: Links | None) -> dict[str, Any]:

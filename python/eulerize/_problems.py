@@ -36,8 +36,8 @@ def flowshop(
         source, jobs, titles = _shop(times, [*machines])
     wanted = None if instance is None else str(instance)
     fields, runs = _native.flowshop(source, titles, wanted, settings(limits))
-    return Schedule(
-        **fields,
+    return Schedule._of(
+        fields,
         order=[job for job, _, _ in runs],
         jobs=[name if jobs is None else jobs[job] for job, name, _ in runs],
         starts=[start for _, _, start in runs],
@@ -93,7 +93,7 @@ def match(
         if right or edges or joins:
             raise InputError("a file holds the whole instance; leave out right, edges and joins")
         fields, pairs = _native.matching(file(left), method, settings(limits))
-        return Matching(**fields, pairs=pairs)
+        return Matching._of(fields, pairs=pairs)
     right = right or {}
     lefts, rights, groups = Names(left), Names(right), Names([*left.values(), *right.values()])
     weighed = [
@@ -116,7 +116,7 @@ def match(
         [_join(join, groups) for join in joins],
     )
     fields, pairs = _native.matching(instance, method, settings(limits))
-    return Matching(**fields, pairs=[(lefts.objects[u], rights.objects[v]) for u, v in pairs])
+    return Matching._of(fields, pairs=[(lefts.objects[u], rights.objects[v]) for u, v in pairs])
 
 
 def _join(cells: Iterable[Hashable], groups: Names) -> list[int]:
@@ -147,7 +147,7 @@ def cover(
         if switches or costs:
             raise InputError("a file holds the whole instance; leave out switches and costs")
         fields, positions = _native.cover(file(colours), settings(limits))
-        return Cover(**fields, positions=positions)
+        return Cover._of(fields, positions=positions)
     names = Names(colours)
     lights = [[[names.position(c, "colour") for c in lit] for lit in s] for s in switches]
     prices: list[list[str | None]] = [[None] * len(switch) for switch in lights]
@@ -157,4 +157,4 @@ def cover(
         raise InputError("the costs need one number for each position of each switch")
     priced = [[*zip(*switch, strict=True)] for switch in zip(lights, prices, strict=True)]
     fields, positions = _native.cover(([*names.objects], priced), settings(limits))
-    return Cover(**fields, positions=positions)
+    return Cover._of(fields, positions=positions)

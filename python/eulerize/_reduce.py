@@ -17,6 +17,7 @@ class Reduction(Writable):
 
     status: str
     """`reduced`, or the status of the search."""
+    notices: list[str]
     details: dict[str, Any] = field(repr=False)
     """The command's JSON, whose fields depend on the problem: the chain, and any solution."""
 
@@ -63,4 +64,6 @@ def reduce(
     }
     report, notices = _native.reduce(given, settings(limits))
     details = json.loads(report.render("json"))
-    return Reduction(status=details["status"], details=details, notices=notices, _report=report)
+    return Reduction._of(
+        {"_report": report}, status=details["status"], details=details, notices=notices
+    )

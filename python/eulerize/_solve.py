@@ -105,10 +105,9 @@ def solve(
     if links and left_out:
         keys = links.keys()
         left_out = [(links.node(u), links.node(v), keys[link]) for u, v, link in left_out]
-    route = Route(
-        **fields,
+    route = Route._of(
+        fields,
         tour=[],
-        passes=_passes(solved, links),
         left_out=left_out,
         tests=solved.tests,
         breaks=solved.breaks,
@@ -116,7 +115,7 @@ def solve(
         _record=solved.record,
         _artist=_artist(solved, fields["_report"], network, links),
     )
-    route._defer_tour(lambda: _tour(solved, links))
+    route._defer_tour(_passes(solved, links), lambda: _tour(solved, links))
     return route
 
 

@@ -1,7 +1,9 @@
 """The package as commit 2d21fc7 released it. Lines here are only ever added."""
 
+import copy
 import dataclasses
 import inspect
+import json
 import pickle
 from pathlib import Path
 
@@ -77,7 +79,9 @@ def test_a_route_is_plain_data(read):
     assert route.tour[0].service is False and route.nodes[0] == "Depot"
     assert (route.left_out, route.tests, route.breaks, route.reason) == ([], None, [], None)
     assert pickle.loads(pickle.dumps(route)) == route
-    assert dataclasses.replace(route, tour=[]).nodes == []
+    assert dataclasses.replace(route, tour=[]).nodes == [] and copy.deepcopy(route) == route
+    for answer in (route, eulerize.extend(FILES / "graph.csv")):
+        assert json.loads(json.dumps(dataclasses.asdict(answer)))["cost"] == answer.cost
 
 
 def test_each_problem_gives_what_it_gave():

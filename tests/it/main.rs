@@ -6,6 +6,7 @@ mod claims;
 mod extension;
 mod flowshop;
 mod inputs;
+mod layout;
 mod machines;
 mod maps;
 mod matching;

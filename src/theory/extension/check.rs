@@ -33,7 +33,10 @@ pub fn check(instance: &Instance, added: &[Way]) -> Result<Cost> {
 fn check_arcs(instance: &Instance, added: &[Way]) -> Result<Cost> {
     let mut present = FxHashSet::default();
     if instance.is_simple() {
-        present.extend(instance.arcs().iter().map(|&(tail, head)| instance.key(tail, head)));
+        // Only the given arcs that are also added matter, and a dense graph has far more.
+        let new: FxHashSet<_> = added.iter().map(|arc| instance.key(arc.tail, arc.head)).collect();
+        let given = instance.arcs().iter().map(|&(tail, head)| instance.key(tail, head));
+        present.extend(given.filter(|ends| new.contains(ends)));
     }
     let mut total = 0_i64;
     for arc in added {

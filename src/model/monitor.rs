@@ -74,10 +74,15 @@ impl Monitor {
     /// its own `gap_percent`, and once it has [spent](Self::spent) its `share` of the time left.
     pub fn subsearch(&self, relation: Relation, share: Option<f64>, gap_percent: f64) -> Self {
         let budget = match relation {
-            Relation::Equivalent { offset } => self.options().budget.map(|w| w - Cost::new(offset)),
+            Relation::Equivalent { offset } => {
+                self.options().budget.map(|w| Cost::new(w.units().saturating_sub(offset)))
+            }
             _ => None,
         };
         let options = Options { gap_percent, budget, callback: None, ..self.options().clone() };
+        if let Relation::Relaxation { offset } | Relation::Equivalent { offset } = relation {
+            self.raise_bound(offset);
+        }
         let allowance = share.and_then(|share| Some(self.spent() + self.share(share)?));
         Self::with(options, Arc::clone(&self.0.clock), Some((self.clone(), relation)), allowance)
     }
@@ -192,7 +197,7 @@ impl Monitor {
     }
 
     pub fn status(&self) -> Status {
-        let budget = self.options().budget.map_or(i64::MAX - 1, Cost::units);
+        let budget = self.options().budget.map_or(i64::MAX, Cost::units).min(i64::MAX - 1);
         match self.cost() {
             _ if self.bound() > budget => Status::Infeasible,
             Some(cost) if cost == self.bound() => Status::Optimal,
@@ -261,6 +266,14 @@ mod tests {
         assert!(shared.1.should_stop() && !alone.1.should_stop());
         alone.1.charge(100_000);
         assert!(alone.1.should_stop() && !alone.0.should_stop() && !shared.0.should_stop());
+    }
+
+    #[test]
+    fn no_solution_is_infeasible_under_the_largest_budget() {
+        let budget = Some(Cost::new(i64::MAX));
+        let monitor = Monitor::new(&Options { budget, ..Options::default() });
+        monitor.raise_bound(i64::MAX);
+        assert_eq!(monitor.status(), Status::Infeasible);
     }
 
     #[test]

@@ -8,7 +8,6 @@ pub mod matching;
 pub mod methods;
 pub(crate) mod poll;
 pub mod reductions;
-mod start;
 pub mod switches;
 pub(crate) mod verify;
 mod zero_one;

@@ -109,12 +109,7 @@ impl ExtensionFile {
     ///
     /// Names the file, the line and the cause of the first fault.
     pub fn read(sources: &Sources) -> Result<Self> {
-        // A title for `vertex` is of use only in the table of points.
-        let (of_points, of_arcs): (Vec<_>, Vec<_>) =
-            sources.columns.iter().cloned().partition(|(role, _)| role == points::VERTEX[0]);
-        let known = [FROM, TO, COST, points::VERTEX];
-        let (mut roles, mut point_roles) =
-            (Roles::new(&of_arcs, &known)?, Roles::new(&of_points, &known)?);
+        let mut roles = Roles::new(sources.columns, &[FROM, TO, COST, points::VERTEX])?;
         sources.check_roles()?;
         let graph::Graph { names, arcs, extras, extra_count, has_costs } =
             graph::read(sources.graph, sources.undirected, sources.simple, &mut roles)?;
@@ -122,7 +117,7 @@ impl ExtensionFile {
         let mut notices: Vec<_> = texts.into_iter().flatten().filter_map(Text::notice).collect();
         let mut scale = Scale::default();
         let points =
-            sources.points.map(|text| points::read(text, &names, &mut point_roles)).transpose()?;
+            sources.points.map(|text| points::read(text, &names, &mut roles)).transpose()?;
         let mut weights = points.clone().map_or(Weights::Unit, Weights::Points);
         if let Some(text) = sources.weights {
             let (mut allowed, tally, choice) = weights::read(text, &names, &mut roles)?;
@@ -133,7 +128,7 @@ impl ExtensionFile {
         } else if has_costs {
             notices.push("the graph's own costs play no part: every new arc weighs 1, unless --weights lists them".into());
         }
-        roles.finish().and(point_roles.finish())?;
+        roles.finish()?;
         let mut instance = Instance::new(names.len(), arcs, weights)?;
         if sources.undirected {
             if let Some(text) = sources.points {

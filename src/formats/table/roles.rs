@@ -43,8 +43,9 @@ impl<'a> Roles<'a> {
             let title = quote(&table.titles()[places[twice]]);
             return Err(table.header_error(format!("the column {title} cannot have two roles")));
         }
-        for ((_, title), is_found) in self.given.iter().zip(&mut self.is_found) {
-            *is_found |= table.column(&[title])?.is_some_and(|place| places.contains(&place));
+        for ((role, title), is_found) in self.given.iter().zip(&mut self.is_found) {
+            let Some(own) = needed.iter().position(|usual| usual[0] == role) else { continue };
+            *is_found |= table.column(&[title])? == Some(places[own]);
         }
         Ok((table, places))
     }

@@ -3,11 +3,10 @@
 use super::Advice;
 use super::heed::PathBranching;
 use super::search::search;
-use crate::model::{Error, Method, Monitor, Options, Result};
+use crate::model::{Error, Monitor, Options, Result};
 use crate::theory::extension::incumbent::{SearchResult, solve_on_closure};
 use crate::theory::extension::relaxation::Relaxation;
 use crate::theory::extension::{Answer, Closure, Components, Instance};
-use crate::theory::start::start;
 
 pub(crate) const METHOD: &str = "advice";
 
@@ -28,7 +27,7 @@ pub fn solve_ee(instance: &Instance, options: &Options) -> Result<Answer> {
 ///
 /// As for [`solve_ee`], and if a hint names a component that does not exist.
 pub fn solve_eea(instance: &Instance, advice: &Advice, options: &Options) -> Result<Answer> {
-    solve(instance, advice, &start(Method::Advice, options)?)
+    solve(instance, advice, &Monitor::new(options))
 }
 
 /// SolveEE∅CA: the cheapest extension that heeds a connecting advice of path hints. It tries at

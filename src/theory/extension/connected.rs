@@ -6,9 +6,8 @@ use super::{AllowedGraph, Answer, Components, Instance, Points, Weights};
 use super::{complement, ring_through_components};
 use crate::graph::t_join::t_join;
 use crate::graph::{Arc, Flow};
-use crate::model::{Error, Method, Monitor, Options, Result, Way};
+use crate::model::{Error, Monitor, Options, Result, Way};
 use crate::theory::poll::{Poller, Stoppable, unless_stopped};
-use crate::theory::start::start;
 
 /// Solves a connected instance with any weights, directed or not, simple or not.
 ///
@@ -20,7 +19,7 @@ use crate::theory::start::start;
 ///
 /// If the graph is not connected, or its extension is too heavy to add up.
 pub fn solve_connected(instance: &Instance, options: &Options) -> Result<Answer> {
-    let monitor = start(Method::Auto, options)?;
+    let monitor = Monitor::new(options);
     let components = Components::new(instance);
     if components.count() > 1 {
         return Err(Error::Unsupported("the graph is not connected".into()));

@@ -1,8 +1,7 @@
 //! Unweighted multigraphs, where any arc may be added any number of times.
 
 use super::{Answer, Components, Instance, Weights};
-use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
-use crate::theory::start::start;
+use crate::model::{Error, Monitor, Options, Result, VertexId};
 
 /// Solves an unweighted multigraph, directed or not, in linear time.
 ///
@@ -16,7 +15,7 @@ pub fn solve_unweighted_multigraph(instance: &Instance, options: &Options) -> Re
     if *instance.weights() != Weights::Unit || instance.is_simple() {
         return Err(Error::Unsupported("this is not an unweighted multigraph".into()));
     }
-    Ok(ring_through_components(instance, &start(Method::Auto, options)?))
+    Ok(ring_through_components(instance, &Monitor::new(options)))
 }
 
 pub(crate) fn ring_through_components(instance: &Instance, monitor: &Monitor) -> Answer {

@@ -9,8 +9,7 @@ use super::multigraph::link_in_ring;
 use super::trails::decompose;
 use super::{Answer, Components, Instance, Weights};
 use crate::graph::UnionFind;
-use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
-use crate::theory::start::start;
+use crate::model::{Error, Monitor, Options, Result, VertexId};
 
 const METHOD: &str = "complement";
 
@@ -25,7 +24,7 @@ pub fn solve_unweighted_simple(instance: &Instance, options: &Options) -> Result
     if *instance.weights() != Weights::Unit || !instance.is_simple() {
         return Err(Error::Unsupported("this is not an unweighted simple graph".into()));
     }
-    extend_in_complement(instance, &start(Method::Auto, options)?)
+    extend_in_complement(instance, &Monitor::new(options))
 }
 
 pub(crate) fn extend_in_complement(instance: &Instance, monitor: &Monitor) -> Result<Answer> {

@@ -6,9 +6,8 @@ use super::remainder::Remainder;
 use super::rules::{apply, match_by_all_rules, match_leaves};
 use super::tuning::TUNING;
 use super::{Algorithm, ConjoiningMatching, Obstacle, general};
-use crate::model::{Error, Method, Monitor, Options, Result, answer};
+use crate::model::{Error, Monitor, Options, Result, answer};
 use crate::theory::poll::Poller;
-use crate::theory::start::start;
 
 answer! {
     /// A matching and what is proven about it. Its `method` is the name of an [`Algorithm`], or
@@ -29,13 +28,13 @@ answer! {
 ///
 /// If the instance names a vertex or cell that it does not have, joins a cell with itself, or has
 /// a negative weight or weights too large to add up; or if `algorithm` does not apply to it. The
-/// `method` in `options` is for other problems, and must be `Auto`.
+/// `method` in `options` plays no part here.
 pub fn solve(
     instance: &ConjoiningMatching,
     algorithm: Algorithm,
     options: &Options,
 ) -> Result<Answer> {
-    let monitor = start(Method::Auto, options)?;
+    let monitor = Monitor::new(options);
     instance.validate()?;
     let mut incumbent = Incumbent::new(&monitor, true, monitor.cutoff());
     let (method, obstacle) = run(instance, algorithm, &mut incumbent)?;

@@ -18,12 +18,11 @@ use rustc_hash::FxHashMap;
 
 use super::tuning::TUNING;
 use crate::graph::{Dijkstra, NONE, Then};
-use crate::model::{Error, Method, Monitor, Options, Result, VertexId};
+use crate::model::{Error, Monitor, Options, Result, VertexId};
 use crate::theory::extension::incumbent::{Augmentation, SearchResult, solve_on_closure};
 use crate::theory::extension::relaxation::Relaxation;
 use crate::theory::extension::{Answer, Closure, Components, Instance};
 use crate::theory::poll::Stopped;
-use crate::theory::start::start;
 
 pub(super) const METHOD: &str = "dynamic";
 
@@ -36,7 +35,7 @@ pub(super) const METHOD: &str = "dynamic";
 ///
 /// If the instance is undirected or simple, or if b or c exceeds 64.
 pub fn dynamic_program(instance: &Instance, options: &Options) -> Result<Answer> {
-    solve(instance, &start(Method::Dynamic, options)?)
+    solve(instance, &Monitor::new(options))
 }
 
 pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Island;
 use super::tuning::TUNING;
-use crate::model::{Error, Method, Monitor, Options, Result};
+use crate::model::{Error, Monitor, Options, Result};
 use crate::theory::advice::search::{AdviceSolver, ChosenHint, search};
 use crate::theory::advice::{Advice, HintCosts};
 use crate::theory::extension::incumbent::{Augmentation, SearchResult, solve_on_closure};
@@ -13,7 +13,6 @@ use crate::theory::extension::{Answer, Closure, Instance, Trail};
 use crate::theory::matching::{Algorithm, cheapest_below};
 use crate::theory::poll::{Abort, Poller, Stoppable};
 use crate::theory::reductions::MatchingBuilder;
-use crate::theory::start::start;
 
 pub(super) const METHOD: &str = "matching";
 
@@ -24,7 +23,7 @@ pub(super) const METHOD: &str = "matching";
 ///
 /// If the instance is undirected or simple, or has thousands of components.
 pub fn solve_by_matching(instance: &Instance, options: &Options) -> Result<Answer> {
-    solve(instance, &Advice::default(), Island::of(instance), &start(Method::Matching, options)?)
+    solve(instance, &Advice::default(), Island::of(instance), &Monitor::new(options))
 }
 
 /// Solves an instance on an island of tractability, in f(c) poly(n) time whatever b is. The
@@ -37,7 +36,7 @@ pub fn solve_on_island(instance: &Instance, options: &Options) -> Result<Answer>
     let island = Island::of(instance).ok_or_else(|| {
         Error::Unsupported("the instance lies on neither island of tractability".into())
     })?;
-    solve(instance, &Advice::default(), Some(island), &start(Method::Matching, options)?)
+    solve(instance, &Advice::default(), Some(island), &Monitor::new(options))
 }
 
 pub(super) fn solve(

@@ -7,12 +7,11 @@
 
 use super::tuning::TUNING;
 use crate::graph::{Arc, Flow, Then, UnionFind};
-use crate::model::{Method, Monitor, Options, Result, VertexId};
+use crate::model::{Monitor, Options, Result, VertexId};
 use crate::theory::extension::incumbent::{Augmentation, SearchResult, solve_on_closure};
 use crate::theory::extension::relaxation::{Relaxation, force, reduced_cost};
 use crate::theory::extension::{Answer, Closure, Instance};
 use crate::theory::poll::Stopped;
-use crate::theory::start::start;
 
 pub(super) const METHOD: &str = "spanning-tree";
 
@@ -22,7 +21,7 @@ pub(super) const METHOD: &str = "spanning-tree";
 ///
 /// If the instance is undirected or simple, or has thousands of components.
 pub fn frederickson(instance: &Instance, options: &Options) -> Result<Answer> {
-    solve(instance, &start(Method::SpanningTree, options)?)
+    solve(instance, &Monitor::new(options))
 }
 
 pub(super) fn solve(instance: &Instance, monitor: &Monitor) -> Result<Answer> {

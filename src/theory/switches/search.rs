@@ -4,9 +4,8 @@ use super::SwitchSetCover;
 use super::classes::SwitchClasses;
 use super::local::LocalSearch;
 use super::tuning::TUNING;
-use crate::model::{Method, Monitor, Options, Result, answer};
+use crate::model::{Monitor, Options, Result, answer};
 use crate::theory::poll::{Poller, Stopped};
-use crate::theory::start::start;
 use crate::theory::zero_one::{Caller, Literal, Program, minimise};
 
 answer! {
@@ -28,9 +27,9 @@ answer! {
 /// # Errors
 ///
 /// If a position has a colour that does not exist or a negative cost, or if the costs are too
-/// large to add up. The `method` in `options` is for other problems, and must be `Auto`.
+/// large to add up. The `method` in `options` plays no part here.
 pub fn solve(instance: &SwitchSetCover, options: &Options) -> Result<Answer> {
-    let monitor = start(Method::Auto, options)?;
+    let monitor = Monitor::new(options);
     instance.validate()?;
     let obstacle = instance.obstacle();
     let (method, positions) = if obstacle.is_some() {

@@ -1,9 +1,9 @@
 //! Each flag of `extend` against each kind of input: it changes the answer, or it is refused.
 
+use eulerize::Method;
 use eulerize::theory::advice::solve_ee;
 use eulerize::theory::extension::solve_unweighted_multigraph;
-use eulerize::theory::methods::{dynamic_program, frederickson, solve_by_matching};
-use eulerize::{Error, Method};
+use eulerize::theory::methods::{dynamic_program, extend, frederickson, solve_by_matching};
 
 use super::samples::{EXACT, using, written};
 use crate::sandbox::Sandbox;
@@ -61,7 +61,7 @@ fn a_choice_of_weights_is_announced_with_its_flag() {
 }
 
 #[test]
-fn a_function_of_one_method_refuses_options_that_name_another() {
+fn a_function_of_one_method_runs_that_whatever_the_options_name() {
     let instance = written(3, "01", "all");
     for method in EXACT {
         let options = using(method);
@@ -72,8 +72,8 @@ fn a_function_of_one_method_refuses_options_that_name_another() {
             (Method::Dynamic, dynamic_program(&instance, &options)),
             (Method::SpanningTree, frederickson(&instance, &options)),
         ] {
-            let is_refused = matches!(outcome, Err(Error::Unsupported(_)));
-            assert_eq!(is_refused, method != own && method != Method::Auto, "{own:?}, {method:?}");
+            let named = extend(&instance, &using(own)).unwrap();
+            assert_eq!(outcome.unwrap().method, named.method, "{own:?}, {method:?}");
         }
     }
 }

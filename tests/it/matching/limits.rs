@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use eulerize::theory::matching::{self, Algorithm};
 use eulerize::theory::switches::{self, Position, SwitchSetCover};
-use eulerize::{Cost, Error, Method, Options, Status};
+use eulerize::{Cost, Options, Status};
 use fastrand::Rng;
 
 use super::samples::{
@@ -70,13 +70,7 @@ fn covers_whose_costs_add_up_to_the_limit_are_exact() {
 }
 
 #[test]
-fn options_that_do_not_apply_are_refused() {
-    let mut options = Options::default();
-    options.method = Method::Dynamic;
-    let outcome = matching::solve(&Default::default(), Algorithm::Auto, &options);
-    assert!(matches!(outcome, Err(Error::Unsupported(_))));
-    assert!(matches!(switches::solve(&Default::default(), &options), Err(Error::Unsupported(_))));
-
+fn limits_on_cost_are_refused_without_costs() {
     let sandbox = Sandbox::with("free.json", r#"{"colours": ["a"], "switches": [[["a"]]]}"#);
     sandbox.write("dear.json", r#"{"colours": ["a"], "switches": [[["a"]]], "costs": [[2]]}"#);
     sandbox.refuses("cover free.json --budget 1", &["--budget does not apply"]);

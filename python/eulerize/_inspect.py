@@ -150,6 +150,8 @@ def _claim(route: Route, links: Links | None) -> dict[str, Any]:
         }
         for step, (u, v, key, on) in enumerate(route.tour)
     ]
+    for step, link, is_reversed in zip(tour, *route.passes[:2], strict=False):
+        step["reversed"] = bool(is_reversed) if step["link"] == link else None
     record: dict[str, Any] = json.loads(route._record)
     return record | {
         "status": route.status,

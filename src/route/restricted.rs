@@ -23,6 +23,9 @@ pub fn plan(network: &Network, mut request: Request, monitor: &Monitor) -> Resul
         let cycle =
             TurnTasks::new(network, request.both_sides, &graph).for_one_route(&graph, monitor);
         chosen_base = cycle.and_then(|(tasks, _)| fleet::choose_base(&graph, &tasks));
+        // No rule holds across a base, so outings may serve what no cycle can.
+        let mut required = network.links().iter().filter(|link| link.is_required());
+        chosen_base = chosen_base.or_else(|| Some(required.next()?.from));
         request.start = chosen_base;
     }
     graph.add_ends(&request);

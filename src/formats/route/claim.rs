@@ -60,6 +60,7 @@ struct Step<'a> {
     to: Cow<'a, str>,
     link: i64,
     service: bool,
+    reversed: Option<bool>,
 }
 
 impl<'a> Claim<'a> {
@@ -135,8 +136,8 @@ impl<'a> Claim<'a> {
         faults(network, request, &route)
     }
 
-    /// The names at a step show its direction, except on a two-way loop. That is taken the cheaper
-    /// way, and the other way when it is served for the second time.
+    /// The names at a step show its direction, except on a two-way loop. If the step does not
+    /// say, that is taken the cheaper way, and the other way when it is served for the second time.
     fn passes(&self, network: &Network) -> Result<Vec<Pass>, Fault> {
         let mut loop_services = FxHashMap::<LinkId, usize>::default();
         let pass = |(number, step): (usize, &Step)| {
@@ -151,7 +152,8 @@ impl<'a> Claim<'a> {
                 Some(link) if from == to && link.reverse_cost.is_some() => {
                     let services = loop_services.entry(id).or_default();
                     *services += usize::from(step.service);
-                    (link.cost_of(true) < link.cost) != (step.service && *services == 2)
+                    let is_other_side = step.service && *services == 2;
+                    step.reversed.unwrap_or((link.cost_of(true) < link.cost) != is_other_side)
                 }
                 link => link.is_some_and(|link| link.from != from),
             };

@@ -121,6 +121,10 @@ fn push_step(text: &mut Vec<u8>, network: &Network, pass: &Pass) -> io::Result<(
     serde_json::to_writer(&mut *text, network.name(pass.to))?;
     text.extend_from_slice(br#","link":"#);
     text.extend_from_slice(itoa::Buffer::new().format(pass.link.0).as_bytes());
+    // The names show the direction of any other pass.
+    if pass.from == pass.to && network.links()[pass.link.index()].reverse_cost.is_some() {
+        write!(text, r#","reversed":{}"#, pass.reversed)?;
+    }
     text.extend_from_slice(if pass.service {
         br#","service":true}"#
     } else {

@@ -15,6 +15,13 @@ pub struct TurnTask {
     pub rank: usize,
 }
 
+impl TurnTask {
+    /// Its cost, and one more so that a task of no cost counts too.
+    fn weight(&self, graph: &TurnGraph) -> i64 {
+        self.ways.first().map_or(0, |&way| graph.arcs[way as usize].cost + 1)
+    }
+}
+
 /// All tasks, with only the ways that lie on some route.
 pub struct TurnTasks {
     pub all: Vec<TurnTask>,
@@ -87,10 +94,20 @@ impl TurnTasks {
         if self.components.count() == 0 {
             return Some((Vec::new(), true));
         }
-        let size =
-            |task: &TurnTask| task.ways.first().map_or(0, |&way| graph.arcs[way as usize].cost + 1);
-        let weights: Vec<_> = self.all.iter().map(size).collect();
+        let weights: Vec<_> = self.all.iter().map(|task| task.weight(graph)).collect();
         let (mut most, mut best) = (-1, Vec::new());
+        let mut keep = |ways: &[&[u32]], ranks: &[Option<usize>]| {
+            let ranked = |(task, ways): (&TurnTask, &&[u32])| {
+                let rank = ways.iter().find_map(|&way| ranks[way as usize])?;
+                Some(TurnTask { rank, ..task.clone() })
+            };
+            let done = whole_links(self.all.iter().zip(ways).map(ranked), &self.all);
+            let work = done.iter().map(|task| task.weight(graph)).sum();
+            if work > most {
+                (most, best) = (work, done);
+            }
+            most
+        };
         // For each open branch, the tasks that count on just one way.
         let mut branches: Vec<Vec<(usize, u32)>> = vec![Vec::new()];
         for tried in 0..STAGES.max_chains {
@@ -100,25 +117,38 @@ impl TurnTasks {
             let Some(fixed) = branches.pop() else { break };
             let mut ways: Vec<_> = self.all.iter().map(|task| &task.ways[..]).collect();
             fixed.iter().for_each(|(task, way)| ways[*task] = std::slice::from_ref(way));
-            let (weight, ranks) = self.heaviest_chain(graph, &ways, &weights)?;
+            let (mut weight, mut ranks) = self.heaviest_chain(graph, &ways, &weights)?;
+            let mut most = keep(&ways, &ranks);
             let ranks_of = |task: usize| ways[task].iter().filter_map(|&way| ranks[way as usize]);
-            let ranked = |(number, task): (usize, &TurnTask)| {
-                Some(TurnTask { rank: ranks_of(number).next()?, ..task.clone() })
-            };
-            let done = whole_links(self.all.iter().enumerate().map(ranked), &self.all);
-            let work = done.iter().map(size).sum();
-            if work > most {
-                (most, best) = (work, done);
-            }
             let twice = (0..ways.len()).find(|&task| ranks_of(task).min() != ranks_of(task).max());
             if most == weights.iter().sum::<i64>() {
                 branches.clear();
             } else if let Some(task) = twice.filter(|_| weight > most) {
                 branches
                     .extend(ways[task].iter().map(|&way| [&fixed[..], &[(task, way)]].concat()));
+            } else {
+                while weight > most && self.drop_half_served(&mut ways, &ranks) {
+                    (weight, ranks) = self.heaviest_chain(graph, &ways, &weights)?;
+                    most = keep(&ways, &ranks);
+                }
             }
         }
         Some((best, branches.is_empty()))
+    }
+
+    /// A link of which a chain has just one of two due sides adds weight to it, but no work. Takes
+    /// the `ways` from each such link, and tells whether there was one.
+    fn drop_half_served(&self, ways: &mut [&[u32]], ranks: &[Option<usize>]) -> bool {
+        let is_on_chain = |ways: &[u32]| ways.iter().any(|&way| ranks[way as usize].is_some());
+        let mut found = false;
+        for (task, pair) in self.all.windows(2).enumerate() {
+            if pair[0].link == pair[1].link
+                && is_on_chain(ways[task]) != is_on_chain(ways[task + 1])
+            {
+                (ways[task], ways[task + 1], found) = (&[], &[], true);
+            }
+        }
+        found
     }
 
     /// The weight of the chain on which the tasks with these `ways` weigh the most, and the rank of

@@ -80,3 +80,13 @@ fn an_answer_that_is_not_json_is_bad_input() {
     sandbox.write("answer.json", "{\"status\": \"optimal\",\n\"tour\": [");
     sandbox.refuses("check links.csv answer.json", &["answer.json, line 2", "cut off"]);
 }
+
+#[test]
+fn a_saved_answer_tells_the_direction_of_a_loop() {
+    let sandbox = Sandbox::with("links.csv", table("A-A 1/9, A-A 9/1, A-A 2/8"));
+    for limit in 9..14 {
+        sandbox
+            .answer(&format!("solve links.csv --both-sides --max-length {limit} -o answer.json"));
+        assert_eq!(sandbox.answer("check links.csv answer.json")["valid"], true, "{limit}");
+    }
+}

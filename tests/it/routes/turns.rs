@@ -234,3 +234,31 @@ fn each_outing_to_far_work_is_charged_the_whole_way_there() {
     // Three outings, each with 20 on the road and two of the loops.
     assert_eq!((route.cost, route.lower_bound), (Some(Cost::new(90)), Cost::new(90)));
 }
+
+#[test]
+fn one_side_of_a_street_does_not_displace_a_street_that_can_be_served() {
+    let mut network = Network::default();
+    let a = network.vertex("A");
+    let short = network.add_link(Link::one_way(a, a, Cost::new(1)));
+    let long = network.add_link(Link::two_way(a, a, Cost::new(5), Cost::new(5)));
+    // No move may follow another.
+    let moves = [Heading::new(short, false), Heading::new(long, false), Heading::new(long, true)];
+    moves.iter().for_each(|&first| moves.iter().for_each(|&second| network.ban([first, second])));
+    let mut request = Request::default();
+    (request.start, request.partial, request.both_sides) = (Some(a), true, true);
+    assert_eq!(plan(&network, &request, &Options::default()).unwrap().cost, Some(Cost::new(1)));
+}
+
+#[test]
+fn outings_get_a_base_where_no_cycle_could_serve_a_street() {
+    let mut network = Network::default();
+    let [a, b] = ["A", "B"].map(|name| network.vertex(name));
+    for cost in [1, 7].map(Cost::new) {
+        network.add_link(Link::two_way(a, b, cost, cost));
+    }
+    let mut request = Request::default();
+    (request.both_sides, request.u_turns) = (true, UTurns::DeadEnds);
+    request.max_length = Some(Cost::new(29));
+    let route = plan(&network, &request, &Options::default()).unwrap();
+    assert_eq!((route.cost, route.chosen_base), (Some(Cost::new(16)), Some(a)));
+}

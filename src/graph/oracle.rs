@@ -3,9 +3,11 @@
 //! This is Goldberg and Harrelson's ALT. The distances to and from a few landmarks give lower bounds
 //! by the triangle inequality. They steer each search (A*), and settle most queries without one.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
-use super::{Arc, Dijkstra, Groups, Then, forward_star};
+use super::{Arc, Dijkstra, ForwardStar, Groups, Then, forward_star};
 
 /// The distance where there is no path. Real ones must stay below half of it, and three of these
 /// can be added without overflow.
@@ -29,23 +31,35 @@ pub struct DistanceOracle<'a> {
 }
 
 impl<'a> DistanceOracle<'a> {
-    /// Takes its landmarks among the `places`, each as far as can be from those before it.
-    pub fn new(vertex_count: usize, arcs: &'a [Arc], places: &[u32]) -> Self {
-        let backwards: Vec<_> = arcs.iter().map(|arc| arc.reversed()).collect();
+    /// Takes its landmarks among the `places`, each as far as can be from those before it. It makes
+    /// do with fewer if it `should_stop`, since they only add speed.
+    pub fn new(
+        vertex_count: usize,
+        arcs: &'a [Arc],
+        places: &[u32],
+        should_stop: impl Fn() -> bool,
+    ) -> Self {
+        let stars = OnceCell::new();
+        let mut search = Dijkstra::new(vertex_count);
         let mut potentials = vec![[0; 2 * LANDMARKS]; vertex_count];
         let mut nearest = vec![NO_PATH; vertex_count];
-        for number in 0..LANDMARKS {
+        for number in (0..LANDMARKS).take_while(|_| !should_stop()) {
             let Some(&landmark) = places.iter().max_by_key(|&&place| nearest[place as usize])
             else {
                 break;
             };
-            let [from, to] = [arcs, &backwards].map(|arcs| distances(vertex_count, arcs, landmark));
+            let stars = stars.get_or_init(|| {
+                let backwards = forward_star(vertex_count, arcs.iter().map(|arc| arc.reversed()));
+                [forward_star(vertex_count, arcs.iter().copied()), backwards]
+            });
+            let [from, to] =
+                stars.each_ref().map(|star| all_distances(&mut search, star, landmark));
             for (vertex, potentials) in potentials.iter_mut().enumerate() {
                 (potentials[2 * number], potentials[2 * number + 1]) = (from[vertex], -to[vertex]);
                 nearest[vertex] = nearest[vertex].min(from[vertex].min(to[vertex]));
             }
         }
-        let (exits, search) = (Groups::exits(vertex_count, arcs), Dijkstra::new(vertex_count));
+        let exits = Groups::exits(vertex_count, arcs);
         Self { arcs, exits, potentials, search, known: FxHashMap::default(), settled: 0 }
     }
 
@@ -66,6 +80,9 @@ impl<'a> DistanceOracle<'a> {
 
     /// The distance, if it is less than `limit`.
     pub fn below(&mut self, from: u32, to: u32, limit: i64) -> Option<i64> {
+        if from == to {
+            return (limit > 0).then_some(0);
+        }
         if self.at_least(from, to) >= limit {
             return None;
         }
@@ -86,6 +103,9 @@ impl<'a> DistanceOracle<'a> {
 
     /// The arcs of a shortest path, which must exist.
     pub fn path(&mut self, from: u32, to: u32) -> Vec<u32> {
+        if from == to {
+            return Vec::new();
+        }
         self.explore(from, to, NO_PATH / 2).expect("the ends are connected");
         let mut path: Vec<_> =
             self.search.path_to(to, |arc| self.arcs[arc as usize].tail).collect();
@@ -117,9 +137,11 @@ impl<'a> DistanceOracle<'a> {
 
 /// The distance of every vertex from `source`, or [`NO_PATH`].
 pub fn distances(vertex_count: usize, arcs: &[Arc], source: u32) -> Vec<i64> {
-    let mut search = Dijkstra::new(vertex_count);
-    search.run(&forward_star(vertex_count, arcs.iter().copied()), [source], NO_PATH, |_| {
-        Then::Expand
-    });
-    (0..vertex_count as u32).map(|vertex| search.distance(vertex).min(NO_PATH)).collect()
+    let star = forward_star(vertex_count, arcs.iter().copied());
+    all_distances(&mut Dijkstra::new(vertex_count), &star, source)
+}
+
+fn all_distances(search: &mut Dijkstra, star: &ForwardStar, source: u32) -> Vec<i64> {
+    search.run(star, [source], NO_PATH, |_| Then::Expand);
+    (0..star.key_count() as u32).map(|vertex| search.distance(vertex).min(NO_PATH)).collect()
 }

@@ -5,14 +5,17 @@
 
 use std::num::NonZero;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicI64, AtomicU64};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::{Conclusion, Cost, Options, Progress, Status};
 
 /// The longest that the callback goes uncalled: often enough for a progress line and for Ctrl-C.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+/// How long after a search is cut short an answer may still be completed: a moment late beats none.
+/// It leaves time to check and write the answer within the second by which a limit may be missed.
+const GRACE: Duration = Duration::from_millis(400);
 /// Counted work can run ahead of the clock, so at least this share of the limit is taken to be left.
 const LEAST_SHARE_LEFT: f64 = 0.05;
 
@@ -36,7 +39,8 @@ struct State {
 struct Clock {
     started: Instant,
     work: AtomicU64,
-    interrupted: AtomicBool,
+    /// How long after the start it was interrupted.
+    interrupted: OnceLock<Duration>,
 }
 
 /// How the problem of a subsearch stands to that of the search around it. The `offset` is what a
@@ -168,7 +172,7 @@ impl Monitor {
 
     /// Ends the whole search, with all its threads and subsearches.
     pub fn interrupt(&self) {
-        self.0.clock.interrupted.store(true, Relaxed);
+        self.0.clock.interrupted.get_or_init(|| self.0.clock.started.elapsed());
     }
 
     /// Whether the question is settled, the time is up, or the callback has asked to stop.
@@ -186,8 +190,20 @@ impl Monitor {
         }
         self.report(REPORT_INTERVAL);
         let Clock { started, interrupted, .. } = &*self.0.clock;
-        interrupted.load(Relaxed)
+        interrupted.get().is_some()
             || self.options().time_limit.is_some_and(|limit| started.elapsed() >= limit)
+    }
+
+    /// Whether `work` towards an answer, in about nanoseconds, may still be done. That is so until
+    /// a moment after the search is cut short. A limit of zero asks for the first answer, so it
+    /// leaves any time that this takes.
+    pub fn has_time_for(&self, work: u64) -> bool {
+        !self.is_cut_short() || {
+            let Clock { started, interrupted, .. } = &*self.0.clock;
+            let limit = self.options().time_limit.filter(|limit| !limit.is_zero());
+            let end = limit.into_iter().chain(interrupted.get().copied()).min();
+            end.is_none_or(|end| started.elapsed() + Duration::from_nanos(work) <= end + GRACE)
+        }
     }
 
     /// What has been established, by a `method` of this name.
@@ -266,6 +282,19 @@ mod tests {
         assert!(shared.1.should_stop() && !alone.1.should_stop());
         alone.1.charge(100_000);
         assert!(alone.1.should_stop() && !alone.0.should_stop() && !shared.0.should_stop());
+    }
+
+    #[test]
+    fn only_a_limit_of_zero_leaves_time_for_any_first_answer() {
+        const HOUR: u64 = 3_600_000_000_000;
+        let started = Instant::now().checked_sub(Duration::from_millis(1));
+        let [zero, passed] = [0, 1].map(|nanoseconds| {
+            let time_limit = Some(Duration::from_nanos(nanoseconds));
+            Monitor::new(&Options { time_limit, started, ..Options::default() })
+        });
+        assert!(zero.should_stop() && zero.has_time_for(HOUR) && !passed.has_time_for(HOUR));
+        zero.interrupt();
+        assert!(!zero.has_time_for(HOUR));
     }
 
     #[test]

@@ -46,7 +46,8 @@ type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 pub struct Options {
     /// The algorithm.
     pub method: Method,
-    /// When to stop and return the best answer so far; 30 seconds by default.
+    /// When to stop and return the best answer so far; 30 seconds by default. Zero asks for the
+    /// first route, however long that takes.
     pub time_limit: Option<Duration>,
     /// Stop once the answer is proven to be within this many percent of the optimum.
     pub gap_percent: f64,

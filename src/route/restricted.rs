@@ -19,7 +19,7 @@ pub fn plan(network: &Network, mut request: Request, monitor: &Monitor) -> Resul
     refuse_unsupported(network, &request, monitor.options().method)?;
     let mut graph = TurnGraph::new(network, request.u_turns)?;
     let mut chosen_base = None;
-    if request.max_length.is_some() && request.start.is_none() {
+    if request.max_length.is_some() && request.start.is_none() && monitor.has_time_for(0) {
         let cycle =
             TurnTasks::new(network, request.both_sides, &graph).for_one_route(&graph, monitor);
         chosen_base = cycle.and_then(|(tasks, _)| fleet::choose_base(&graph, &tasks));
@@ -27,6 +27,9 @@ pub fn plan(network: &Network, mut request: Request, monitor: &Monitor) -> Resul
         let mut required = network.links().iter().filter(|link| link.is_required());
         chosen_base = chosen_base.or_else(|| Some(required.next()?.from));
         request.start = chosen_base;
+    }
+    if !monitor.has_time_for(0) {
+        return Ok(unfinished(monitor, infeasible::REACHABILITY));
     }
     graph.add_ends(&request);
     Ok(Route { chosen_base, ..plan_on(&graph, network, &request, monitor)? })
@@ -91,16 +94,17 @@ fn serve(
     is_usable: Vec<bool>,
     monitor: &Monitor,
 ) -> Result<Route> {
+    // This comes first, so that little is left to do if the first stage is interrupted.
+    let mut task_graph = TaskGraph::new(graph, tasks, monitor);
     let (share, gap) = (Some(STAGES.unrestricted_share), STAGES.unrestricted_gap);
     let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, gap);
     let free = single::free::plan(network, request, &stage)?;
-    if free.cost.is_none() {
+    if free.cost.is_none() || !monitor.has_time_for(0) {
         return Ok(unfinished(monitor, free.method));
     }
-    let mut task_graph = TaskGraph::new(graph, tasks);
     let order = task_graph.order_of(network, &free.tour);
     let (method, outings) = match (request.max_length, request.start) {
-        _ if tasks.is_empty() => (free.method, vec![Vec::new()]),
+        _ if tasks.is_empty() => (free.method, Some(vec![Vec::new()])),
         (Some(limit), Some(base)) => {
             // No outing of a plan that can be added up reaches the smaller limit either.
             let limit = limit.units().min(MAX_COST);
@@ -116,9 +120,10 @@ fn serve(
                 (order, &passes),
                 monitor,
             )?;
-            (method, vec![best])
+            (method, best.map(|best| vec![best]))
         }
     };
+    let Some(outings) = outings else { return Ok(unfinished(monitor, method)) };
     let (cost, tour, breaks) = assemble(network, request.both_sides, &mut task_graph, &outings);
     monitor.offer(cost.units());
     if tasks.is_empty() {

@@ -57,7 +57,7 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
             gap: 0,
             length: 0,
         };
-        let (nodes, neighbours) = (vec![idle; task_graph.tasks.len()], neighbours(task_graph));
+        let (nodes, neighbours) = (vec![idle; task_graph.tasks.len()], Vec::new());
         let (journal, rng) = (Vec::new(), Rng::with_seed(seed));
         let mut this = Self { task_graph, base, limit, nodes, cost: 0, journal, neighbours, rng };
         for sequence in routes {
@@ -89,6 +89,8 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
         let batch = (tasks.len() / 16).clamp(1, TUNING.max_batch);
         let steps = cooling.steps_per_task * tasks.len();
         let mut best = (self.cost, self.routes());
+        let Some(neighbours) = neighbours(self.task_graph, monitor) else { return best };
+        self.neighbours = neighbours;
         for done in (0..steps).step_by(batch) {
             let used =
                 allowance.map_or(0.0, |most| (monitor.spent() - started).div_duration_f64(most));
@@ -98,7 +100,8 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
             // The time sets the pace only where the steps would clearly not fit.
             let progress = (done as f64 / steps as f64).max(1.1 * used - 0.1);
             let temperature = mean * hot * (cold / hot).powf(progress);
-            (0..batch).for_each(|_| self.step(temperature));
+            // A step that has to search far from its place can take milliseconds.
+            (0..batch).take_while(|_| !monitor.is_cut_short()).for_each(|_| self.step(temperature));
             let settled = self.task_graph.oracle.take_settled();
             monitor.charge(batch as u64 * TUNING.step_work + settled * TUNING.settle_work);
             if self.cost < best.0 {
@@ -267,8 +270,9 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
     }
 }
 
-/// For each task the nearest others, whatever the directions and turns.
-fn neighbours(task_graph: &TaskGraph) -> Vec<Vec<u32>> {
+/// For each task the nearest others, whatever the directions and turns; `None` if the search is cut
+/// short first.
+fn neighbours(task_graph: &TaskGraph, monitor: &Monitor) -> Option<Vec<Vec<u32>>> {
     let graph = task_graph.graph;
     let ends = |arc| graph.junctions_of(arc);
     let moves = (0..graph.arcs.len() as u32).filter(|&arc| graph.headings[arc as usize].is_some());
@@ -280,7 +284,7 @@ fn neighbours(task_graph: &TaskGraph) -> Vec<Vec<u32>> {
     let tasks: Groups<u32> = Groups::new(graph.vertex_count(), tasks);
     let mut search = Dijkstra::new(graph.vertex_count());
     let around = |(number, task): (u32, &TurnTask)| {
-        let mut found = Vec::new();
+        let mut found = (!monitor.is_cut_short()).then(Vec::new)?;
         search.start(ends(task.ways[0]));
         while let Some((junction, distance)) =
             search.pop().filter(|_| found.len() < TUNING.neighbours)
@@ -293,7 +297,7 @@ fn neighbours(task_graph: &TaskGraph) -> Vec<Vec<u32>> {
                 search.offer(a ^ b ^ junction, distance + graph.arcs[arc as usize].cost, arc);
             }
         }
-        found
+        Some(found)
     };
     (0..).zip(task_graph.tasks).map(around).collect()
 }

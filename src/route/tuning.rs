@@ -59,7 +59,7 @@ pub struct RuinAndRecreate {
     /// The first and last temperature, as shares of the mean cost of a task: from often accepting a
     /// street more to hardly ever.
     pub temperatures: [f64; 2],
-    /// The most steps between two looks at the clock, which then take a few milliseconds.
+    /// The most steps at one temperature. The best routes are copied only between batches.
     pub max_batch: usize,
     /// About what a step takes without its path searches, in nanoseconds.
     pub step_work: u64,

@@ -10,8 +10,6 @@ pub fn contain<T>(monitor: &Monitor, body: impl FnOnce() -> T) -> Result<T> {
     // Whatever the panic leaves half done is dropped with the search, which ends in an error.
     catch_unwind(AssertUnwindSafe(body)).map_err(|payload| {
         monitor.interrupt();
-        let literal = payload.downcast_ref::<&str>().copied();
-        let message = literal.or_else(|| payload.downcast_ref::<String>().map(String::as_str));
-        Error::Internal(format!("the search failed: {}", message.unwrap_or("no cause was given")))
+        Error::of_panic(payload)
     })
 }

@@ -32,11 +32,6 @@ tuning! {
         head_start: u64 = 20 * MILLISECOND,
         /// How long an idle thread sleeps: it should neither spin nor leave a new node waiting.
         idle_pause: Duration = Duration::from_micros(200),
-        /// How far the first tour may overrun the time limit: an answer a moment late beats none.
-        grace: Duration = Duration::from_millis(400),
-        /// It gets this long in all, whatever the limit, so that a limit of zero asks for the first
-        /// tour. That is still within the second by which a limit may be missed.
-        first_tour_time: Duration = Duration::from_millis(800),
     }
 
     /// The reduction rules.

@@ -2,12 +2,10 @@
 //!
 //! Each component counts its work in about nanoseconds, from sizes and never from the clock. The
 //! search shares out its time by these counts, and so does the monitor when there is one thread.
-//! The clock is read only to end a search that is past its limit.
 
 use std::cell::Cell;
-use std::time::{Duration, Instant};
 
-use super::tuning::{CHARGE, SEARCH, WORK};
+use super::tuning::{CHARGE, WORK};
 use crate::graph::Flow;
 use crate::model::Monitor;
 
@@ -88,23 +86,20 @@ pub fn metered_t_join<T>(
 /// When to give up on work that is worth nothing until it is finished. Once passed, it stays so.
 pub struct Deadline<'a> {
     pub monitor: &'a Monitor,
-    /// When the grace would end, were the search cut short now.
-    grace_ends: Option<Cell<Instant>>,
+    has_grace: bool,
     has_passed: Cell<bool>,
 }
 
 impl<'a> Deadline<'a> {
     /// Passes as soon as the monitor says to stop.
     pub fn strict(monitor: &'a Monitor) -> Self {
-        Self { monitor, grace_ends: None, has_passed: Cell::new(false) }
+        Self { monitor, has_grace: false, has_passed: Cell::new(false) }
     }
 
-    /// For the way to the first tour. It passes a moment after the time limit or an interruption,
-    /// but never so soon that a quick tour is lost, nor when a subsearch has only used up its
-    /// share.
+    /// For the way to the first tour. It passes when the monitor [has no time](Monitor::has_time_for)
+    /// left, and not when a subsearch has only used up its share.
     pub fn for_first_tour(monitor: &'a Monitor) -> Self {
-        let grace_ends = Some(Cell::new(Instant::now() + SEARCH.first_tour_time));
-        Self { grace_ends, ..Self::strict(monitor) }
+        Self { has_grace: true, ..Self::strict(monitor) }
     }
 
     pub fn has_passed(&self) -> bool {
@@ -118,15 +113,9 @@ impl<'a> Deadline<'a> {
 
     /// Charges for `work` that is about to be done in one go, unless there is no time for it.
     pub fn admit(&self, work: u64) -> Option<()> {
-        let is_late = match &self.grace_ends {
-            None => self.monitor.should_stop(),
-            Some(end) if self.monitor.is_cut_short() => {
-                Instant::now() + Duration::from_nanos(work) > end.get()
-            }
-            Some(end) => {
-                end.set(end.get().max(Instant::now() + SEARCH.grace));
-                false
-            }
+        let is_late = match self.has_grace {
+            true => !self.monitor.has_time_for(work),
+            false => self.monitor.should_stop(),
         };
         self.has_passed.set(self.has_passed.get() || is_late);
         (!self.has_passed.get()).then(|| self.monitor.charge(work))

@@ -7,21 +7,26 @@
 use std::collections::VecDeque;
 
 use crate::graph::Arc;
-use crate::model::{Error, Result};
+use crate::model::{Error, Monitor, Result};
 use crate::route::tasks::{DirectedTask, MAX_COST, TaskGraph};
 
-/// The outings and their cost. Each task must fit into an outing of its own, in each of its ways.
+/// The outings and their cost, unless there was no time. Each task must fit into an outing of its
+/// own, in each of its ways.
 pub fn split(
     task_graph: &mut TaskGraph,
     jump: Arc,
     order: &[u32],
     limit: i64,
-) -> Result<(i64, Vec<Vec<DirectedTask>>)> {
+    monitor: &Monitor,
+) -> Result<Option<(i64, Vec<Vec<DirectedTask>>)>> {
     // Where turn rules let no one route follow the order, any ways will do.
     let any_way = |&task: &u32| DirectedTask { task, way: task_graph.tasks[task as usize].ways[0] };
     let fallback: Vec<_> = order.iter().map(any_way).collect();
     let sequence = task_graph.decode(order).map_or(fallback, |route| route.1);
     let arcs: Vec<_> = sequence.iter().map(|&directed| task_graph.arc(directed)).collect();
+    if !monitor.has_time_for(0) {
+        return Ok(None);
+    }
     let [out, home] = task_graph.graph.distances_around(jump);
 
     // An outing from task `first` to task `last` costs `opening[first] + closing[last]`.
@@ -41,7 +46,7 @@ pub fn split(
         outings.push(sequence[firsts[end - 1]..end].to_vec());
         end = firsts[end - 1];
     }
-    Ok((cost, outings))
+    Ok(Some((cost, outings)))
 }
 
 /// The least cost of all tasks, and for each where the outing starts that ends with it.

@@ -15,7 +15,7 @@ use crate::route::tasks::{DirectedTask, TaskGraph};
 use crate::route::tuning::{RUIN_AND_RECREATE, STAGES};
 use crate::solve::{FreeEnds, Order};
 
-/// The best route found. It starts from an `order` of the tasks, and the `passes` of a good route
+/// The best route found, unless there was no time for one. It starts from an `order` of the tasks, and the `passes` of a good route
 /// without turn rules. `is_usable` tells whether each arc lies on some route.
 pub fn plan(
     network: &Network,
@@ -23,12 +23,12 @@ pub fn plan(
     is_usable: Vec<bool>,
     (order, passes): (Vec<u32>, &[LinkId]),
     monitor: &Monitor,
-) -> Result<Vec<DirectedTask>> {
+) -> Result<Option<Vec<DirectedTask>>> {
     let mut search = Search { task_graph, monitor, is_usable, cost: i64::MAX, best: Vec::new() };
-    let first = search.follow(order)?;
+    let Some(first) = search.follow(order)? else { return Ok(None) };
     search.keep(first);
     search.run(network, passes)?;
-    Ok(search.best)
+    Ok(Some(search.best))
 }
 
 struct Search<'a, 'f> {
@@ -80,11 +80,12 @@ impl Search<'_, '_> {
         if solution.cost.is_none_or(|cost| cost.units() - subproblem.surcharge >= self.cost) {
             return Ok(None);
         }
-        let route = self.follow(Subproblem::order(self.task_graph.tasks.len(), &solution.tour))?;
+        let order = Subproblem::order(self.task_graph.tasks.len(), &solution.tour);
+        let Some(route) = self.follow(order)? else { return Ok(None) };
         self.keep(route.clone());
         let legal = self.reorder(&subproblem.sequence(&solution.tour))?.unwrap_or(route.1);
-        let is_optimal = solution.status == Status::Optimal;
-        Ok(is_optimal.then(|| (subproblem.links(self.task_graph, &solution.tour), legal)))
+        let goes_on = solution.status == Status::Optimal && !monitor.should_stop();
+        Ok(goes_on.then(|| (subproblem.links(self.task_graph, &solution.tour), legal)))
     }
 
     /// Looks for the best route that does the tasks in the directions of this `sequence`.
@@ -100,8 +101,7 @@ impl Search<'_, '_> {
             return Ok(None);
         }
         let route = self.follow(Subproblem::order(sequence.len(), &solution.tour))?;
-        self.keep(route.clone());
-        Ok(Some(route.1))
+        Ok(route.inspect(|route| self.keep(route.clone())).map(|route| route.1))
     }
 
     /// Alternates ruin and recreate with the best order for its directions, while that gains.
@@ -128,14 +128,18 @@ impl Search<'_, '_> {
         (cost, [held, &routes[0]].concat())
     }
 
-    /// Decodes an order. If no route can follow it, it is sorted by rank, and then only a cost
-    /// that is too large can fail.
-    fn follow(&mut self, mut order: Vec<u32>) -> Result<(i64, Vec<DirectedTask>)> {
+    /// Decodes an order. If no route can follow it, it is sorted by rank, after which only the
+    /// time can run out, or the cost be too large.
+    fn follow(&mut self, mut order: Vec<u32>) -> Result<Option<(i64, Vec<DirectedTask>)>> {
         let route = self.task_graph.decode(&order).or_else(|| {
             order.sort_by_key(|&task| self.task_graph.tasks[task as usize].rank);
             self.task_graph.decode(&order)
         });
-        route.ok_or(Error::Overflow)
+        if route.is_none() && self.monitor.has_time_for(0) {
+            Err(Error::Overflow)
+        } else {
+            Ok(route)
+        }
     }
 
     fn keep(&mut self, (cost, sequence): (i64, Vec<DirectedTask>)) {

@@ -2,7 +2,7 @@
 
 use super::{TurnGraph, TurnTask};
 use crate::graph::{Arc, DistanceOracle, Groups, NO_PATH};
-use crate::model::{Network, Pass};
+use crate::model::{Monitor, Network, Pass};
 
 /// Routes on a turn graph cost less than this, so that no sum with a missing path looks like one.
 pub const MAX_COST: i64 = NO_PATH / 2;
@@ -19,14 +19,15 @@ pub struct TaskGraph<'a> {
     pub graph: &'a TurnGraph,
     pub tasks: &'a [TurnTask],
     pub oracle: DistanceOracle<'a>,
+    monitor: &'a Monitor,
 }
 
 impl<'a> TaskGraph<'a> {
-    pub fn new(graph: &'a TurnGraph, tasks: &'a [TurnTask]) -> Self {
+    pub fn new(graph: &'a TurnGraph, tasks: &'a [TurnTask], monitor: &'a Monitor) -> Self {
         let heads = tasks.iter().map(|task| graph.arcs[task.ways[0] as usize].head);
-        let oracle =
-            DistanceOracle::new(graph.vertex_count(), &graph.arcs, &heads.collect::<Vec<_>>());
-        Self { graph, tasks, oracle }
+        let (count, heads) = (graph.vertex_count(), heads.collect::<Vec<_>>());
+        let oracle = DistanceOracle::new(count, &graph.arcs, &heads, || !monitor.has_time_for(0));
+        Self { graph, tasks, oracle, monitor }
     }
 
     pub fn arc(&self, directed: DirectedTask) -> Arc {
@@ -54,7 +55,7 @@ impl<'a> TaskGraph<'a> {
     }
 
     /// The cheapest route that does the tasks in this order, and its cost, if that is below
-    /// [`MAX_COST`].
+    /// [`MAX_COST`] and the monitor has time to find it.
     pub fn decode(&mut self, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
         if let Some(jump) = self.graph.jump {
             return self.decode_from(jump, order);
@@ -79,9 +80,19 @@ impl<'a> TaskGraph<'a> {
         let mut ends = vec![(base.head, 0)];
         let mut choices: Vec<Vec<usize>> = Vec::new();
         for layer in layers.chain([vec![base]]) {
+            // Reading the clock takes as long as a layer whose distances are known.
+            if choices.len().is_multiple_of(16) && !self.monitor.has_time_for(0) {
+                return None;
+            }
             let mut reach = |arc: &Arc| {
                 let mut best = (MAX_COST, 0);
-                for (choice, &(end, cost)) in ends.iter().enumerate() {
+                // The likeliest end goes first, so that its distance cuts the other searches short.
+                let estimate = |&choice: &usize| {
+                    ends[choice].1 + self.oracle.at_least(ends[choice].0, arc.tail)
+                };
+                let likeliest = (0..ends.len()).min_by_key(estimate).unwrap_or(0);
+                for choice in (likeliest..ends.len()).chain(0..likeliest) {
+                    let (end, cost) = ends[choice];
                     let distance = self.oracle.below(end, arc.tail, best.0 - cost);
                     best = distance.map_or(best, |distance| (cost + distance, choice));
                 }

@@ -27,7 +27,8 @@ pub fn extend(instance: &Instance, options: &Options) -> Result<Answer> {
 /// Finds the cheapest Eulerian extension that heeds an advice, which need not be connecting.
 ///
 /// [`Method::Auto`] is the advice method, unless the hints leave many pieces apart. Methods that
-/// know no hints are run on the result of [`advice_to_extension`].
+/// know no hints are run on the result of
+/// [`advice_to_extension`](crate::theory::reductions::advice_to_extension).
 ///
 /// # Errors
 ///

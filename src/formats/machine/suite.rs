@@ -16,7 +16,7 @@ use crate::route::plan;
 ///
 /// ```
 /// use eulerize::formats::machine::Testing;
-/// use eulerize::formats::{NetworkFile, ReadOptions, Terms};
+/// use eulerize::formats::{NetworkFile, ReadOptions, Terms, Text};
 ///
 /// let text = Text::read("fork.dot", "digraph { S -> A; S -> B }".as_bytes())?;
 /// let file = NetworkFile::read(&text, &ReadOptions::default())?;

@@ -1,5 +1,6 @@
 """Routes over every required link."""
 
+import gc
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import repeat
@@ -162,7 +163,14 @@ def _tour(solved: _native.Solved, links: Links | None) -> list[Step]:
         keys = [twins.get(row, key) if back else key for row, back, key in steps]
     sources, targets = (map(nodes.__getitem__, end) for end in solved.ends())
     items = zip(sources, targets, keys, map(bool, service), strict=True)
-    return [*map(tuple.__new__, repeat(Step), items)]
+    # New steps are no garbage, and collections among them would take longer than making them.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return [*map(tuple.__new__, repeat(Step), items)]
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _passes(solved: _native.Solved, links: Links | None) -> Passes:

@@ -1,7 +1,8 @@
 //! Shortest paths between any two vertices, found on demand and remembered.
 //!
-//! This is Goldberg and Harrelson's ALT. The distances to and from a few landmarks give lower bounds
-//! by the triangle inequality. They steer each search (A*), and settle most queries without one.
+//! This is Goldberg and Harrelson's ALT. The distances to and from a few landmarks give lower
+//! bounds by the triangle inequality. They steer each search (A*), and settle most queries without
+//! one.
 
 use std::cell::OnceCell;
 

@@ -1,8 +1,8 @@
 //! Read, plan, report: the one path from an input to its answer. The command and the Python package
 //! only translate into it. It is no part of the API.
 //!
-//! A job takes [`Input`]s and a [`Search`], and tells an [`Observer`] what it assumes and how far it
-//! is. It checks its answer, and returns it as a [`Report`], which [`Outputs`] write.
+//! A job takes [`Input`]s and a [`Search`], and tells an [`Observer`] what it assumes and how far
+//! it is. It checks its answer, and returns it as a [`Report`], which [`Outputs`] write.
 
 pub(crate) mod file;
 mod input;

@@ -16,7 +16,8 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// How long after a search is cut short an answer may still be completed: a moment late beats none.
 /// It leaves time to check and write the answer within the second by which a limit may be missed.
 const GRACE: Duration = Duration::from_millis(400);
-/// Counted work can run ahead of the clock, so at least this share of the limit is taken to be left.
+/// Counted work can run ahead of the clock, so at least this share of the limit is taken to be
+/// left.
 const LEAST_SHARE_LEFT: f64 = 0.05;
 
 /// Works in plain units, in which `i64::MAX` stands for "no answer". A clone is the same monitor.

@@ -96,8 +96,8 @@ impl<'a> Deadline<'a> {
         Self { monitor, has_grace: false, has_passed: Cell::new(false) }
     }
 
-    /// For the way to the first tour. It passes when the monitor [has no time](Monitor::has_time_for)
-    /// left, and not when a subsearch has only used up its share.
+    /// For the way to the first tour. It passes when the monitor [has no
+    /// time](Monitor::has_time_for) left, and not when a subsearch has only used up its share.
     pub fn for_first_tour(monitor: &'a Monitor) -> Self {
         Self { has_grace: true, ..Self::strict(monitor) }
     }

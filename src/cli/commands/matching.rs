@@ -24,7 +24,8 @@ pub struct Args {
     search: SearchArgs,
 
     /// The algorithm
-    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto", help_heading = "Search")]
+    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto")]
+    #[arg(help_heading = "Search")]
     method: String,
 
     #[command(flatten)]

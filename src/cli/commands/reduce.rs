@@ -61,7 +61,8 @@ pub struct Args {
     search: SearchArgs,
 
     /// The algorithm, if TO is postman, extension or points
-    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto", help_heading = "Search")]
+    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto")]
+    #[arg(help_heading = "Search")]
     method: String,
 
     /// What to print: summary or json

@@ -31,7 +31,8 @@ pub struct Args {
     search: SearchArgs,
 
     /// The algorithm; all but the first two need a one-way network
-    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto", help_heading = "Search")]
+    #[arg(long, value_parser = method_names(&METHODS), default_value = "auto")]
+    #[arg(help_heading = "Search")]
     method: String,
 
     #[command(flatten)]

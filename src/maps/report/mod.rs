@@ -34,7 +34,8 @@ impl MapReport<'_> {
     ///
     /// # Errors
     ///
-    /// If writing fails, if there is no such format, or for GPX where [`Map::check_located`](super::Map::check_located) fails.
+    /// If writing fails, if there is no such format, or for GPX where
+    /// [`Map::check_located`](super::Map::check_located) fails.
     pub fn write(&self, format: &str, mut out: impl Write) -> io::Result<()> {
         match format {
             "summary" => text::write_summary(self, &mut out),

@@ -6,15 +6,16 @@ use crate::route::tasks::TaskGraph;
 /// A lower bound from how far out the work lies.
 ///
 /// Take the circle of radius `r` round the base. An outing spends at least `2r` inside it on its
-/// way to anything beyond, so a cost of `w` there takes `w / (limit - 2r)` outings, and each crosses
-/// the circle twice. Whatever crossings the services themselves do not make are extra travel, which
-/// adds to the cost beyond every smaller circle.
+/// way to anything beyond, so a cost of `w` there takes `w / (limit - 2r)` outings, and each
+/// crosses the circle twice. Whatever crossings the services themselves do not make are extra
+/// travel, which adds to the cost beyond every smaller circle.
 ///
 /// Some outings within the limit must exist, so that their cost keeps the sums from overflowing.
 pub fn radial_bound(task_graph: &TaskGraph, base: u32, limit: i64) -> i64 {
     let streets = task_graph.graph.undirected_streets();
     let radius = distances(task_graph.graph.vertex_count(), &streets, base);
-    // At each radius: the work that reaches no further in, and the change in the services that cross.
+    // At each radius: the work that reaches no further in, and the change in the services that
+    // cross.
     let mut events = vec![(0, 0, 0)];
     for task in task_graph.tasks {
         let arcs = task.ways.iter().map(|&way| task_graph.graph.arcs[way as usize]);

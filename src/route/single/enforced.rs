@@ -52,8 +52,8 @@ impl<'a> Enforced<'a> {
         self.add(ends.chain(turns.map(|pair| pair[0].to)).map(|vertex| vertex.index()))
     }
 
-    /// Adds the junctions next to an enforced one, or all if there is no other. Tells whether any was
-    /// left.
+    /// Adds the junctions next to an enforced one, or all if there is no other. Tells whether any
+    /// was left.
     pub fn widen(&mut self) -> bool {
         let moves = self.network.moves().flat_map(|(u, v)| [(u, v), (v, u)]);
         let next = moves.filter(|&(u, _)| self.junctions[u as usize]).map(|(_, v)| v as usize);

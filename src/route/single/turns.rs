@@ -1,8 +1,8 @@
 //! One route under turn rules: from a first legal order of the tasks to a proof.
 //!
 //! A relaxation that enforces the rules of only some junctions gives the bound. Its directions are
-//! then fixed, which leaves a one-way problem on the whole turn graph and gives a legal route. Where
-//! the two differ, more junctions are enforced.
+//! then fixed, which leaves a one-way problem on the whole turn graph and gives a legal route.
+//! Where the two differ, more junctions are enforced.
 
 use fastrand::Rng;
 
@@ -15,8 +15,9 @@ use crate::route::tasks::{DirectedTask, TaskGraph};
 use crate::route::tuning::{RUIN_AND_RECREATE, STAGES};
 use crate::solve::{FreeEnds, Order};
 
-/// The best route found, unless there was no time for one. It starts from an `order` of the tasks, and the `passes` of a good route
-/// without turn rules. `is_usable` tells whether each arc lies on some route.
+/// The best route found, unless there was no time for one. It starts from an `order` of the tasks,
+/// and the `passes` of a good route without turn rules. `is_usable` tells whether each arc lies on
+/// some route.
 pub fn plan(
     network: &Network,
     task_graph: &mut TaskGraph,

@@ -6,7 +6,8 @@
 //! link. The work is linear in the size of the network.
 //!
 //! Only links that some valid route could use are kept. None of them skips a component with work in
-//! it, so any balanced flow passes through all such components and can be made connected inside them.
+//! it, so any balanced flow passes through all such components and can be made connected inside
+//! them.
 
 use std::ops::Add;
 

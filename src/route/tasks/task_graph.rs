@@ -1,4 +1,5 @@
-//! A route as an order of tasks. Decoding gives each task its best way, and shortest paths join them.
+//! A route as an order of tasks. Decoding gives each task its best way, and shortest paths join
+//! them.
 
 use super::{TurnGraph, TurnTask};
 use crate::graph::{Arc, DistanceOracle, Groups, NO_PATH};
@@ -69,8 +70,8 @@ impl<'a> TaskGraph<'a> {
         routes.min_by_key(|route| route.0)
     }
 
-    /// The same from the head of `base` round to it. Each task is a layer of its ways, and the route
-    /// is a shortest path through the layers.
+    /// The same from the head of `base` round to it. Each task is a layer of its ways, and the
+    /// route is a shortest path through the layers.
     fn decode_from(&mut self, base: Arc, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
         let ways = |task: &u32| &self.tasks[*task as usize].ways;
         let layers = order

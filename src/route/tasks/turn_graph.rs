@@ -1,8 +1,9 @@
 //! The turn graph, on which every walk obeys the turn rules and pays their penalties.
 //!
 //! A junction where no rule applies stays one vertex. Any other is expanded into a vertex for each
-//! arrival and each departure, with an arc for each legal turn. To obey a ban by way of other links,
-//! a walk must know more than its last move, so each beginning of one has a copy of its last link.
+//! arrival and each departure, with an arc for each legal turn. To obey a ban by way of other
+//! links, a walk must know more than its last move, so each beginning of one has a copy of its last
+//! link.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,7 +23,8 @@ pub struct TurnGraph {
     pub is_expanded: Vec<bool>,
     /// The move of no cost from the route's end to its start, unless the route is a plain cycle.
     pub jump: Option<Arc>,
-    /// Whether each of the first arcs is the link itself and no copy, so that a route may start on it.
+    /// Whether each of the first arcs is the link itself and no copy, so that a route may start on
+    /// it.
     is_original: Vec<bool>,
 }
 

@@ -190,8 +190,8 @@ impl TurnTasks {
     }
 }
 
-/// The tasks that are `done`, which has an entry for each of `all`. A link that is due on both sides
-/// is kept whole or not at all.
+/// The tasks that are `done`, which has an entry for each of `all`. A link that is due on both
+/// sides is kept whole or not at all.
 fn whole_links(
     mut done: impl Iterator<Item = Option<TurnTask>>,
     all: &[TurnTask],

@@ -13,7 +13,7 @@ pub fn write(file: &ExtensionFile, added: &[Way], mut out: impl Write) -> io::Re
         if file.instance.is_directed() { ("digraph", "->") } else { ("graph", "--") };
     writeln!(out, "{kind} extension {{")?;
     for vertex in 0..file.names.len() {
-        writeln!(out, "  {vertex} [label=\"{}\"];", Label(file.names.get(vertex)))?;
+        writeln!(out, "  {vertex} [label=\"{}\"];", Escaped(file.names.get(vertex)))?;
     }
     for (tail, head) in file.instance.arcs() {
         writeln!(out, "  {} {link} {};", tail.index(), head.index())?;
@@ -26,9 +26,9 @@ pub fn write(file: &ExtensionFile, added: &[Way], mut out: impl Write) -> io::Re
 }
 
 /// Text in which Graphviz finds no escape sequence and no entity.
-struct Label<'a>(&'a str);
+struct Escaped<'a>(&'a str);
 
-impl Display for Label<'_> {
+impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|symbol| match symbol {
             '"' | '\\' => write!(f, "\\{symbol}"),

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::graph::known_vertex;
-use crate::formats::table::{Column, Roles, TableWriter};
+use crate::formats::table::{Roles, TableWriter, Titles};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, VertexId};
 use crate::theory::extension::Points;
 
-pub const VERTEX: Column = &["vertex", "node", "name", "id"];
+pub const VERTEX: Titles = &["vertex", "node", "name", "id"];
 
 pub fn read(text: &Text, names: &Names, roles: &mut Roles) -> Result<Points> {
     let (mut table, [label]) = roles.open(text, [VERTEX])?;

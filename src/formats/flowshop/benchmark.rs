@@ -12,14 +12,14 @@ use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result};
 
 #[derive(Clone, Copy)]
-enum Layout {
+enum Dialect {
     Taillard,
     OrLibrary,
 }
 
 /// Where one instance lies in a text.
 pub(super) struct Instance<'a> {
-    layout: Layout,
+    dialect: Dialect,
     name: Option<&'a str>,
     /// From its sizes to its last line.
     body: &'a str,
@@ -27,10 +27,10 @@ pub(super) struct Instance<'a> {
 
 /// The instances in a text; none if it has neither format.
 pub(super) fn instances(text: &Text) -> Vec<Instance<'_>> {
-    let taillard = |(_, body)| Instance { layout: Layout::Taillard, name: None, body };
+    let taillard = |(_, body)| Instance { dialect: Dialect::Taillard, name: None, body };
     let or_library = |name, body| {
         let body = from_sizes(body)?;
-        Some(Instance { layout: Layout::OrLibrary, name, body })
+        Some(Instance { dialect: Dialect::OrLibrary, name, body })
     };
     let captioned = sections(text, is_caption).map(taillard);
     let named = sections(text, |line| name_in(line).is_some());
@@ -69,9 +69,9 @@ impl Instance<'_> {
         let mut sizes = Words::new(text, lines.next().unwrap_or(self.body));
         let jobs = sizes.parse::<NonZero<usize>>("the number of jobs")?.get();
         let machines = sizes.parse::<NonZero<usize>>("the number of machines")?.get();
-        let (row_count, width, kind) = match self.layout {
-            Layout::Taillard => (machines, jobs, "machines"),
-            Layout::OrLibrary => (jobs, machines, "jobs"),
+        let (row_count, width, kind) = match self.dialect {
+            Dialect::Taillard => (machines, jobs, "machines"),
+            Dialect::OrLibrary => (jobs, machines, "jobs"),
         };
 
         let mut raw = RawShop::default();
@@ -87,19 +87,19 @@ impl Instance<'_> {
             let cause = format!("cut off after {} of {row_count} {kind}", rows.len());
             return Err(text.error_at(&self.body[self.body.trim_end().len()..], cause));
         }
-        raw.times = match self.layout {
-            Layout::Taillard => {
+        raw.times = match self.dialect {
+            Dialect::Taillard => {
                 (0..jobs).map(|j| rows.iter().map(|row| row[j]).collect()).collect()
             }
-            Layout::OrLibrary => rows,
+            Dialect::OrLibrary => rows,
         };
         Ok(raw)
     }
 
     fn read_row(&self, mut words: Words, width: usize, raw: &mut RawShop) -> Result<Vec<Decimal>> {
-        let (per_time, content) = match self.layout {
-            Layout::Taillard => (1, format!("a time for each of {width} jobs")),
-            Layout::OrLibrary => (2, format!("a machine and a time for each of {width} machines")),
+        let (per_time, content) = match self.dialect {
+            Dialect::Taillard => (1, format!("a time for each of {width} jobs")),
+            Dialect::OrLibrary => (2, format!("a machine and a time for each of {width} machines")),
         };
         let count = words.clone().count();
         if Some(count) != width.checked_mul(per_time) {
@@ -108,7 +108,7 @@ impl Instance<'_> {
         let mut times = Vec::with_capacity(width);
         let mut first_machine = None;
         for place in 0..width {
-            if let Layout::OrLibrary = self.layout {
+            if let Dialect::OrLibrary = self.dialect {
                 let machine: usize = words.parse("a machine")?;
                 let expected = *first_machine.get_or_insert(machine.min(1)) + place;
                 if machine != expected {

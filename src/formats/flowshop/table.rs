@@ -1,13 +1,13 @@
 //! A table with a row for each job and a column for each machine.
 
 use super::raw::RawShop;
-use crate::formats::table::{Column, Table};
+use crate::formats::table::{Table, Titles};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Result};
 
 /// Columns that identify a job, the best name first. None of them is a machine.
 #[rustfmt::skip]
-const LABELS: Column = &[
+const LABELS: Titles = &[
     "name", "job_name", "job", "jobs", "task", "product", "item", "part", "batch", "order",
     "job_id", "job_no", "job_number", "order_id", "id", "no", "nr", "number", "index",
 ];
@@ -16,7 +16,7 @@ const LABELS: Column = &[
 const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 /// Which columns hold what.
-struct Columns {
+struct Layout {
     name: Option<usize>,
     machines: Vec<usize>,
 }
@@ -26,33 +26,33 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<RawShop> {
     let mut table = Table::open(text, &[])?;
     let mut raw = RawShop::default();
     let labels = label_columns(&table)?;
-    let mut columns = if labels.is_empty() && lacks_header(&table) {
+    let mut layout = if labels.is_empty() && lacks_header(&table) {
         raw.notices.push("the table has no header, so its first row is read as a job".into());
         make_up_header(&mut table)?
     } else {
-        let (columns, notices) = sort_columns(Table::open(text, &[])?, labels)?;
+        let (layout, notices) = sort_columns(Table::open(text, &[])?, labels)?;
         raw.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
-        columns
+        layout
     };
     if !chosen.is_empty() {
-        columns.machines = chosen_columns(&table, chosen)?;
-    } else if columns.machines.is_empty() || is_by_machine(&table, &columns) {
+        layout.machines = chosen_columns(&table, chosen)?;
+    } else if layout.machines.is_empty() || is_by_machine(&table, &layout) {
         return Err(table.header_error(
             "expected a row for each job and a column for each machine, as in `job,cut,weld`",
         ));
     }
 
-    raw.machines = columns.machines.iter().map(|&c| table.titles()[c].clone()).collect();
+    raw.machines = layout.machines.iter().map(|&c| table.titles()[c].clone()).collect();
     if chosen.is_empty() {
         raw.notices.push(machines_notice(&raw.machines));
     }
     while let Some(row) = table.next_row()? {
-        let name = columns.name.map_or("", |column| row.text(column));
+        let name = layout.name.map_or("", |column| row.text(column));
         if is_total(name) {
             raw.notices.push(format!("the row {} is not read as a job", quote(name)));
             continue;
         }
-        let times = columns.machines.iter().map(|&column| row.cost(column, &mut raw.tally));
+        let times = layout.machines.iter().map(|&column| row.cost(column, &mut raw.tally));
         raw.times.push(times.collect::<Result<_>>()?);
         raw.jobs.push(name.into());
     }
@@ -86,7 +86,7 @@ fn label_columns(table: &Table) -> Result<Vec<usize>> {
 
 /// Tells names and remarks from times by their cells, and says what it left out. A column with
 /// any digit, or a single cell, counts as times, so that a slip in it is reported.
-fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Columns, Vec<String>)> {
+fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Layout, Vec<String>)> {
     let titles = table.titles().to_vec();
     let (mut starts_with_number, mut has_digit) = (false, vec![false; titles.len()]);
     let mut rows = 0;
@@ -109,7 +109,7 @@ fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Columns, Ve
     let left_out =
         |&c: &usize| format!("the column {} is not read as a machine", quote(&titles[c]));
     notices.extend(others.iter().map(left_out));
-    Ok((Columns { name: labels.first().copied(), machines }, notices))
+    Ok((Layout { name: labels.first().copied(), machines }, notices))
 }
 
 fn chosen_columns(table: &Table, chosen: &[String]) -> Result<Vec<usize>> {
@@ -131,19 +131,19 @@ fn lacks_header(table: &Table) -> bool {
         && titles.iter().filter(|title| !is_number(title)).count() <= 1
 }
 
-fn make_up_header(table: &mut Table) -> Result<Columns> {
+fn make_up_header(table: &mut Table) -> Result<Layout> {
     let width = table.titles().len();
     let name = (!is_number(&table.titles()[0])).then_some(0);
     let machines = (1..).map(|number| format!("M{number}"));
     let titles = name.map(|_| "job".into()).into_iter().chain(machines);
     table.read_header_as_row(titles.take(width).collect())?;
-    Ok(Columns { name, machines: (usize::from(name.is_some())..width).collect() })
+    Ok(Layout { name, machines: (usize::from(name.is_some())..width).collect() })
 }
 
 /// Whether a column names machines, as in a table with a row for each machine or operation.
-fn is_by_machine(table: &Table, columns: &Columns) -> bool {
+fn is_by_machine(table: &Table, layout: &Layout) -> bool {
     let is_machine = |title: &String| title.eq_ignore_ascii_case("machine");
-    table.titles().iter().enumerate().any(|(c, t)| is_machine(t) && columns.machines != [c])
+    table.titles().iter().enumerate().any(|(c, t)| is_machine(t) && layout.machines != [c])
 }
 
 fn is_total(name: &str) -> bool {

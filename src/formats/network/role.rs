@@ -1,7 +1,7 @@
 //! What a column of a link table or a property of a layer can say about a link.
 
 use crate::formats::quote;
-use crate::formats::table::{COST, Column, FROM, TO};
+use crate::formats::table::{COST, FROM, TO, Titles};
 use crate::model::{Error, Result, Service};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,9 +39,9 @@ impl Role {
     }
 
     /// The titles that it goes by in a table.
-    pub(super) fn titles(self) -> Column<'static> {
+    pub(super) fn titles(self) -> Titles<'static> {
         #[rustfmt::skip]
-        const REVERSE_COST: Column = &[
+        const REVERSE_COST: Titles = &[
             "reverse_cost", "cost_reverse", "rev_cost", "rcost", "back_cost", "cost_back",
             "reverse_weight", "reverse_length", "reverse_distance",
         ];

@@ -13,7 +13,7 @@ const CHUNK: usize = 1 << 16;
 #[derive(Serialize)]
 struct Head<'a, T> {
     #[serde(flatten)]
-    shape: Option<Shape>,
+    totals: Option<Totals>,
     request: &'a Terms,
     left_out: Vec<usize>,
     obstacles: Vec<Blocked<'a>>,
@@ -22,7 +22,7 @@ struct Head<'a, T> {
 }
 
 #[derive(Serialize)]
-struct Shape {
+struct Totals {
     required_cost: Decimal,
     extra_cost: Decimal,
     distance: Decimal,
@@ -96,7 +96,7 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
         let (from, to) = (network.name(link.from), network.name(link.to));
         Blocked { link: id.index(), from, to, reason: obstacle.to_string() }
     };
-    let shape = |[required_cost, extra_cost]: [_; 2]| Shape {
+    let totals = |[required_cost, extra_cost]: [_; 2]| Totals {
         required_cost,
         extra_cost,
         distance: report.distance(&route.tour),
@@ -106,7 +106,7 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
         outings: report.terms.max_length.map(|_| Outing::all(network, route)),
     };
     Head {
-        shape: report.required_and_extra().map(shape),
+        totals: report.required_and_extra().map(totals),
         request: report.terms,
         left_out: route.left_out.iter().map(|(id, _)| id.index()).collect(),
         obstacles: route.left_out.iter().map(blocked).collect(),

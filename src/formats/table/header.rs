@@ -8,20 +8,20 @@ use crate::model::{Error, Result};
 
 /// The titles that a column goes by, the preferred one first. Letter case, spaces, punctuation
 /// and a unit in brackets do not count.
-pub(crate) type Column<'a> = &'a [&'a str];
+pub(crate) type Titles<'a> = &'a [&'a str];
 
 #[rustfmt::skip]
-pub(crate) const FROM: Column = &[
+pub(crate) const FROM: Titles = &[
     "from", "source", "u", "node1", "tail", "from_node", "from_id", "source_id", "start_node",
     "start", "origin", "src",
 ];
 #[rustfmt::skip]
-pub(crate) const TO: Column = &[
+pub(crate) const TO: Titles = &[
     "to", "target", "v", "node2", "head", "to_node", "to_id", "target_id", "end_node", "end",
     "destination", "dest", "dst",
 ];
 #[rustfmt::skip]
-pub(crate) const COST: Column = &[
+pub(crate) const COST: Titles = &[
     "cost", "weight", "length", "distance", "length_m", "length_km", "distance_m", "distance_km",
     "dist", "len", "metres", "meters", "km", "miles", "travel_time", "time", "duration",
 ];
@@ -41,7 +41,7 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    pub fn find(text: &'a Text, needed: &[Column]) -> Result<Self> {
+    pub fn find(text: &'a Text, needed: &[Titles]) -> Result<Self> {
         if let Some(columns) = text.columns() {
             return Ok(Self {
                 line: "",
@@ -91,13 +91,13 @@ impl<'a> Header<'a> {
     }
 
     /// How many needed columns are there, whether the next row fits below, and the width.
-    fn rank(&self, needed: &[Column]) -> (usize, bool, usize) {
+    fn rank(&self, needed: &[Titles]) -> (usize, bool, usize) {
         let found = needed.iter().filter(|column| self.position(column) != Ok(None)).count();
         let (width, below) = (self.titles.len(), Self::split(self.body, self.delimiter));
         (found, width > 1 && below.titles.len() <= width, width)
     }
 
-    pub fn position(&self, column: Column) -> Result<Option<usize>, String> {
+    pub fn position(&self, column: Titles) -> Result<Option<usize>, String> {
         let simplifiers: [fn(&str) -> String; 2] = [essence, essence_without_unit];
         let spellings = simplifiers
             .map(|simplify| self.titles.iter().map(|title| simplify(title)).collect::<Vec<_>>());
@@ -114,7 +114,7 @@ impl<'a> Header<'a> {
     }
 
     /// Says that a column is missing, and what was guessed on the way to this header.
-    pub fn lacks(&self, text: &Text, column: Column) -> Error {
+    pub fn lacks(&self, text: &Text, column: Titles) -> Error {
         let names: Vec<_> = column.iter().take(4).map(|name| quote(name)).collect();
         let others = match &names[1..] {
             [] => String::new(),

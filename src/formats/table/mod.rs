@@ -7,7 +7,7 @@ mod roles;
 mod row;
 mod write;
 
-pub(crate) use header::{COST, Column, FROM, TO};
+pub(crate) use header::{COST, FROM, TO, Titles};
 pub(crate) use reader::Table;
 pub(crate) use roles::Roles;
 pub(crate) use row::Row;

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use csv::StringRecord;
 
 use super::cells::records;
-use super::header::{self, Column, Header};
+use super::header::{self, Header, Titles};
 use crate::formats::{Text, numbers};
 use crate::model::{Error, Result};
 
@@ -27,7 +27,7 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     /// Finds the delimiter and the header, which is the first row that has the `needed` columns.
     /// If none are needed, it is the first row that is as wide as the row below it.
-    pub fn open(text: &'a Text, needed: &[Column]) -> Result<Self> {
+    pub fn open(text: &'a Text, needed: &[Titles]) -> Result<Self> {
         let header = Header::find(text, needed)?;
         Ok(Self {
             text,
@@ -65,12 +65,12 @@ impl<'a> Table<'a> {
     }
 
     /// The position of a column, if the table has it. Fails if it is there twice.
-    pub fn column(&self, column: Column) -> Result<Option<usize>> {
+    pub fn column(&self, column: Titles) -> Result<Option<usize>> {
         self.header.position(column).map_err(|cause| self.header_error(cause))
     }
 
     /// The position of a column that must be there.
-    pub fn require(&self, column: Column) -> Result<usize> {
+    pub fn require(&self, column: Titles) -> Result<usize> {
         self.column(column)?.ok_or_else(|| self.header.lacks(self.text, column))
     }
 

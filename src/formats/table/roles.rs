@@ -1,6 +1,6 @@
 //! The titles that a user gives for columns, where one set of flags serves several tables.
 
-use super::{Column, Table};
+use super::{Table, Titles};
 use crate::formats::{Text, quote};
 use crate::model::{Error, Result};
 
@@ -12,7 +12,7 @@ pub(crate) struct Roles<'a> {
 
 impl<'a> Roles<'a> {
     /// Fails if a role is not that of one of the `known` columns.
-    pub fn new(given: &'a [(String, String)], known: &[Column]) -> Result<Self> {
+    pub fn new(given: &'a [(String, String)], known: &[Titles]) -> Result<Self> {
         let roles: Vec<_> = known.iter().map(|column| column[0]).collect();
         match given.iter().find(|(role, _)| !roles.contains(&role.as_str())) {
             Some((role, _)) => Err(Error::Invalid(format!(
@@ -28,7 +28,7 @@ impl<'a> Roles<'a> {
     pub fn open<'t, const N: usize>(
         &mut self,
         text: &'t Text,
-        needed: [Column; N],
+        needed: [Titles; N],
     ) -> Result<(Table<'t>, [usize; N])> {
         let titles = needed.map(|usual| {
             let given = self.given.iter().filter(|(role, _)| role == usual[0]);

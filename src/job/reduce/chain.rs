@@ -7,7 +7,7 @@ use crate::model::{Conclusion, Cost, Error, Method, Options, Result, Status};
 use crate::theory::poll::{Poller, Stoppable};
 use crate::theory::verify;
 
-pub struct Chain<'a> {
+pub struct ReductionChain<'a> {
     source: AnyInstance<'a>,
     constructions: Vec<Box<dyn Construction>>,
     /// The kind and the sizes of each instance, from the source on.
@@ -25,7 +25,7 @@ pub struct Chain<'a> {
     most_sets: Option<usize>,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> ReductionChain<'a> {
     /// A chain that has only its source so far. A `budget` is in the costs of that. A set cover
     /// asks for at most `most_sets` sets if that is given, and for the cheapest otherwise.
     pub fn new(

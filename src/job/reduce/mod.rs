@@ -19,7 +19,7 @@ use super::{METHODS, Report, SUMMARY, Search};
 use crate::formats::problems;
 use crate::model::{Conclusion, Cost, Decimal, Error, Method, Monitor, Options, Result, Status};
 use crate::theory::poll::{Poller, Stoppable, unless_stopped};
-use chain::Chain;
+use chain::ReductionChain;
 use file::InstanceFile;
 use folder::{Folder, Written};
 use instance::AnyInstance;
@@ -79,7 +79,7 @@ pub fn run(inputs: &Inputs, goal: &Goal, search: &Search) -> Result<Reduced> {
 
     let ((chain, written, answer), seconds) = search.run(method, file.scale(), |options| {
         let most_sets = most_sets(inputs.sets, &file, to, options.budget)?;
-        let mut chain = Chain::new(from, file.instance(), options.budget, most_sets);
+        let mut chain = ReductionChain::new(from, file.instance(), options.budget, most_sets);
         check_limits(search, options, goal.solve, &chain, most_sets.is_some())?;
         let time_limit = options.time_limit.filter(|_| goal.solve);
         let poller = Poller::new(&Monitor::new(&Options { time_limit, ..options.clone() }));
@@ -128,7 +128,7 @@ fn check_limits(
     search: &Search,
     options: &Options,
     solves: bool,
-    chain: &Chain,
+    chain: &ReductionChain,
     counts_sets: bool,
 ) -> Result<()> {
     let for_search = [
@@ -149,7 +149,7 @@ fn write(
     folders: &[PathBuf],
     inputs: &[&Path],
     file: &InstanceFile,
-    chain: &Chain,
+    chain: &ReductionChain,
     poller: &Poller,
 ) -> Stoppable<Vec<Written>> {
     let mut written = Vec::new();

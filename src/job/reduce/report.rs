@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::chain::Chain;
+use super::chain::ReductionChain;
 use super::file::InstanceFile;
 use super::folder::Written;
 use super::instance::Certificate;
@@ -27,7 +27,7 @@ pub fn solved(
 }
 
 /// The report of a run that only builds the chain.
-pub fn unsolved(chain: &Chain, kinds: &[ProblemKind], seconds: f64) -> Report {
+pub fn unsolved(chain: &ReductionChain, kinds: &[ProblemKind], seconds: f64) -> Report {
     let method = kinds.iter().map(ProblemKind::to_string).collect::<Vec<_>>().join("-");
     let mut report = Report::default();
     report.add_field("status", "reduced");
@@ -42,7 +42,7 @@ pub fn unsolved(chain: &Chain, kinds: &[ProblemKind], seconds: f64) -> Report {
 }
 
 /// Adds the sizes of each instance, and how the last one's costs relate to the first one's.
-pub fn add_chain(report: &mut Report, chain: &Chain, scale: Scale) {
+pub fn add_chain(report: &mut Report, chain: &ReductionChain, scale: Scale) {
     let mut entries = Vec::new();
     for (kind, sizes) in &chain.sizes {
         let shown: Vec<_> = sizes.iter().map(|(name, size)| format!("{name} {size}")).collect();
@@ -68,7 +68,7 @@ pub fn add_chain(report: &mut Report, chain: &Chain, scale: Scale) {
 }
 
 /// Adds the command that solves each instance on disk.
-pub fn add_written(report: &mut Report, written: &[Written], chain: &Chain, scale: Scale) {
+pub fn add_written(report: &mut Report, written: &[Written], chain: &ReductionChain, scale: Scale) {
     #[derive(serde::Serialize)]
     struct Entry<'a> {
         command: &'a [String],

@@ -25,14 +25,15 @@ pub fn plan(
     (order, passes): (Vec<u32>, &[LinkId]),
     monitor: &Monitor,
 ) -> Result<Option<Vec<DirectedTask>>> {
-    let mut search = Search { task_graph, monitor, is_usable, cost: i64::MAX, best: Vec::new() };
+    let mut search =
+        TurnSearch { task_graph, monitor, is_usable, cost: i64::MAX, best: Vec::new() };
     let Some(first) = search.follow(order)? else { return Ok(None) };
     search.keep(first);
     search.run(network, passes)?;
     Ok(Some(search.best))
 }
 
-struct Search<'a, 'f> {
+struct TurnSearch<'a, 'f> {
     task_graph: &'a mut TaskGraph<'f>,
     monitor: &'a Monitor,
     /// Whether each arc lies on some route.
@@ -41,7 +42,7 @@ struct Search<'a, 'f> {
     best: Vec<DirectedTask>,
 }
 
-impl Search<'_, '_> {
+impl TurnSearch<'_, '_> {
     /// Improves the route and the bound until they meet or the time is up.
     fn run(&mut self, network: &Network, passes: &[LinkId]) -> Result<()> {
         self.reorder(&self.best.clone())?;

@@ -3,7 +3,7 @@
 use super::Caller;
 use super::assignment::PartialAssignment;
 use super::presolve::{Presolved, presolve};
-use super::program::{Literal, Program, Role};
+use super::program::{Literal, Priority, Program};
 use super::relaxation::{Basis, Bound, LpRelaxation};
 use super::tree::{Termination, Tree};
 use super::tuning::TUNING;
@@ -32,10 +32,13 @@ fn search_cores(root: &Presolved, bound: &Bound, start: &Basis, caller: &mut dyn
     caller.raise_bound(bound.value());
     // Each literal with the least cost of a solution in which it is false.
     let mut favoured: Vec<_> = bound.favoured().collect();
-    let roles = root.program.roles();
+    let priorities = root.program.priorities();
     favoured.sort_unstable_by_key(|&(penalty, literal)| {
-        let discount =
-            if roles[literal.variable()] == Role::Filler { 1 } else { TUNING.clause_discount };
+        let discount = if priorities[literal.variable()] == Priority::Filler {
+            1
+        } else {
+            TUNING.clause_discount
+        };
         ((penalty - bound.value()) / discount, penalty, literal)
     });
     let mut freed = TUNING.first_core + favoured.len() / TUNING.first_core_share;

@@ -54,7 +54,7 @@ impl Row {
 
 /// What a variable is for, in rising order of branching priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
+pub enum Priority {
     /// It is in no clause, and only makes room for others.
     Filler,
     /// It may satisfy a clause.
@@ -109,18 +109,18 @@ impl Program {
         self.costs.iter().any(|&cost| cost != 0)
     }
 
-    pub(super) fn roles(&self) -> Vec<Role> {
+    pub(super) fn priorities(&self) -> Vec<Priority> {
         let mut rows_met = vec![[false; 2]; self.costs.len()];
         for row in &self.rows {
             let kind = usize::from(row.is_clause());
             row.literals.iter().for_each(|literal| rows_met[literal.variable()][kind] = true);
         }
-        let role = |(rows_met, &cost): ([bool; 2], _)| match rows_met {
-            [false, true] if cost == 0 => Role::Selector,
-            [_, true] => Role::Covering,
-            [_, false] => Role::Filler,
+        let priority = |(rows_met, &cost): ([bool; 2], _)| match rows_met {
+            [false, true] if cost == 0 => Priority::Selector,
+            [_, true] => Priority::Covering,
+            [_, false] => Priority::Filler,
         };
-        rows_met.into_iter().zip(&self.costs).map(role).collect()
+        rows_met.into_iter().zip(&self.costs).map(priority).collect()
     }
 
     /// The cost of these values, if they satisfy every row.

@@ -3,7 +3,7 @@
 use super::Caller;
 use super::assignment::PartialAssignment;
 use super::branching::{Pseudocosts, by_short_rows, score};
-use super::program::{Literal, Program, Role};
+use super::program::{Literal, Priority, Program};
 use super::relaxation::{Basis, Bound, LpRelaxation};
 use super::tuning::TUNING;
 use crate::lp::Place;
@@ -37,7 +37,7 @@ pub struct Tree<'a> {
     relaxation: LpRelaxation<'a>,
     pseudocosts: Pseudocosts,
     has_costs: bool,
-    roles: Vec<Role>,
+    priorities: Vec<Priority>,
     open: Vec<Node>,
 }
 
@@ -51,7 +51,7 @@ impl<'a> Tree<'a> {
             relaxation: LpRelaxation::new(program),
             pseudocosts: Pseudocosts::new(program.costs.len()),
             has_costs: program.has_costs(),
-            roles: program.roles(),
+            priorities: program.priorities(),
             open: Vec::new(),
         }
     }
@@ -147,7 +147,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Pseudocost branching, initialised by strong branching, on the fractional variables of the
-    /// highest [`Role`]. Once only fillers are left, a matching is an assignment problem.
+    /// highest [`Priority`]. Once only fillers are left, a matching is an assignment problem.
     fn by_pseudocosts(
         &mut self,
         bound: &Bound,
@@ -157,8 +157,8 @@ impl<'a> Tree<'a> {
         let mut candidates: Vec<_> = (0..values.len())
             .filter(|&v| self.assignment.values()[v].is_none() && FRACTIONAL.contains(&values[v]))
             .collect();
-        let role = candidates.iter().map(|&variable| self.roles[variable]).max()?;
-        candidates.retain(|&variable| self.roles[variable] == role);
+        let priority = candidates.iter().map(|&variable| self.priorities[variable]).max()?;
+        candidates.retain(|&variable| self.priorities[variable] == priority);
         let sides = |variable| [false, true].map(|value| Literal::new(variable, value));
         let promise = |costs: &Pseudocosts, v: usize| {
             score(sides(v).map(|literal| costs.estimate(literal, values[v])))
@@ -186,7 +186,7 @@ impl<'a> Tree<'a> {
             .into_iter()
             .max_by(|&a, &b| promise(costs, a).total_cmp(&promise(costs, b)))?;
         let [no, yes] = sides(best).map(|literal| costs.estimate(literal, values[best]));
-        Some(Literal::new(best, role != Role::Selector || yes <= no))
+        Some(Literal::new(best, priority != Priority::Selector || yes <= no))
     }
 
     /// Opens a child for each value of the literal's variable, the literal's own to go first.

@@ -20,28 +20,28 @@ pub fn balance(
     monitor: &Monitor,
 ) -> Stoppable<Option<Vec<(VertexId, VertexId)>>> {
     let (taken, poller) = (instance.arc_set(), Poller::new(monitor));
-    let mut columns = Columns { instance, taken, picked: Vec::new(), poller };
-    if columns.pick_direct_arcs(balances)? {
-        return Ok(Some(columns.picked));
+    let mut master = RestrictedMaster { instance, taken, picked: Vec::new(), poller };
+    if master.pick_direct_arcs(balances)? {
+        return Ok(Some(master.picked));
     }
     let mut rng = fastrand::Rng::with_seed(monitor.options().seed);
     let mut quota = TUNING.first_quota;
     loop {
-        let arcs = columns.restricted_problem(balances);
-        let picked = columns.picked.len();
+        let arcs = master.restricted_problem(balances);
+        let picked = master.picked.len();
         let capacity = |arc| if arc < picked { 1 } else { u32::MAX };
         let mut flow = Flow::with_capacities(balances.len() + 1, &arcs, capacity);
         route(&mut flow, balances, monitor)?;
-        columns.price(&flow, balances, quota, &mut rng)?;
-        if columns.picked.len() == picked {
-            let used = flow.carrying().map(|(arc, _)| columns.picked.get(arc as usize).copied());
+        master.price(&flow, balances, quota, &mut rng)?;
+        if master.picked.len() == picked {
+            let used = flow.carrying().map(|(arc, _)| master.picked.get(arc as usize).copied());
             return Ok(used.collect());
         }
         quota = (2 * quota).min(balances.len());
     }
 }
 
-struct Columns<'a> {
+struct RestrictedMaster<'a> {
     instance: &'a Instance,
     /// The arcs of the graph, and those picked.
     taken: FxHashSet<(VertexId, VertexId)>,
@@ -49,7 +49,7 @@ struct Columns<'a> {
     poller: Poller,
 }
 
-impl Columns<'_> {
+impl RestrictedMaster<'_> {
     /// Picks an arc if it is allowed and new.
     fn pick(&mut self, tail: usize, head: usize) -> bool {
         let arc = (VertexId::new(tail), VertexId::new(head));

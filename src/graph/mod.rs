@@ -8,6 +8,7 @@ mod euler;
 mod flow;
 mod heap;
 mod oracle;
+mod path_trees;
 mod search;
 pub mod t_join;
 mod tuning;
@@ -19,7 +20,8 @@ pub use cuts::{CutFinder, merge_parallel};
 pub use euler::{euler_tour, orient_evenly};
 pub use flow::{Checkpoint, Flow};
 pub use heap::RadixHeap;
-pub use oracle::{DistanceOracle, NO_PATH, distances};
+pub use oracle::DistanceOracle;
+pub use path_trees::{NO_PATH, PathTrees, distances};
 pub use search::{Dijkstra, ForwardStar, Label, Then, forward_star};
 
 /// Stands for no vertex or no arc.

@@ -8,11 +8,8 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{Arc, Dijkstra, ForwardStar, Groups, Then, forward_star};
+use super::{Arc, Dijkstra, Groups, NO_PATH, PathTrees, Then, forward_star};
 
-/// The distance where there is no path. Real ones must stay below half of it, and three of these
-/// can be added without overflow.
-pub const NO_PATH: i64 = 1 << 61;
 /// With eight, the potentials of a vertex fill two cache lines.
 const LANDMARKS: usize = 8;
 /// The cache is emptied at so many entries, which take about 140 MB.
@@ -21,6 +18,8 @@ const MAX_REMEMBERED: usize = 1 << 22;
 pub struct DistanceOracle<'a> {
     arcs: &'a [Arc],
     exits: Groups<u32>,
+    /// The paths from a route's start and to its end, which are long and asked for often.
+    trees: Option<&'a PathTrees>,
     /// For each vertex, its distance from each landmark and minus its distance to it. No arc raises
     /// one of these by more than its cost.
     potentials: Vec<[i64; 2 * LANDMARKS]>,
@@ -37,11 +36,12 @@ impl<'a> DistanceOracle<'a> {
     pub fn new(
         vertex_count: usize,
         arcs: &'a [Arc],
+        trees: Option<&'a PathTrees>,
         places: &[u32],
         should_stop: impl Fn() -> bool,
     ) -> Self {
         let stars = OnceCell::new();
-        let mut search = Dijkstra::new(vertex_count);
+        let mut searches = [(); 2].map(|()| Dijkstra::new(vertex_count));
         let mut potentials = vec![[0; 2 * LANDMARKS]; vertex_count];
         let mut nearest = vec![NO_PATH; vertex_count];
         for number in (0..LANDMARKS).take_while(|_| !should_stop()) {
@@ -53,15 +53,18 @@ impl<'a> DistanceOracle<'a> {
                 let backwards = forward_star(vertex_count, arcs.iter().map(|arc| arc.reversed()));
                 [forward_star(vertex_count, arcs.iter().copied()), backwards]
             });
-            let [from, to] =
-                stars.each_ref().map(|star| all_distances(&mut search, star, landmark));
+            for (search, star) in searches.iter_mut().zip(stars) {
+                search.run(star, [landmark], NO_PATH, |_| Then::Expand);
+            }
             for (vertex, potentials) in potentials.iter_mut().enumerate() {
-                (potentials[2 * number], potentials[2 * number + 1]) = (from[vertex], -to[vertex]);
-                nearest[vertex] = nearest[vertex].min(from[vertex].min(to[vertex]));
+                let [from, to] =
+                    searches.each_ref().map(|s| s.distance(vertex as u32).min(NO_PATH));
+                (potentials[2 * number], potentials[2 * number + 1]) = (from, -to);
+                nearest[vertex] = nearest[vertex].min(from.min(to));
             }
         }
-        let exits = Groups::exits(vertex_count, arcs);
-        Self { arcs, exits, potentials, search, known: FxHashMap::default(), settled: 0 }
+        let (exits, [search, _]) = (Groups::exits(vertex_count, arcs), searches);
+        Self { arcs, exits, trees, potentials, search, known: FxHashMap::default(), settled: 0 }
     }
 
     /// How many vertices have been settled since the last call, as a measure of work.
@@ -83,6 +86,9 @@ impl<'a> DistanceOracle<'a> {
     pub fn below(&mut self, from: u32, to: u32, limit: i64) -> Option<i64> {
         if from == to {
             return (limit > 0).then_some(0);
+        }
+        if let Some(distance) = self.trees.and_then(|trees| trees.distance(from, to)) {
+            return Some(distance).filter(|&distance| distance < limit);
         }
         if self.at_least(from, to) >= limit {
             return None;
@@ -107,11 +113,10 @@ impl<'a> DistanceOracle<'a> {
         if from == to {
             return Vec::new();
         }
-        self.explore(from, to, NO_PATH / 2).expect("the ends are connected");
-        let mut path: Vec<_> =
-            self.search.path_to(to, |arc| self.arcs[arc as usize].tail).collect();
-        path.reverse();
-        path
+        self.trees.and_then(|trees| trees.path(self.arcs, from, to)).unwrap_or_else(|| {
+            self.explore(from, to, NO_PATH / 2).expect("the ends are connected");
+            self.search.path(self.arcs, to)
+        })
     }
 
     /// A*: the distance, if it is less than `limit`. A label is the excess over the lower bound.
@@ -136,13 +141,47 @@ impl<'a> DistanceOracle<'a> {
     }
 }
 
-/// The distance of every vertex from `source`, or [`NO_PATH`].
-pub fn distances(vertex_count: usize, arcs: &[Arc], source: u32) -> Vec<i64> {
-    let star = forward_star(vertex_count, arcs.iter().copied());
-    all_distances(&mut Dijkstra::new(vertex_count), &star, source)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn all_distances(search: &mut Dijkstra, star: &ForwardStar, source: u32) -> Vec<i64> {
-    search.run(star, [source], NO_PATH, |_| Then::Expand);
-    (0..star.key_count() as u32).map(|vertex| search.distance(vertex).min(NO_PATH)).collect()
+    #[test]
+    fn distances_and_paths_are_those_of_floyd_and_warshall() {
+        const COUNT: usize = 12;
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut pick = |bound: usize| rng.u32(..bound as u32);
+            let arc = |_| Arc { tail: pick(COUNT), head: pick(COUNT), cost: pick(9).into() };
+            let arcs: Vec<_> = (0..25).map(arc).collect();
+            let mut truth = [[NO_PATH; COUNT]; COUNT];
+            (0..COUNT).for_each(|vertex| truth[vertex][vertex] = 0);
+            for arc in &arcs {
+                let known = &mut truth[arc.tail as usize][arc.head as usize];
+                *known = arc.cost.min(*known);
+            }
+            let pairs = (0..COUNT).flat_map(|from| (0..COUNT).map(move |to| (from, to)));
+            for (via, (from, to)) in (0..COUNT).flat_map(|via| pairs.clone().map(move |p| (via, p)))
+            {
+                truth[from][to] = truth[from][to].min(truth[from][via] + truth[via][to]);
+            }
+
+            let trees = PathTrees::new(COUNT, &arcs, pick(COUNT), pick(COUNT));
+            let trees = Some(&trees).filter(|_| seed % 2 == 0);
+            let mut oracle = DistanceOracle::new(COUNT, &arcs, trees, &[0, 1, 2], || false);
+            for (from, to) in pairs {
+                let (expected, limit) = (truth[from][to], pick(20).into());
+                let (from, to) = (from as u32, to as u32);
+                let below = Some(expected).filter(|&distance| distance < limit);
+                assert_eq!(oracle.below(from, to, limit), below, "seed {seed}");
+                assert_eq!(oracle.distance(from, to), expected, "seed {seed}");
+                if expected < NO_PATH {
+                    let mut path = oracle.path(from, to).into_iter().map(|arc| arcs[arc as usize]);
+                    let walked = path.try_fold((from, 0), |(here, cost), arc| {
+                        (arc.tail == here).then_some((arc.head, cost + arc.cost))
+                    });
+                    assert_eq!(walked, Some((to, expected)), "seed {seed}");
+                }
+            }
+        }
+    }
 }

@@ -111,6 +111,13 @@ impl Dijkstra {
         std::iter::successors(arc_into(vertex), move |&arc| arc_into(tail(arc)))
     }
 
+    /// The same in the order of travel, for a search along `arcs`.
+    pub fn path(&self, arcs: &[Arc], vertex: u32) -> Vec<u32> {
+        let mut path: Vec<_> = self.path_to(vertex, |arc| arcs[arc as usize].tail).collect();
+        path.reverse();
+        path
+    }
+
     /// Settles the vertices nearer than `limit` to any of `sources`, each reached by an arc.
     /// Returns the work: how many vertices and arcs it has looked at.
     pub fn run(

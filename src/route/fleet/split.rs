@@ -27,17 +27,17 @@ pub fn split(
     if !monitor.has_time_for(0) {
         return Ok(None);
     }
-    let [out, home] = task_graph.graph.distances_around(jump);
+    let mut distance = |from, to| i128::from(task_graph.oracle.distance(from, to));
 
     // An outing from task `first` to task `last` costs `opening[first] + closing[last]`.
     let (mut opening, mut closing, mut along) = (Vec::new(), Vec::new(), 0_i128);
     for (place, arc) in arcs.iter().enumerate() {
         if let Some(before) = place.checked_sub(1) {
-            along += i128::from(task_graph.oracle.distance(arcs[before].head, arc.tail));
+            along += distance(arcs[before].head, arc.tail);
         }
-        opening.push(i128::from(out[arc.tail as usize]) - along);
+        opening.push(distance(jump.head, arc.tail) - along);
         along += i128::from(arc.cost);
-        closing.push(along + i128::from(home[arc.head as usize]));
+        closing.push(along + distance(arc.head, jump.tail));
     }
     let (cost, firsts) = cheapest_cuts(&opening, &closing, limit.into());
     let cost = i64::try_from(cost).ok().filter(|&cost| cost < MAX_COST).ok_or(Error::Overflow)?;

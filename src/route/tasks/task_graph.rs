@@ -27,7 +27,9 @@ impl<'a> TaskGraph<'a> {
     pub fn new(graph: &'a TurnGraph, tasks: &'a [TurnTask], monitor: &'a Monitor) -> Self {
         let heads = tasks.iter().map(|task| graph.arcs[task.ways[0] as usize].head);
         let (count, heads) = (graph.vertex_count(), heads.collect::<Vec<_>>());
-        let oracle = DistanceOracle::new(count, &graph.arcs, &heads, || !monitor.has_time_for(0));
+        let trees = graph.trees.as_ref();
+        let oracle =
+            DistanceOracle::new(count, &graph.arcs, trees, &heads, || !monitor.has_time_for(0));
         Self { graph, tasks, oracle, monitor }
     }
 

@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Arc, Groups, NONE, distances};
+use crate::graph::{Arc, Groups, NONE, PathTrees};
 use crate::model::{Cost, End, Error, Heading, Network, Request, Result, UTurns, VertexId};
 
 /// More would take gigabytes.
@@ -23,6 +23,8 @@ pub struct TurnGraph {
     pub is_expanded: Vec<bool>,
     /// The move of no cost from the route's end to its start, unless the route is a plain cycle.
     pub jump: Option<Arc>,
+    /// With a jump, the shortest paths from the route's start and to its end.
+    pub trees: Option<PathTrees>,
     /// Whether each of the first arcs is the link itself and no copy, so that a route may start on
     /// it.
     is_original: Vec<bool>,
@@ -57,6 +59,7 @@ impl TurnGraph {
             junctions,
             is_expanded: Vec::new(),
             jump: None,
+            trees: None,
             is_original: states.all.iter().map(|state| state.len() == 1).collect(),
         };
         // The arc of each state has the number of the state.
@@ -96,13 +99,6 @@ impl TurnGraph {
     pub fn junctions_of(&self, arc: u32) -> [u32; 2] {
         let Arc { tail, head, .. } = self.arcs[arc as usize];
         [tail, head].map(|vertex| self.junctions[vertex as usize])
-    }
-
-    /// The distance of each vertex from the start of the route, and to its end.
-    pub fn distances_around(&self, jump: Arc) -> [Vec<i64>; 2] {
-        let backwards: Vec<_> = self.arcs.iter().map(|arc| arc.reversed()).collect();
-        let count = self.vertex_count();
-        [distances(count, &self.arcs, jump.head), distances(count, &backwards, jump.tail)]
     }
 
     /// The moves as arcs between junctions, each in both directions and whatever the turn rules.
@@ -149,6 +145,7 @@ impl TurnGraph {
             self.connect(source, sink, 0);
         }
         self.jump = Some(Arc { tail: sink, head: source, cost: 0 });
+        self.trees = Some(PathTrees::new(self.vertex_count(), &self.arcs, source, sink));
     }
 }
 

@@ -36,11 +36,11 @@ impl TurnTasks {
         let (count, arcs) = (graph.vertex_count(), &graph.arcs);
         let components =
             Condensation::new(count, arcs.iter().zip(0..).map(|(a, i)| (a.tail, a.head, i)));
-        let trips: Vec<_> = match graph.jump {
-            Some(jump) => {
-                let [out, home] = graph.distances_around(jump);
-                arcs.iter().map(|a| out[a.tail as usize] + a.cost + home[a.head as usize]).collect()
-            }
+        let trips: Vec<_> = match &graph.trees {
+            Some(trees) => arcs
+                .iter()
+                .map(|arc| trees.out(arc.tail) + arc.cost + trees.home(arc.head))
+                .collect(),
             None => {
                 let leaves = |arc: &Arc| components.of(arc.tail) != components.of(arc.head);
                 arcs.iter().map(|arc| NO_PATH * i64::from(leaves(arc))).collect()

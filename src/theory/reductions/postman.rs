@@ -104,9 +104,7 @@ impl TaskEnds {
             tail,
             |label| if label.vertex == head { Then::Stop } else { Then::Skip },
         );
-        let mut path: Vec<_> = search.path_to(head, |arc| self.arcs[arc as usize].tail).collect();
-        path.reverse();
-        path
+        search.path(&self.arcs, head)
     }
 
     fn tour(&self, added: &[Way]) -> Vec<Step> {

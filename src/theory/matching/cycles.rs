@@ -1,8 +1,10 @@
-//! Components that are cycles, and the algorithm for a graph that has no others.
+//! Components that are cycles, and the algorithms for a graph that has no others.
 
+use super::incumbent::Incumbent;
 use super::remainder::Remainder;
 use crate::model::Monitor;
 use crate::theory::poll::Stopped;
+use crate::theory::zero_one::{Program, minimise};
 
 /// An even cycle, which has exactly two perfect matchings.
 pub struct Cycle {
@@ -85,4 +87,31 @@ pub fn choose_matchings(
         edges.extend(&cycle.matchings[choice]);
     }
     Ok(Some(edges))
+}
+
+/// Branch-and-bound on a remainder that has only cycles. Each is one variable, which is true if it
+/// takes its heavier matching.
+pub fn branch_on_cycles(rest: &Remainder, incumbent: &mut Incumbent) {
+    let cycles = cycles(rest);
+    let lightest = cycles.iter().map(|cycle| rest.instance.weight_of(&cycle.matchings[0]).units());
+    let lightest = lightest.sum();
+    let mut program = Program::new(lightest);
+    let mut for_join = vec![Vec::new(); rest.instance.joins().len()];
+    for cycle in &cycles {
+        let is_heavy = program.add_variable(cycle.surcharge);
+        for (joins, literal) in cycle.signature.iter().zip([!is_heavy, is_heavy]) {
+            joins.iter().for_each(|&join| for_join[join as usize].push(literal));
+        }
+    }
+    for join in rest.open_joins() {
+        program.at_least_one(std::mem::take(&mut for_join[join as usize]));
+    }
+    incumbent.raise_bound(lightest);
+    minimise(&program, incumbent);
+    incumbent.best = incumbent.best.take().map(|heavy| {
+        let chosen = cycles.iter().enumerate().flat_map(|(number, cycle)| {
+            &cycle.matchings[usize::from(heavy.binary_search(&number).is_ok())]
+        });
+        chosen.copied().collect()
+    });
 }

@@ -5,9 +5,9 @@ use super::incumbent::Incumbent;
 use super::tuning::TUNING;
 use super::{Algorithm, ConjoiningMatching, Obstacle, guess};
 use crate::graph::NONE;
-use crate::model::{Cost, Monitor};
+use crate::model::Cost;
 use crate::theory::poll::{Poller, Stopped};
-use crate::theory::zero_one::{Caller, Program, minimise};
+use crate::theory::zero_one::{Program, minimise};
 
 /// Returns the algorithm that ran last. The sides of the instance must have the same size.
 pub fn search(
@@ -15,12 +15,7 @@ pub fn search(
     algorithm: Algorithm,
     incumbent: &mut Incumbent,
 ) -> (Algorithm, Option<Obstacle>) {
-    // Guessing would walk round a cycle at each step, where branch-and-bound sets one variable.
-    let first = match algorithm {
-        Algorithm::Auto if has_only_cycles(instance) => Algorithm::BranchAndBound,
-        Algorithm::Auto => Algorithm::Guess,
-        named => named,
-    };
+    let first = if algorithm == Algorithm::Auto { Algorithm::Guess } else { algorithm };
     let mut assignment = match Assignment::new(instance, &|| incumbent.should_stop()) {
         Ok(Some(assignment)) => assignment,
         unfinished => return (first, unfinished.err()),
@@ -43,11 +38,6 @@ pub fn search(
         .iter_mut()
         .for_each(|chosen| chosen.retain(|&edge| edge < instance.edges().len()));
     (Algorithm::BranchAndBound, None)
-}
-
-/// The rules have left no vertex with fewer than two edges.
-fn has_only_cycles(instance: &ConjoiningMatching) -> bool {
-    instance.edges().len() == instance.vertex_count()
 }
 
 /// Its first variables are the edges, in their order. Each costs its slack, so that the relaxation
@@ -77,33 +67,11 @@ fn program(
     // The relaxation likes to satisfy a join by half an edge each way, since the two make room for
     // each other. Ruling out single edges hardly stops that; choosing the direction does.
     for [there, back] in for_join {
-        if there.len().min(back.len()) > 1 && !has_only_cycles(instance) {
+        if there.len().min(back.len()) > 1 {
             program.at_least_one_of_either(there, back);
         } else {
             program.at_least_one([there, back].concat());
         }
     }
     Ok(program)
-}
-
-impl Caller for Incumbent<'_> {
-    fn monitor(&self) -> &Monitor {
-        self.monitor()
-    }
-
-    fn cutoff(&self) -> i64 {
-        self.cutoff()
-    }
-
-    fn offer(&mut self, cost: i64, values: &[bool]) {
-        self.offer(cost, (0..values.len()).filter(|&edge| values[edge]).collect());
-    }
-
-    fn raise_bound(&mut self, bound: i64) {
-        self.raise_bound(bound);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.should_stop()
-    }
 }

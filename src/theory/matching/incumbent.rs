@@ -1,6 +1,7 @@
 //! The best matching and bound of one search, in the weights of what the rules have left.
 
 use crate::model::Monitor;
+use crate::theory::zero_one::Caller;
 
 pub struct Incumbent<'a> {
     monitor: &'a Monitor,
@@ -55,5 +56,28 @@ impl<'a> Incumbent<'a> {
 
     pub fn should_stop(&self) -> bool {
         self.is_closed() || self.monitor.should_stop()
+    }
+}
+
+/// The `best` of a program is the variables that are true.
+impl Caller for Incumbent<'_> {
+    fn monitor(&self) -> &Monitor {
+        self.monitor()
+    }
+
+    fn cutoff(&self) -> i64 {
+        self.cutoff()
+    }
+
+    fn offer(&mut self, cost: i64, values: &[bool]) {
+        self.offer(cost, (0..values.len()).filter(|&variable| values[variable]).collect());
+    }
+
+    fn raise_bound(&mut self, bound: i64) {
+        self.raise_bound(bound);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.should_stop()
     }
 }

@@ -1,6 +1,6 @@
 //! The front door: applies the rules, then the algorithm that suits what is left.
 
-use super::cycles::{choose_matchings, cycles};
+use super::cycles::{branch_on_cycles, choose_matchings, cycles};
 use super::incumbent::Incumbent;
 use super::remainder::Remainder;
 use super::rules::{apply, match_by_all_rules, match_leaves};
@@ -91,6 +91,11 @@ fn run(
             if table_size(&rest).is_some_and(|size| size <= TUNING.quick_table_entries) =>
         {
             solve_cycles(&rest, incumbent)?
+        }
+        // Guessing would walk round a cycle at each step, where branch-and-bound sets one variable.
+        Algorithm::Auto | Algorithm::BranchAndBound if has_only_cycles(&rest) => {
+            branch_on_cycles(&rest, incumbent);
+            (Algorithm::BranchAndBound.name(), None)
         }
         _ => solve_general(&rest, algorithm, incumbent),
     };

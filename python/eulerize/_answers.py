@@ -89,7 +89,7 @@ class Passes(NamedTuple):
     link: "array[int]"
     """The link's position among the rows, tuples or edges, from 0."""
     reversed: "array[int]"
-    """1 where the step runs against the link."""
+    """1 where the step runs against that row, tuple or edge."""
     service: "array[int]"
     """1 where the step serves the link."""
 
@@ -140,11 +140,12 @@ class Route(Answer):
 
     def render(self, format: str) -> str:
         """The route as `summary`, `json` or `steps.csv`; and on a map as a page (`html`), a track
-        (`gpx`), a layer (`geojson`) or a cue sheet (`txt` or `csv`).
+        (`gpx` or `kml`), a layer (`geojson`) or a cue sheet (`txt` or `csv`). A GeoPackage is no
+        text, so only `save` writes one.
 
         Raises:
-            UnsupportedError: For a map's format, unless the route is on a map file, or on a graph
-                whose nodes have `x` and `y` or `pos`.
+            UnsupportedError: For a map's format, unless the route is on a map file, a table with
+                shapes, or a graph whose nodes have `x` and `y` or `pos`.
         """
         if format in PLAIN_FORMATS:
             return super().render(format)

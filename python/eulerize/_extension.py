@@ -161,10 +161,8 @@ def _rows(frame: Any, roles: list[str], columns: Mapping[str, str]) -> Iterable[
     """The cells of a DataFrame in the columns that have these roles in a link table."""
     titles = [str(title) for title in frame.columns]
     named = [(role, title) for role, title in columns.items() if role in roles and title in titles]
-    if "cost" not in roles:
-        titles, named = [*titles, "unit cost"], [*named, ("cost", "unit cost")]
-    places = dict(find_columns(titles, named))
-    return zip(*(cells(frame.iloc[:, places[role]]) for role in roles), strict=True)
+    places = find_columns(titles, roles, named)
+    return zip(*(cells(frame.iloc[:, place]) for place in places), strict=True)
 
 
 def _name(node: Any, names: Names | None) -> str:

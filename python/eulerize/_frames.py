@@ -1,57 +1,70 @@
-"""A DataFrame as a link table. Columns of numbers are handed over as the arrays that they are."""
+"""A DataFrame as a table. Columns of numbers are handed over as the arrays that they are."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ._inputs import Column, Names, amount, cells
+from ._inputs import Column, Names, cell, cells
 from ._links import Links
 from ._native import InputError, find_columns
 
-UNIT_COST = "unit cost"
+
+def as_layer(frame: Any) -> list[tuple[str, Column]]:
+    """Every column, for a frame that may be a layer."""
+    return [(title, _plain(series)) for title, series in _titled(frame)]
 
 
-def from_frame(
-    frame: Any, weight: str | None, required: str | None, columns: Mapping[str, str]
-) -> Links:
-    """Finds the columns as in a file. Levels of the index that have a name count as columns."""
-    index = frame.index
-    levels = [name for name in index.names if name is not None and name not in frame.columns]
-    frame = frame.reset_index(levels) if levels else frame
-    named = {**columns}
-    if weight is None:
-        frame, named["cost"] = frame.assign(**{UNIT_COST: 1}), UNIT_COST
-    titles = [str(title) for title in frame.columns]
-    places = dict(find_columns(titles, [*named.items()]))
-    series = [frame.iloc[:, place] for place in range(len(titles))]
+def has_shapes(frame: Any) -> bool:
+    """Whether a column holds shapely's objects, or text that may describe shapes."""
 
-    links = _ends(series[places["from"]], series[places["to"]], index)
-    given = {places["from"]: links.ends[0], places["to"]: links.ends[1]}
-    given[places["cost"]] = _costs(series[places["cost"]], index)
-    ignored = places.get("required") if required is None else None
-    for place, title in enumerate(titles):
-        column = given[place] if place in given else _plain(series[place])
-        if column is None and place in places.values():
-            column = ["" if cell is None else str(cell).strip() for cell in cells(series[place])]
-        if column is not None and place != ignored:
-            links.columns.append((title, column))
-    links.titles = named
+    def is_shape(value: object) -> bool:
+        return hasattr(value, "wkt") or (isinstance(value, str) and len(value) > 15)
+
+    return any(map(is_shape, frame.head(20).to_numpy(object).flat))
+
+
+def crs_of(frame: Any) -> str | None:
+    """That of a GeoDataFrame."""
+    crs = getattr(frame, "crs", None) if hasattr(frame, "set_crs") else None
+    return None if crs is None else str(crs.to_string())
+
+
+def from_frame(frame: Any, titles: Mapping[str, str]) -> Links:
+    """Finds the columns as in a file."""
+    titled, index = _titled(frame), frame.index
+    tail, head = find_columns([title for title, _ in titled], ["from", "to"], [*titles.items()])
+    links = _ends(titled[tail][1], titled[head][1], index)
+    given = {tail: links.ends[0], head: links.ends[1]}
+    for place, (title, series) in enumerate(titled):
+        links.columns.append((title, given[place] if place in given else _plain(series)))
+    links.titles = {**titles}
     return links
+
+
+def _titled(frame: Any) -> list[tuple[str, Any]]:
+    """Levels of the index that have a name count as columns."""
+    levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    frame = frame.reset_index(levels) if levels else frame
+    return [(str(title), frame.iloc[:, place]) for place, title in enumerate(frame.columns)]
 
 
 def _ends(tails: Any, heads: Any, index: Any) -> Links:
     """Whole numbers and text name themselves. Other objects are given names."""
+
+    def describe(row: int) -> str:
+        return f"row {index.tolist()[row]!r}"
+
     for side in (tails, heads):
         if (missing := side.isna().to_numpy()).any():
-            label = index[missing].tolist()[0]
-            raise InputError(f"an end of the link in row {label!r} is missing")
+            raise InputError(f"an end of the link in {describe(missing.argmax())} is missing")
     if _is_whole(tails) and _is_whole(heads):
-        return Links([], (_numbers(tails), _numbers(heads)), int, _namer(int), index.tolist)
+        numbers = _numbers(tails), _numbers(heads)
+        return Links([], numbers, int, _namer(int), index.tolist, describe)
     lists = tails.tolist(), heads.tolist()
     if _is_text(tails) and _is_text(heads) and all(map(all, lists)):
-        return Links([], lists, str, _namer(str), index.tolist)
+        return Links([], lists, str, _namer(str), index.tolist, describe)
     names = Names(dict.fromkeys(end for link in zip(*lists, strict=True) for end in link))
     named = [names.of[end] for end in lists[0]], [names.of[end] for end in lists[1]]
-    return Links([], named, names.objects.__getitem__, names.of.get, index.tolist)
+    return Links([], named, names.objects.__getitem__, names.of.get, index.tolist, describe)
 
 
 def _namer(kind: type) -> Callable[[Any], str | None]:
@@ -66,20 +79,12 @@ def _namer(kind: type) -> Callable[[Any], str | None]:
     return name
 
 
-def _costs(series: Any, index: Any) -> Column:
-    if _is_whole(series) or _is_real(series):
-        numbers = series.to_numpy()
-        if ((numbers >= 0) & (numbers < float("inf"))).all():
-            return _numbers(series)
-    labelled = zip(cells(series), index.tolist(), strict=True)
-    return [amount(cost, "the cost in row {!r}", label) for cost, label in labelled]
-
-
-def _plain(series: Any) -> Column | None:
-    """A column of numbers or of text. Any other, such as one of shapes, has no cheap form."""
+def _plain(series: Any) -> Column:
     if _is_whole(series) or _is_real(series) or _numpy_kind(series) == "b":
         return _numbers(series)
-    return [*map(str.strip, series.fillna("").tolist())] if _is_text(series) else None
+    if _is_text(series):
+        return [*map(str.strip, series.fillna("").tolist())]
+    return [*map(cell, cells(series))]
 
 
 def _numbers(series: Any) -> memoryview:

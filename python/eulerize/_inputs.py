@@ -7,7 +7,7 @@ import sys
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeAlias, TypeGuard, cast
 
 from ._native import InputError
 
@@ -62,6 +62,21 @@ def amount(value: object, what: str, *details: object, signed: bool = False) -> 
     if text.startswith("-") and not signed:
         raise InputError(f"{what.format(*details)} is {value!r}, which is negative")
     return text
+
+
+def cell(value: object) -> str:
+    """Any value as a file would hold it. None is blank."""
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Real):
+        return repr(float(value) + 0.0)
+    if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0):
+        return json.dumps([*map(cell, cast(Iterable[object], value))], ensure_ascii=False)
+    if isinstance(value, dict):
+        return json.dumps({str(k): cell(v) for k, v in value.items()}, ensure_ascii=False)
+    return "" if value is None else str(getattr(value, "wkt", value))
 
 
 def table(name: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Input:

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, Unpack
 from . import _native
 from ._answers import Route, Writable
 from ._inputs import Input, Path, document, file
-from ._links import Links
 from ._network import Asking, Network, Reading
 from ._settings import refuse_unknown
 
@@ -59,6 +58,8 @@ class Info(Writable):
     banned_turns: int = 0
     near_misses: list[dict[str, Any]] = field(default_factory=list)
     """The place `at` which a loose end of a layer stops just short of a line, and the `gap`."""
+    columns: dict[str, str] = field(default_factory=dict)
+    """The column or attribute that has each role."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,11 +86,14 @@ def check(
     refuse_unknown(keywords, Asking)
     read = Network(network, keywords)
     claim: Input
-    if isinstance(answer, Route):
-        claim = document("the route", _claim(answer, read.links))
-    else:
-        claim = document("the answer", {**answer}) if isinstance(answer, Mapping) else file(answer)
-    report, notices = _native.check(read.native, claim, read.question(keywords))
+    with read.blaming():
+        if isinstance(answer, Route):
+            claim = document("the route", _claim(answer, read))
+        elif isinstance(answer, Mapping):
+            claim = document("the answer", {**answer})
+        else:
+            claim = file(answer)
+        report, notices = _native.check(read.native, claim, read.question(keywords))
     finding = json.loads(report.render("json"))
     return Finding._of(
         {"_report": report},
@@ -124,34 +128,34 @@ def convert(network: Any, **reading: Unpack[Reading]) -> LinkTable:
 def _read(job: Callable[[Any], Any], network: Any, reading: Reading) -> dict[str, Any]:
     refuse_unknown(reading, Reading)
     read = Network(network, reading)
-    report, notices = job(read.native)
+    with read.blaming():
+        report, notices = job(read.native)
     return {"_report": report, "notices": notices + read.notices}
 
 
-def _claim(route: Route, links: Links | None) -> dict[str, Any]:
+def _claim(route: Route, network: Network) -> dict[str, Any]:
     """A route as a saved answer, made from the fields that the caller holds."""
-    rows = None if links is None else _rows_by_edge(links)
+    edges, link_of_row = _links_by_edge(network)
 
     def name(node: Hashable) -> str:
-        return (links and links.name(node)) or str(node)
+        return (network.links and network.links.name(node)) or str(node)
 
-    def find(u: Hashable, v: Hashable, key: Any, likely: int) -> int:
-        """Where parallel rows share a label, the solver's row is the likely one."""
-        found = [key] if rows is None else rows.get((name(u), name(v), key), [-1])
-        return likely if likely in found else found[0]
+    def links_of(u: Hashable, v: Hashable, key: Any) -> list[int]:
+        return [key] if network.links is None else edges.get((name(u), name(v), key), [])
 
-    likely = dict(enumerate(route.passes.link))
-    tour = [
-        {
-            "from": name(u),
-            "to": name(v),
-            "link": find(u, v, key, likely.get(step, -1)),
-            "service": on,
-        }
-        for step, (u, v, key, on) in enumerate(route.tour)
-    ]
-    for step, link, is_reversed in zip(tour, *route.passes[:2], strict=False):
-        step["reversed"] = bool(is_reversed) if step["link"] == link else None
+    # Where parallel rows share a label, the solver's row is the likely one.
+    solved = [link_of_row.get(row, row) for row in route.passes.link]
+    tour = []
+    for step, (u, v, key, serves) in enumerate(route.tour):
+        found = links_of(u, v, key) or [-1]
+        is_solvers = step < len(solved) and solved[step] in found
+        link = solved[step] if is_solvers else found[0]
+        against = bool(route.passes.reversed[step]) if is_solvers else None
+        tour.append(
+            {"from": name(u), "to": name(v), "link": link, "service": serves, "reversed": against}
+        )
+    used, missed = {*solved}, (links_of(*edge) for edge in route.left_out)
+    left_out = {link for alike in missed for link in alike if len(alike) == 1 or link not in used}
     record: dict[str, Any] = json.loads(route._record)
     return record | {
         "status": route.status,
@@ -159,24 +163,20 @@ def _claim(route: Route, links: Links | None) -> dict[str, Any]:
         "lower_bound": route.lower_bound,
         "penalty": route.penalty,
         "outings": [{"first_step": step} for step in (0, *route.breaks)],
-        "left_out": _left_out(route, rows, name),
+        "left_out": sorted(left_out),
         "tour": tour,
     }
 
 
-def _left_out(route: Route, rows: dict[Any, list[int]] | None, name: Any) -> list[int]:
-    if rows is None:
-        return [key for *_, key in route.left_out]
-    served = {*route.passes.link}
-    found = (rows.get((name(u), name(v), key), []) for u, v, key in route.left_out)
-    return sorted({row for alike in found for row in alike if len(alike) == 1 or row not in served})
-
-
-def _rows_by_edge(links: Links) -> dict[Any, list[int]]:
-    """The rows that have some key between two named vertices, in either direction."""
-    rows: dict[Any, list[int]] = {}
-    for row, (u, v, key) in enumerate(zip(*links.ends, links.keys(), strict=True)):
-        rows.setdefault((str(u), str(v), key), []).insert(0, row)
-        if u != v:
-            rows.setdefault((str(v), str(u), links.reverse_keys.get(row, key)), []).append(row)
-    return rows
+def _links_by_edge(network: Network) -> tuple[dict[Any, list[int]], dict[int, int]]:
+    """The links that have some key between two named vertices, and the link of each row."""
+    edges: dict[Any, list[int]] = {}
+    link_of_row: dict[int, int] = {}
+    if network.links is not None:
+        keys = network.links.keys()
+        for link, (u, v, row, back) in enumerate(_native.links(network.native)):
+            link_of_row[row] = link_of_row[back] = link
+            edges.setdefault((u, v, keys[row]), []).insert(0, link)
+            if u != v or row != back:
+                edges.setdefault((v, u, keys[back]), []).append(link)
+    return edges, link_of_row

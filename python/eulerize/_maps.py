@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ._frames import crs_of
 from ._inputs import Input, document, file, is_path
 from ._links import Links
 
@@ -29,7 +31,8 @@ def outline(area: Any) -> str | None:
         return os.path.join(os.curdir, file(area))
     if isinstance(area, Sequence):
         return ",".join(str(float(side)) for side in area)
-    return json.dumps(getattr(area, "__geo_interface__", area))
+    shapes, crs = getattr(area, "__geo_interface__", area), crs_of(area)
+    return json.dumps({**shapes, "crs": crs} if crs else shapes, default=str)
 
 
 def is_placed(graph: Any) -> bool:
@@ -38,7 +41,7 @@ def is_placed(graph: Any) -> bool:
 
 
 def shapes(graph: Any, links: Links) -> Input:
-    """GeoJSON with a line for each link. Without a `crs`, coordinates are of no known place."""
+    """GeoJSON with a line for each edge. Without a `crs`, coordinates are of no known place."""
     features = []
     for *ends, key in zip(*links.ends, links.keys(), strict=True):
         u, v = map(links.node, ends)
@@ -60,7 +63,10 @@ def _point(node: dict[str, Any]) -> tuple[float, float]:
 def _line(
     start: tuple[float, float], end: tuple[float, float], geometry: Any
 ) -> list[tuple[float, float]]:
-    bends = [(x, y) for x, y, *_ in getattr(geometry, "coords", [])]
+    corners = getattr(geometry, "coords", [])
+    if isinstance(geometry, str):  # GraphML keeps it as WKT.
+        corners = [corner.split() for corner in re.findall(r"[-\d][^,()]*", geometry)]
+    bends = [(float(x), float(y)) for x, y, *_ in corners]
     if bends and _apart(bends[-1], start) < _apart(bends[0], start):
         bends.reverse()
     points = [start, *bends[1:-1], end]

@@ -1,16 +1,19 @@
 """A network of any kind and the route that is wanted on it, as the native module takes them."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from . import _maps
-from ._frames import from_frame
-from ._inputs import Input, amount, file, is_frame, is_graph, is_path
+from . import _frames, _maps, _native
+from ._inputs import amount, file, is_frame, is_graph, is_path
 from ._links import Links, from_graph, from_tuples
 from ._native import InputError
 
 if TYPE_CHECKING:
     from ._native import _Network, _Question
+
+TABLE = "the links"
 
 
 class Reading(TypedDict, total=False):
@@ -41,43 +44,33 @@ class Asking(Reading, total=False):
     max_length: float | None
 
 
+def _titles(reading: Reading) -> dict[str, Any]:
+    """The titles that the caller gives to roles. With None, no title has that role."""
+    titles: dict[str, Any] = dict(reading.get("columns") or {})
+    keywords = [
+        ("cost", "weight", reading.get("weight", "weight")),
+        ("required", "required", reading.get("required", "required")),
+    ]
+    for role, usual, title in keywords:
+        if title != usual and titles.setdefault(role, title) != title:
+            raise InputError(f"{usual}= and columns= name two columns for `{role}`")
+    return titles
+
+
 class Network:
     """A file or the caller's objects, with the way between nodes and the names of vertices."""
 
-    def __init__(self, source: Any, reading: Reading, as_streets: bool = True) -> None:
-        weight, required = reading.get("weight", "weight"), reading.get("required", "required")
-        columns = dict(reading.get("columns") or {})
+    def __init__(self, source: Any, reading: Reading, is_plain: bool = False) -> None:
+        """In a plain graph, only the attribute that `weight` names counts."""
+        titles = _titles(reading)
         self.links: Links | None = None
         self.notices: list[str] = []
-        if is_path(source) or is_frame(source):
-            for role, title, usual in (
-                ("cost", weight, "weight"),
-                ("required", required, "required"),
-            ):
-                if title not in (None, usual) and columns.setdefault(role, str(title)) != title:
-                    raise InputError(f"{usual}= and columns= name two columns for `{role}`")
-        elif columns:
-            raise InputError("columns= is for files and DataFrames; try weight= and required=")
-
-        content: Input
-        if is_path(source):
-            content = file(source)
-            if required is None:
-                raise InputError("required=None is not for files, which say what is required")
-            if weight is None:
-                self.notices.append("a file keeps its own costs, in spite of weight=None")
-        else:
-            if is_frame(source):
-                self.links = from_frame(source, weight, required, columns)
-            elif is_graph(source):
-                self.links = from_graph(source, weight, required, as_streets)
-            else:
-                self.links = from_tuples(source, weight, required)
-            content, columns = ("the links", self.links.columns), self.links.titles
-            self.notices += self.links.notices
         self.native: _Network = {
-            "input": content,
-            "columns": [*columns.items()],
+            "input": "",
+            "more": [],
+            "rows": "links",
+            "own_crs": None,
+            "columns": [(role, "" if title is None else str(title)) for role, title in titles.items()],
             "undirected": bool(reading.get("undirected")),
             "profile": reading.get("profile"),
             "require": _maps.conditions(reading.get("require", ())),
@@ -85,8 +78,46 @@ class Network:
             "area": _maps.outline(reading.get("area")),
             "snap": reading.get("snap"),
             "crs": reading.get("crs"),
-            "bans": [[*map(self.name, ban)] for ban in reading.get("bans", ())],
+            "bans": [],
         }
+        paths = source if isinstance(source, list | tuple) and source else [source]
+        if all(map(is_path, paths)):
+            self.native["input"], *self.native["more"] = map(file, paths)
+            if reading.get("weight", "") is None:
+                self.native["columns"].remove(("cost", ""))
+                self.notices.append("a file keeps its own costs, in spite of weight=None")
+        elif is_frame(source):
+            self._take_frame(source)
+        elif is_graph(source):
+            self._take(from_graph(source, titles, is_plain))
+        else:
+            self._take(from_tuples(source, titles))
+        self.native["bans"] = [[*map(self.name, ban)] for ban in reading.get("bans", ())]
+
+    def _take_frame(self, frame: Any) -> None:
+        """A frame with shapes is a layer, unless it says for itself what joins at what cost."""
+        self.native["own_crs"] = _frames.crs_of(frame)
+        if _frames.has_shapes(frame):
+            self.native["input"] = ("the layer", _frames.as_layer(frame))
+            if _native.is_map(self.native):
+                return
+        self._take(_frames.from_frame(frame, dict(self.native["columns"])))
+
+    def _take(self, links: Links) -> None:
+        self.links, self.notices = links, links.notices
+        self.native["input"], self.native["rows"] = (TABLE, links.columns), links.rows
+        self.native["columns"] = [*links.titles.items()]
+
+    @contextmanager
+    def blaming(self) -> Iterator[None]:
+        """Has a fault name the caller's own row or edge, and not its position."""
+        try:
+            yield
+        except InputError as error:
+            found = re.fullmatch(rf"{TABLE}: row (\d+): (.*)", str(error), re.DOTALL)
+            if found is None or self.links is None:
+                raise
+            raise InputError(f"{self.links.describe(int(found[1]))}: {found[2]}") from None
 
     def name(self, node: Hashable) -> str:
         name = _maps.place(node) if self.links is None else self.links.name(node)

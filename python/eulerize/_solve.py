@@ -1,7 +1,6 @@
 """Routes over every required link."""
 
 import gc
-from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any, Unpack
@@ -42,12 +41,13 @@ def solve(
     """Finds the cheapest route over every required link.
 
     Args:
-        network: A path, a networkx graph, a DataFrame with the columns of a link table, or tuples
-            `(u, v, cost, reverse_cost, required)` that may end after any item from `v` on.
+        network: A path, a networkx graph, a DataFrame with the columns of a link table, a
+            GeoDataFrame of lines, or tuples `(u, v, cost, reverse_cost, required)` that may end
+            after any item from `v` on. A list of paths holds GraphWalker's models.
         weight: The attribute or column with the cost. None makes each link cost 1, except in a
             file.
         required: The attribute or column that tells whether a link must be served. Without it,
-            it must. None requires every link, and is not for files.
+            it must. None passes over that attribute or column.
         start: Where the route starts; by default wherever is cheapest. On a map file, a node or
             `(latitude, longitude)`.
         end: Where it ends; by default at its start. "any" is as `open`, unless it is a node.
@@ -59,12 +59,12 @@ def solve(
         u_turns: "allow", "dead-ends", or the cost of each U-turn away from a dead end.
         max_length: Splits the work into outings from the start that cost at most this much.
         bans: Turns that no route may make, each as three or more nodes: `(from, via, to)`.
-        columns: The title of the column for a role, as in `{"from": "von"}`.
+        columns: The column or attribute for a role, as in `{"from": "von"}`.
         profile: For a map file, "car", "bike" or "foot".
         require: The tags of the streets to serve, as in "highway=residential,living_street".
         avoid: The tags of the streets never to use.
-        area: Where the streets to serve lie: `(west, south, east, north)`, the path of a GeoJSON
-            file, or a shapely polygon.
+        area: Where the streets to serve lie: `(west, south, east, north)`, the path of a file
+            with polygons, or a shapely polygon.
         snap: Joins the loose ends of a layer's lines to others within so many metres.
         crs: The coordinate system of a layer, as in "EPSG:25833".
         reset_cost: For a state machine, what each test after the first costs.
@@ -97,12 +97,13 @@ def solve(
     }
     reset = None if reset_cost is None else amount(reset_cost, "reset_cost")
     read = Network(network, keywords)
-    fields, solved = _native.solve(
-        read.native, read.question(keywords), reset, method, settings(limits)
-    )
+    with read.blaming():
+        fields, solved = _native.solve(
+            read.native, read.question(keywords), reset, method, settings(limits)
+        )
     fields["notices"] += read.notices
     links = read.links
-    left_out = solved.left_out
+    left_out = solved.left_out(links is not None)
     if links and left_out:
         keys = links.keys()
         left_out = [(links.node(u), links.node(v), keys[link]) for u, v, link in left_out]
@@ -116,7 +117,7 @@ def solve(
         _record=solved.record,
         _artist=_artist(solved, fields["_report"], network, links),
     )
-    route._defer_tour(_passes(solved, links), lambda: _tour(solved, links))
+    route._defer_tour(Passes(*solved.passes(links is not None)), lambda: _tour(solved, links))
     return route
 
 
@@ -141,10 +142,11 @@ def eulerize(G: Any, weight: str | None = None) -> Any:
     is_directed = G.is_directed()
     if not (nx.is_strongly_connected(G) if is_directed else nx.is_connected(G)):
         raise nx.NetworkXError(f"G is not {'strongly ' if is_directed else ''}connected")
-    read = Network(G, {"weight": weight, "required": None}, as_streets=False)
-    _, solved = _native.solve(
-        read.native, read.question({}), None, "auto", settings({"time_limit": None})
-    )
+    read = Network(G, {"weight": weight}, is_plain=True)
+    with read.blaming():
+        _, solved = _native.solve(
+            read.native, read.question({}), None, "auto", settings({"time_limit": None})
+        )
     repeats = [step[:3] for step in _tour(solved, read.links) if not step.service]
     result: Any = nx.MultiDiGraph(G) if is_directed else nx.MultiGraph(G)
     for u, v, key in repeats:
@@ -155,12 +157,9 @@ def eulerize(G: Any, weight: str | None = None) -> Any:
 
 def _tour(solved: _native.Solved, links: Links | None) -> list[Step]:
     """Each stage is a `map` over built-ins, which runs no Python code for a step."""
-    rows, is_reversed, service = solved.passes()
+    rows, _, service = solved.passes(links is not None)
     nodes = solved.names() if links is None else [*map(links.node, solved.names())]
     keys: Iterable[Any] = rows if links is None else map(links.keys().__getitem__, rows)
-    if links and links.reverse_keys:
-        twins, steps = links.reverse_keys, zip(rows, is_reversed, keys, strict=True)
-        keys = [twins.get(row, key) if back else key for row, back, key in steps]
     sources, targets = (map(nodes.__getitem__, end) for end in solved.ends())
     items = zip(sources, targets, keys, map(bool, service), strict=True)
     # New steps are no garbage, and collections among them would take longer than making them.
@@ -173,17 +172,6 @@ def _tour(solved: _native.Solved, links: Links | None) -> list[Step]:
             gc.enable()
 
 
-def _passes(solved: _native.Solved, links: Links | None) -> Passes:
-    """Where a row stands for two edges of a graph, a step names the edge that it runs along."""
-    rows, is_reversed, service = solved.passes()
-    if links is None or links.positions is None:
-        return Passes(rows, is_reversed, service)
-    steps = [*zip(rows, is_reversed, strict=True)]
-    edges = array("I", (links.positions[2 * row + back] for row, back in steps))
-    against = array("B", (back and row not in links.reverse_keys for row, back in steps))
-    return Passes(edges, against, service)
-
-
 def _artist(
     solved: _native.Solved, report: _native.Report, network: Any, links: Links | None
 ) -> Callable[[str], str] | None:
@@ -191,4 +179,4 @@ def _artist(
         return report.render
     if links and is_graph(network) and _maps.is_placed(network):
         return lambda format: solved.draw(format, _maps.shapes(network, links))
-    return None
+    return solved.draw if solved.has_shapes else None

@@ -23,7 +23,9 @@ mod _native {
     #[pymodule_export]
     use super::errors::{Error, InputError, InternalError, UnsupportedError};
     #[pymodule_export]
-    use super::network::{Solved, check, convert, find_columns, info, pair_twins, solve};
+    use super::network::{
+        Solved, bears_on_links, check, convert, find_columns, info, is_map, links, solve,
+    };
     #[pymodule_export]
     use super::output::Report;
     #[pymodule_export]

@@ -1,12 +1,13 @@
 //! The jobs on networks, maps and state machines.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use eulerize::job::network::solve::Planned;
 use eulerize::job::network::{self, Length, NetworkInput};
-use eulerize::job::{self, Search, Twins};
+use eulerize::job::{self, Origin, Rows, Search};
 use eulerize::maps::{Area, MapOptions, Profile};
-use eulerize::{Decimal, Pass, Result, VertexId};
+use eulerize::{Decimal, LinkId, Pass, Result, VertexId};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -20,6 +21,10 @@ use crate::worker::{self, Settings};
 #[pyo3(from_item_all)]
 pub struct Network {
     input: Input,
+    more: Vec<Input>,
+    /// For a table in memory: what its rows are, and the coordinate system of its shapes.
+    rows: String,
+    own_crs: Option<String>,
     columns: Vec<(String, String)>,
     undirected: bool,
     profile: Option<Parsed<Profile>>,
@@ -33,6 +38,10 @@ pub struct Network {
 }
 
 impl Network {
+    fn files(&self) -> PyResult<Vec<PathBuf>> {
+        files([&self.input].into_iter().chain(&self.more).map(|input| &input.0))
+    }
+
     fn translate(self) -> Result<NetworkInput> {
         let area = |area: &str| match area.starts_with('{') {
             true => Area::read(&eulerize::formats::Text::read("the area", area.as_bytes())?),
@@ -44,7 +53,18 @@ impl Network {
         (options.snap, options.crs) = (self.snap, self.crs);
         options.profile = self.profile.map(|profile| profile.0);
         options.area = self.area.as_deref().map(area).transpose()?;
-        Ok(NetworkInput { input: self.input.0, options, bans: self.bans })
+        let (mut input, more) =
+            (self.input.0, self.more.into_iter().map(|input| input.0).collect());
+        if let job::Input::Columns(_, columns) = &mut input {
+            let columns = Arc::make_mut(columns);
+            columns.crs = self.own_crs;
+            columns.rows = match self.rows.as_str() {
+                "arcs" => Rows::Arcs,
+                "edges" => Rows::Edges,
+                _ => Rows::Links,
+            };
+        }
+        Ok(NetworkInput { input, more, options, bans: self.bans })
     }
 }
 
@@ -81,6 +101,11 @@ impl Solved {
     }
 
     #[getter]
+    fn has_shapes(&self) -> bool {
+        job::Report::formats(&*self.0).contains(&"html")
+    }
+
+    #[getter]
     fn penalty(&self) -> Number {
         Number(self.0.network().scale().decimal(self.0.route.penalty))
     }
@@ -101,13 +126,14 @@ impl Solved {
         self.0.record()
     }
 
-    /// The names of the ends of each link that is left out, and its position.
-    #[getter]
-    fn left_out(&self) -> Vec<(&str, &str, usize)> {
+    /// The names of the ends of each link that is left out, and its position or that of its row.
+    fn left_out(&self, by_row: bool) -> Vec<(&str, &str, u32)> {
         let network = self.0.network();
         let links = self.0.route.left_out.iter().map(|(id, _)| (network.links()[id.index()], id));
         links
-            .map(|(link, id)| (network.name(link.from), network.name(link.to), id.index()))
+            .map(|(link, id)| {
+                (network.name(link.from), network.name(link.to), self.origin(*id, by_row).row)
+            })
             .collect()
     }
 
@@ -117,13 +143,17 @@ impl Solved {
         (0..network.vertex_count()).map(|vertex| network.name(VertexId::new(vertex))).collect()
     }
 
-    /// For each step: its link, whether it is reversed, and whether it serves.
-    fn passes<'py>(&self, py: Python<'py>) -> PyResult<[Bound<'py, PyAny>; 3]> {
-        let flags = |flag: fn(&Pass) -> bool| {
+    /// For each step: its link or its row, whether it runs against that, and whether it serves.
+    fn passes<'py>(&self, py: Python<'py>, by_row: bool) -> PyResult<[Bound<'py, PyAny>; 3]> {
+        let along = |pass: &Pass| match self.origin(pass.link, by_row) {
+            Origin { twin: Some(twin), .. } if pass.reversed => (twin, false),
+            Origin { row, is_reversed, .. } => (row, pass.reversed != is_reversed),
+        };
+        let flags = |flag: &dyn Fn(&Pass) -> bool| {
             array(py, 'B', self.0.route.tour.iter().map(|pass| [u8::from(flag(pass))]))
         };
-        let links = self.positions(py, |pass| pass.link.index())?;
-        Ok([links, flags(|pass| pass.reversed)?, flags(|pass| pass.service)?])
+        let links = self.positions(py, |pass| along(pass).0 as usize)?;
+        Ok([links, flags(&|pass| along(pass).1)?, flags(&|pass| pass.service)?])
     }
 
     /// For each step: the vertex where it starts, and where it ends.
@@ -134,17 +164,23 @@ impl Solved {
         ])
     }
 
-    /// The route in a format for maps, given GeoJSON with the shape of each link.
-    fn draw(&self, py: Python<'_>, format: &str, shapes: Input) -> PyResult<String> {
-        py.detach(|| text(|out| self.0.draw(&shapes.0, format, out))).map_err(exception)
+    /// The route in a format for maps, given GeoJSON with the shape of each row unless it has those.
+    #[pyo3(signature = (format, shapes = None))]
+    fn draw(&self, py: Python<'_>, format: &str, shapes: Option<Input>) -> PyResult<String> {
+        let shapes = shapes.map(|shapes| shapes.0);
+        py.detach(|| text(|out| self.0.draw(shapes.as_ref(), format, out))).map_err(exception)
     }
 }
 
 impl Solved {
+    fn origin(&self, link: LinkId, by_row: bool) -> Origin {
+        if by_row { self.0.origin(link) } else { Origin::of_row(link.index() as u32) }
+    }
+
     fn positions<'py>(
         &self,
         py: Python<'py>,
-        of: fn(&Pass) -> usize,
+        of: impl Fn(&Pass) -> usize,
     ) -> PyResult<Bound<'py, PyAny>> {
         array(py, 'I', self.0.route.tour.iter().map(|pass| (of(pass) as u32).to_ne_bytes()))
     }
@@ -159,7 +195,7 @@ pub fn solve<'py>(
     method: String,
     settings: Settings,
 ) -> PyResult<(Bound<'py, PyDict>, Solved)> {
-    let (inputs, reset_cost) = (files([&network.input.0])?, reset_cost.map(|cost| cost.0));
+    let (inputs, reset_cost) = (network.files()?, reset_cost.map(|cost| cost.0));
     let (planned, notices) = worker::run(py, settings, move |search| {
         network::solve::read(
             network.translate()?.open()?,
@@ -204,28 +240,40 @@ fn read<T: job::Report + Send + Sync + 'static>(
     network: Network,
     job: impl FnOnce(NetworkInput, &Search) -> Result<T> + Send + 'static,
 ) -> PyResult<Read> {
-    let inputs = files([&network.input.0])?;
+    let inputs = network.files()?;
     let (report, notices) =
         worker::run(py, Settings::default(), move |search| job(network.translate()?, search))?;
     Ok((Report::new(Arc::new(report), inputs), notices))
 }
 
-/// The position of each role's column among some titles.
+/// Whether a network is read as a map.
+#[pyfunction]
+pub fn is_map(network: Network) -> PyResult<bool> {
+    network.translate().and_then(NetworkInput::open).map(|open| open.is_map()).map_err(exception)
+}
+
+/// For each link: the names of its ends, its row, and the row of the way back.
+#[pyfunction]
+pub fn links(py: Python<'_>, network: Network) -> PyResult<Vec<(String, String, u32, u32)>> {
+    let links = py.detach(|| network.translate()?.open()?.links()).map_err(exception)?;
+    let link = |([from, to], origin): ([String; 2], Origin)| {
+        (from, to, origin.row, origin.twin.unwrap_or(origin.row))
+    };
+    Ok(links.into_iter().map(link).collect())
+}
+
+/// The positions among some titles of the columns with these roles.
 #[pyfunction]
 pub fn find_columns(
     titles: Vec<String>,
+    roles: Vec<String>,
     columns: Vec<(String, String)>,
-) -> PyResult<Vec<(&'static str, usize)>> {
-    network::find_columns("the DataFrame", titles, columns).map_err(exception)
+) -> PyResult<Vec<usize>> {
+    network::find_columns("the DataFrame", titles, &roles, &columns).map_err(exception)
 }
 
-/// Takes the edges of OSMnx's two-way streets, each as its position, its ends, its street and its
-/// length. Returns the positions of each edge and of its later twin.
+/// Whether an attribute of this title may say something of a link.
 #[pyfunction]
-pub fn pair_twins(edges: Vec<(usize, usize, usize, usize, f64)>) -> Vec<(usize, usize)> {
-    let mut twins = Twins::default();
-    let pair = |(edge, u, v, street, length)| {
-        Some((twins.pair(edge, [[u, v, street], [v, u, street]], length)?, edge))
-    };
-    edges.into_iter().filter_map(pair).collect()
+pub fn bears_on_links(title: &str) -> bool {
+    job::bears_on_links(title)
 }

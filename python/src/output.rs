@@ -56,7 +56,7 @@ pub fn files<'a>(inputs: impl IntoIterator<Item = &'a job::Input>) -> PyResult<V
 pub fn text(write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<String> {
     let mut bytes = Vec::new();
     write(&mut bytes)?;
-    String::from_utf8(bytes).map_err(invalid)
+    String::from_utf8(bytes).map_err(|_| invalid("this format is no text; `save` writes it"))
 }
 
 fn invalid(cause: impl ToString) -> Error {

@@ -50,11 +50,12 @@ impl<'a> Rules<'a> {
         if self.is_banned(history, next) {
             return Err(FaultKind::BannedTurn);
         }
-        let [here, there] = self.network.ends(next);
-        let mut others = self.exits(here).iter().filter(|&&other| other != next);
-        let turns_back = here != there && history.last() == Some(&next.opposite());
+        let turns_back =
+            |exit| history.last().is_some_and(|&last| self.network.is_u_turn(last, exit));
+        let exits = self.exits(self.network.ends(next)[0]);
+        let mut others = exits.iter().filter(|&&other| !turns_back(other));
         match self.u_turns {
-            _ if !turns_back || others.all(|&other| self.is_banned(history, other)) => {
+            _ if !turns_back(next) || others.all(|&other| self.is_banned(history, other)) => {
                 Ok(Cost::ZERO)
             }
             UTurns::Allow => Ok(Cost::ZERO),

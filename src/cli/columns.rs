@@ -2,7 +2,8 @@
 
 #[derive(clap::Args)]
 pub struct ColumnArgs {
-    /// Name the column or property for a role, such as from, to, cost, oneway or required
+    /// Name the column or property for a role, such as from, to, cost, oneway, required or
+    /// geometry; with no title, none has the role
     #[arg(long = "column", value_name = "ROLE=TITLE", value_parser = pair, help_heading = "Input")]
     pub columns: Vec<(String, String)>,
 }

@@ -3,15 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use super::columns::ColumnArgs;
+use crate::job::Input;
 use crate::job::network::{Length, NetworkInput, Question};
 use crate::maps::{Area, MapOptions, Profile};
 use crate::model::{Decimal, Result};
 
 #[derive(clap::Args)]
 pub struct NetworkArgs {
-    /// A map (OpenStreetMap, GeoJSON, OSMnx GraphML), a link table, a state machine (DOT,
-    /// GraphWalker) or a benchmark file; may be gzipped; `-` is standard input
-    file: PathBuf,
+    /// A map (OpenStreetMap, GeoJSON, shapefile, GeoPackage, KML, GPX and more), a link table,
+    /// GraphML, a state machine (DOT, or one or more of GraphWalker's files) or a benchmark file;
+    /// FILE#NAME picks a sheet or a layer; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
 
     /// Make every one-way link two-way, at the same cost
     #[arg(long, help_heading = "Input")]
@@ -39,11 +42,11 @@ struct MapArgs {
     #[arg(long, value_name = "KEY=VALUE,...")]
     avoid: Vec<String>,
 
-    /// Serve only what lies in these GeoJSON polygons, or in the box WEST,SOUTH,EAST,NORTH
+    /// Serve only what lies in the polygons of this file, or in the box WEST,SOUTH,EAST,NORTH
     #[arg(long, value_name = "FILE|BOX", allow_hyphen_values = true)]
     area: Option<String>,
 
-    /// Join the loose ends of GeoJSON lines to other lines this near
+    /// Join the loose ends of a layer's lines to other lines this near
     #[arg(long, value_name = "METRES")]
     snap: Option<f64>,
 
@@ -55,7 +58,11 @@ struct MapArgs {
 impl NetworkArgs {
     /// The files that no output may replace.
     pub fn paths(&self) -> Vec<&Path> {
-        [&*self.file].into_iter().chain(self.map.area.as_deref().map(Path::new)).collect()
+        self.files
+            .iter()
+            .map(PathBuf::as_path)
+            .chain(self.map.area.as_deref().map(Path::new))
+            .collect()
     }
 
     pub fn input(&self) -> Result<NetworkInput> {
@@ -71,7 +78,9 @@ impl NetworkArgs {
             undirected: self.undirected,
             ..MapOptions::default()
         };
-        Ok(NetworkInput { input: (&self.file).into(), options, bans: Vec::new() })
+        let mut inputs: Vec<Input> = self.files.iter().map(Input::from).collect();
+        Input::paths(&inputs)?;
+        Ok(NetworkInput { input: inputs.remove(0), more: inputs, options, bans: Vec::new() })
     }
 }
 

@@ -34,11 +34,29 @@ impl Column {
     }
 }
 
+/// What the rows of a table stand for, which decides what a blank means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Rows {
+    /// Links, as in a file.
+    #[default]
+    Links,
+    /// The edges of a directed graph, which are one-way unless they say otherwise.
+    Arcs,
+    /// The edges of an undirected graph, which are two-way unless they say otherwise.
+    Edges,
+}
+
 /// Columns of one length, with their titles.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Columns {
     pub(super) titles: Vec<String>,
     columns: Vec<Column>,
+    /// What the rows stand for.
+    pub rows: Rows,
+    /// The coordinate system of a column of shapes.
+    pub crs: Option<String>,
+    /// The line of each row, if they come from a file.
+    pub(super) lines: Vec<usize>,
 }
 
 impl Columns {
@@ -46,9 +64,52 @@ impl Columns {
     pub fn new(titled: Vec<(String, Column)>) -> Result<Self> {
         let (titles, columns): (Vec<_>, Vec<_>) = titled.into_iter().unzip();
         match columns.windows(2).all(|pair| pair[0].len() == pair[1].len()) {
-            true => Ok(Self { titles, columns }),
+            true => Ok(Self { titles, columns, ..Self::default() }),
             false => Err(Error::Invalid("the columns of the table differ in length".into())),
         }
+    }
+
+    /// The edges of a graph in a file, without any as yet.
+    pub(super) fn of_graph(rows: Rows) -> Self {
+        let columns = vec![Column::Text(Strings::default()); 2];
+        Self { titles: vec!["from".into(), "to".into()], columns, rows, ..Self::default() }
+    }
+
+    /// Adds an edge that stands on a `line`. An attribute that others have and it lacks is blank.
+    pub(super) fn push_edge<'a>(
+        &mut self,
+        line: usize,
+        [from, to]: [&'a str; 2],
+        attributes: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<(), String> {
+        /// Every edge has a cell for each.
+        const MAX_ATTRIBUTES: usize = 200;
+        let mut cells = vec![""; self.titles.len()];
+        for (title, cell) in [("from", from), ("to", to)].into_iter().chain(attributes) {
+            match self.titles.iter().position(|known| known == title) {
+                Some(place) if cells[place].is_empty() => cells[place] = cell,
+                Some(_) => {}
+                None if cells.len() > MAX_ATTRIBUTES => {
+                    return Err(format!(
+                        "edges have over the limit of {MAX_ATTRIBUTES} attributes"
+                    ));
+                }
+                None => {
+                    let mut blanks = Strings::default();
+                    self.lines.iter().for_each(|_| blanks.push(""));
+                    self.titles.push(title.into());
+                    self.columns.push(Column::Text(blanks));
+                    cells.push(cell);
+                }
+            }
+        }
+        for (column, cell) in self.columns.iter_mut().zip(cells) {
+            if let Column::Text(column) = column {
+                column.push(cell);
+            }
+        }
+        self.lines.push(line);
+        Ok(())
     }
 
     /// Fills a record with the cells of a row, and tells whether there is such a row.

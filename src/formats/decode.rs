@@ -34,9 +34,10 @@ pub fn too_large() -> String {
     format!("the file holds more than the limit of {} MiB", MAX_BYTES >> 20)
 }
 
-fn describe(error: &io::Error) -> String {
+/// Why a file could not be read to its end.
+pub fn describe(error: &io::Error) -> String {
     match error.kind() {
-        io::ErrorKind::UnexpectedEof => "the compressed file is cut off".into(),
+        io::ErrorKind::UnexpectedEof => "the compressed file is cut off; get it again".into(),
         _ => format!("cannot be read: {error}"),
     }
 }
@@ -61,7 +62,11 @@ pub fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
         }),
     };
     if text.contains('\0') {
-        return Err("this is not text in UTF-8, UTF-16 or Windows-1252".into());
+        if is_binary(text.as_bytes()) {
+            return Err("this is not text in UTF-8, UTF-16 or Windows-1252".into());
+        }
+        // Fixed-width exports pad their cells with it.
+        text.retain(|c| c != '\0');
     }
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
@@ -71,7 +76,28 @@ pub fn decode(bytes: Vec<u8>) -> Result<(String, bool), String> {
         text.truncate(rest.trim_end_matches('\x1a').len());
     }
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    unfence(&mut text);
     Ok((text, is_guess))
+}
+
+/// Whether bytes are no text. A few zero bytes after a word do not make them so.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    let is_control = |byte: &u8| matches!(byte, 1..=8 | 14..=25 | 28..=29);
+    let zeros = bytes.iter().filter(|&&byte| byte == 0).count();
+    let is_padding = 4 * zeros < bytes.len() && bytes[0] != 0 && !bytes.iter().any(is_control);
+    zeros > 0 && !is_padding && marked_encoding(bytes).is_none()
+}
+
+/// Takes off the code fence of a text that was copied from a chat. Lines stay in place.
+fn unfence(text: &mut String) {
+    const FENCE: &str = "```";
+    let Some(inside) = text.trim_end().strip_suffix(FENCE) else { return };
+    let start = inside.len() - inside.trim_start().len();
+    if let Some(length) = inside[start..].find('\n').filter(|_| inside[start..].starts_with(FENCE))
+    {
+        text.truncate(inside.len());
+        text.drain(start..start + length);
+    }
 }
 
 /// The encoding that a byte-order mark or the zero bytes of UTF-16 show, and the mark's length.

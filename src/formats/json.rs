@@ -13,8 +13,8 @@ use crate::model::{Decimal, Error, Names, Result, Tally};
 /// A part of a text that is valid JSON.
 #[derive(Clone, Copy)]
 pub struct Json<'a> {
-    text: &'a Text,
-    source: &'a str,
+    pub text: &'a Text,
+    pub source: &'a str,
 }
 
 impl<'a> Json<'a> {

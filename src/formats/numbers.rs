@@ -1,6 +1,6 @@
 //! Numbers with a decimal comma or with their digits in groups.
 
-use crate::model::Decimal;
+use crate::model::{Decimal, canonical};
 
 const MARKS: [char; 2] = ['.', ','];
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -22,8 +22,23 @@ pub fn evident_mark(cell: &str) -> Option<char> {
     parse(cell, mark).map(|_| mark)
 }
 
+/// Reads a number by its own decimal mark, which is the point if it does not give that away.
+pub fn read(cell: &str) -> Option<Decimal> {
+    Decimal::parse(cell).or_else(|| {
+        let cell = canonical(cell);
+        parse(&cell, evident_mark(&cell).unwrap_or('.'))
+    })
+}
+
 /// Reads a number with the given decimal mark. The other mark, or a space, may group thousands.
 pub fn parse(cell: &str, mark: char) -> Option<Decimal> {
+    // Accountants write -2 as (2) or 2-.
+    let bracketed = cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')'));
+    if let Some(size) = bracketed.or(cell.strip_suffix('-')) {
+        let is_plain = |end: char| end.is_ascii_digit();
+        let size = Some(size).filter(|size| size.starts_with(is_plain) && size.ends_with(is_plain));
+        return parse(&format!("-{}", size?), mark);
+    }
     let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
     let mut groups = whole.split(|c| c == other_mark(mark) || SPACERS.contains(&c));
     let mut plain = groups.next()?.replace('−', "-");

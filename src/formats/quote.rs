@@ -7,3 +7,11 @@ pub(crate) fn quote(part: &str) -> String {
     let rest = if start.len() < part.len() { "…" } else { "" };
     format!("`{}{rest}`", start.replace(char::is_control, " "))
 }
+
+/// The first few of some names, each quoted.
+pub(crate) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const SHOWN: usize = 8;
+    let mut names = names.into_iter();
+    let shown: Vec<_> = names.by_ref().take(SHOWN).map(|name| quote(name.as_ref())).collect();
+    shown.join(", ") + if names.next().is_some() { ", …" } else { "" }
+}

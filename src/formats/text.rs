@@ -4,15 +4,15 @@ use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::Deserialize;
 use serde_json::error::Category;
 
-use super::Columns;
 use super::decode::{decode, read_bytes};
-use super::quote::quote;
+use super::quote::{listed, quote};
 use super::workbook::{self, Sheet, ZIP_MAGIC};
+use super::{Columns, Edition, lenient};
 use crate::model::{Error, Result};
 
 /// An input, unpacked and decoded, with the name that messages call it by. Every format is read
@@ -26,6 +26,9 @@ pub struct Text {
     /// The table, if it never was text. The content is then empty.
     columns: Option<Arc<Columns>>,
     notice: Option<String>,
+    /// The content as strict JSON, once it has been found to be another kind.
+    mended: OnceLock<String>,
+    pub(crate) edition: Edition,
 }
 
 impl Text {
@@ -67,7 +70,7 @@ impl Text {
         Self::read_sheet(name, source, None)
     }
 
-    fn read_sheet(name: &str, source: impl Read, sheet: Option<&str>) -> Result<Self> {
+    pub(crate) fn read_sheet(name: &str, source: impl Read, sheet: Option<&str>) -> Result<Self> {
         let fault = |cause| Error::File { file: name.into(), line: None, cause };
         let bytes = read_bytes(source).map_err(fault)?;
         if bytes.starts_with(ZIP_MAGIC) {
@@ -78,25 +81,37 @@ impl Text {
             return Err(fault(format!("this is no workbook, so it has no sheet {}", quote(sheet))));
         }
         let notice = is_guess.then(|| format!("{name} is not UTF-8, and is read as Windows-1252"));
-        Ok(Self { name: name.into(), content, is_sheet: false, columns: None, notice })
+        Ok(Self { notice, ..Self::new(name.into(), content) })
+    }
+
+    fn new(name: String, content: String) -> Self {
+        let (columns, notice, mended, edition) = Default::default();
+        Self { name, content, is_sheet: false, columns, notice, mended, edition }
     }
 
     fn of_sheet(file: &str, Sheet { name, csv, others }: Sheet) -> Self {
         let notice = (!others.is_empty()).then(|| {
-            let (name, others) = (quote(&name), workbook::listed(&others));
+            let (name, others) = (quote(&name), listed(&others));
             format!("the sheet {name} is read, not {others}; {file}#SHEET picks another")
         });
-        Self { name: format!("{file}#{name}"), content: csv, is_sheet: true, columns: None, notice }
+        Self { is_sheet: true, notice, ..Self::new(format!("{file}#{name}"), csv) }
     }
 
     /// A table that is held in memory, for the readers of tables.
     pub(crate) fn of_columns(name: &str, columns: Arc<Columns>) -> Self {
-        let (content, columns) = (String::new(), Some(columns));
-        Self { name: name.into(), content, is_sheet: true, columns, notice: None }
+        Self { is_sheet: true, columns: Some(columns), ..Self::new(name.into(), String::new()) }
     }
 
-    pub(super) fn columns(&self) -> Option<&Columns> {
-        self.columns.as_deref()
+    pub(crate) fn columns(&self) -> Option<&Arc<Columns>> {
+        self.columns.as_ref()
+    }
+
+    /// The same with more to tell the user.
+    #[cfg(feature = "maps")]
+    pub(crate) fn noting(self, notice: Option<String>) -> Self {
+        let both =
+            self.notice.into_iter().chain(notice).reduce(|first, second| first + "; " + &second);
+        Self { notice: both, ..self }
     }
 
     /// What messages call the input.
@@ -126,21 +141,26 @@ impl Text {
 
     /// All from where `part`, a slice of this text, starts.
     pub(crate) fn onwards(&self, part: &str) -> &str {
-        &self.content[self.offset(part)..]
+        &self.content[offset(&self.content, part)..]
     }
 
-    /// Parses the whole text as JSON.
+    /// Parses the whole text as JSON, which may have comments and trailing commas.
     pub(crate) fn json<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
-        serde_json::from_str(&self.content).map_err(|error| {
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            let cause = match error.classify() {
-                Category::Eof => "the JSON is cut off".into(),
-                Category::Syntax => format!("this is not valid JSON: {cause}"),
-                Category::Data | Category::Io => cause.into(),
-            };
-            self.error_on_line(error.line().max(1), cause)
-        })
+        self.json_by(serde_json::from_str)
+    }
+
+    /// The same with a parser of one's own, which may be called twice.
+    pub(crate) fn json_by<'a, T>(
+        &'a self,
+        parse: impl Fn(&'a str) -> serde_json::Result<T>,
+    ) -> Result<T> {
+        let outcome = match parse(&self.content) {
+            Err(error) if error.is_syntax() => {
+                parse(self.mended.get_or_init(|| lenient::strict(&self.content)))
+            }
+            outcome => outcome,
+        };
+        outcome.map_err(|error| self.error_on_line(error.line().max(1), json_cause(&error)))
     }
 
     /// A fault of the file as a whole.
@@ -155,18 +175,34 @@ impl Text {
 
     /// A fault on the line where `part`, a slice of this text, starts.
     pub(crate) fn error_at(&self, part: &str, cause: impl Display) -> Error {
-        match self.content.get(..self.offset(part)) {
-            Some(before) => self.error_on_line(before.matches('\n').count() + 1, cause),
-            None => self.error(cause),
-        }
+        Error::File { file: self.name.clone(), line: self.line_of(part), cause: cause.to_string() }
+    }
+
+    /// The line where `part` starts, if it is a slice of this text.
+    pub(crate) fn line_of(&self, part: &str) -> Option<usize> {
+        let mut wholes = std::iter::once(&self.content).chain(self.mended.get());
+        let before = wholes.find_map(|whole| whole.get(..offset(whole, part)))?;
+        Some(before.matches('\n').count() + 1)
     }
 
     /// A fault on the last line that is not blank, as when the file is cut off.
     pub(crate) fn error_at_end(&self, cause: impl Display) -> Error {
         self.error_at(&self.content[self.content.trim_end().len()..], cause)
     }
+}
 
-    fn offset(&self, part: &str) -> usize {
-        part.as_ptr().addr().wrapping_sub(self.content.as_ptr().addr())
+/// Where `part` starts in `whole`; beyond its end, if it is no slice of it.
+pub(crate) fn offset(whole: &str, part: &str) -> usize {
+    part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr())
+}
+
+/// What is wrong with some JSON, without the place.
+pub(crate) fn json_cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    match error.classify() {
+        Category::Eof => "the JSON is cut off".into(),
+        Category::Syntax => format!("this is not valid JSON: {cause}"),
+        Category::Data | Category::Io => cause.into(),
     }
 }

@@ -50,6 +50,7 @@ impl Input {
             Self::Bytes(name, bytes) => Source::from_bytes(name, &bytes[..])?,
             Self::Columns(..) => return self.text().map(Opened::Text),
         };
+        let source = source.unpacked()?;
         if source.is_map() { Ok(Opened::Map(source)) } else { source.text().map(Opened::Text) }
     }
 }

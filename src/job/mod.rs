@@ -18,8 +18,9 @@ pub mod network;
 pub mod parts;
 pub mod reduce;
 
-pub use crate::formats::columns::{Column, Columns};
-pub use crate::formats::twins::Twins;
+pub use crate::formats::attributes::bears_on_links;
+pub use crate::formats::columns::{Column, Columns, Rows};
+pub use crate::formats::network::Origin;
 pub use crate::formats::verdict::Verdict;
 pub use file::cannot_write;
 pub use input::Input;

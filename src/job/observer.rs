@@ -25,3 +25,14 @@ impl dyn Observer + '_ {
         messages.iter().for_each(|message| self.notice(message));
     }
 }
+
+/// Hears nothing.
+pub(super) struct Silent;
+
+impl Observer for Silent {
+    fn notice(&self, _: &str) {}
+
+    fn progress(&self, _: &Progress, _: Scale) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}

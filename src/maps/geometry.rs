@@ -1,46 +1,34 @@
-//! Points and segments in the plane.
+//! Points, and the few things about them that `geo` has no single call for.
+
+use geo::{BoundingRect, Line, LineLocatePoint, LineString, Rect, Vector2DOps};
 
 /// East, then north.
-pub type Point = [f64; 2];
+pub type Point = geo::Coord;
 
-pub fn swapped([x, y]: Point) -> Point {
-    [y, x]
+pub fn swapped(Point { x, y }: Point) -> Point {
+    Point { x: y, y: x }
 }
 
-pub fn minus(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1]]
+/// The point at a `share` of the way along a segment.
+pub fn along(segment: Line, share: f64) -> Point {
+    segment.start + segment.delta() * share
 }
 
-pub fn norm([x, y]: Point) -> f64 {
-    x.hypot(y)
+/// At what share of the way along it a segment comes nearest to `point`, and how near.
+pub fn approach(segment: Line, point: Point) -> (f64, f64) {
+    let share = segment.line_locate_point(&point.into()).unwrap_or(0.0);
+    (share, (along(segment, share) - point).magnitude())
 }
 
-pub fn cross(a: Point, b: Point) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
+/// The angle from one direction to another, in degrees to the left.
+pub fn angle(from: Point, to: Point) -> f64 {
+    from.wedge_product(to).atan2(from.dot_product(to)).to_degrees()
 }
 
-pub fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-/// The point at a `share` of the way from `a` to `b`.
-pub fn between(a: Point, b: Point, share: f64) -> Point {
-    [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]))
-}
-
-/// At what share of the way from `a` to `b` a segment comes nearest to `point`, and how near.
-pub fn approach(a: Point, b: Point, point: Point) -> (f64, f64) {
-    let along = minus(b, a);
-    let share = dot(minus(point, a), along) / dot(along, along).max(f64::MIN_POSITIVE);
-    let share = share.clamp(0.0, 1.0);
-    (share, norm(minus(between(a, b, share), point)))
-}
-
-/// The lower left and upper right corners of the box round some points.
-pub fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
-    points.into_iter().fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], [x, y]| {
-        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
-    })
+/// The box round some points, or round the origin if there are none.
+pub fn bounds(points: impl IntoIterator<Item = Point>) -> Rect {
+    let origin = Point::default();
+    LineString::from_iter(points).bounding_rect().unwrap_or(Rect::new(origin, origin))
 }
 
 /// Exactly `N` finite numbers between commas or spaces.
@@ -48,4 +36,14 @@ pub fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
     let words = text.split([',', ' ']).filter(|word| !word.is_empty());
     let numbers = words.map(|word| word.parse().ok().filter(|number: &f64| number.is_finite()));
     numbers.collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// How deep the brackets of some well-known text nest. Its parsers recurse that deep.
+pub fn nesting(text: &str) -> usize {
+    let depths = text.bytes().scan(0_usize, |depth, byte| {
+        *depth += usize::from(matches!(byte, b'(' | b'['));
+        *depth = depth.saturating_sub(usize::from(matches!(byte, b')' | b']')));
+        Some(*depth)
+    });
+    depths.max().unwrap_or(0)
 }

@@ -1,11 +1,14 @@
 //! What every reader delivers: lines through numbered points, not yet cut into links.
 
-use rustc_hash::FxHashSet;
+use geo::Vector2DOps;
+use rustc_hash::FxHashMap;
 
-use super::crs::Crs;
+use super::access::{self, Passage};
+use super::crs::{Crs, Plane};
 use super::geometry::Point;
-use super::profile::is_roundabout;
 use super::tags::Tags;
+use crate::formats::attributes::Provenance;
+use crate::formats::attributes::values::yes_or_no;
 use crate::model::Service;
 
 const CREDIT: &str = "Map data © OpenStreetMap contributors, under the Open Database License, \
@@ -21,12 +24,16 @@ pub struct Linework {
     /// The ids of the first so many points. The others go by their positions.
     pub ids: Vec<i64>,
     pub lines: Vec<Line>,
-    /// The points that cannot be passed.
-    pub barriers: FxHashSet<u32>,
+    /// The points that cannot be passed, each with what stands there.
+    pub barriers: FxHashMap<u32, String>,
+    pub closures: Vec<Closure>,
     pub restrictions: Vec<Restriction>,
     pub is_openstreetmap: bool,
     /// Whether the costs come from a property, and so need not be lengths.
     pub has_own_costs: bool,
+    /// Whether lines join where they touch, and not by the ids of their nodes.
+    pub is_drawn: bool,
+    pub provenance: Option<Provenance>,
     pub notices: Vec<String>,
 }
 
@@ -39,16 +46,34 @@ impl Linework {
             points: Vec::new(),
             ids: Vec::new(),
             lines: Vec::new(),
-            barriers: FxHashSet::default(),
+            barriers: FxHashMap::default(),
+            closures: Vec::new(),
             restrictions: Vec::new(),
             is_openstreetmap: false,
             has_own_costs: false,
+            is_drawn: false,
+            provenance: None,
             notices: Vec::new(),
         }
     }
 
     pub fn point(&self, node: u32) -> Point {
         self.points[node as usize]
+    }
+
+    /// The segment between the first two of some points.
+    pub fn segment(&self, nodes: &[u32]) -> geo::Line {
+        geo::Line::new(self.point(nodes[0]), self.point(nodes[1]))
+    }
+
+    /// A plane that is true to scale where the lines are.
+    pub fn plane(&self) -> Plane {
+        self.crs.plane(self.point(self.lines[0].nodes[0]))
+    }
+
+    /// What a [`Closure`] calls this point.
+    pub fn key(&self, node: u32) -> i64 {
+        self.ids.get(node as usize).copied().unwrap_or(-1 - i64::from(node))
     }
 
     /// What a vertex at this point is called.
@@ -62,6 +87,19 @@ impl Linework {
 
     pub fn length(&self, nodes: &[u32]) -> f64 {
         nodes.windows(2).map(|n| self.crs.distance(self.point(n[0]), self.point(n[1]))).sum()
+    }
+
+    /// Which way a line through these points leads from the first, over about 15 m.
+    pub fn bearing(&self, nodes: impl IntoIterator<Item = u32>) -> Point {
+        const SIGHT: f64 = 15.0;
+        let mut points = nodes.into_iter().map(|node| self.point(node));
+        let (plane, mut bearing) =
+            (self.crs.plane(points.next().unwrap_or_default()), Point::default());
+        let sight = if self.crs.is_plain() { f64::MIN_POSITIVE } else { SIGHT };
+        while let Some(point) = points.next().filter(|_| bearing.magnitude() < sight) {
+            bearing = plane.flatten(point);
+        }
+        bearing
     }
 
     /// How many segments end at each point.
@@ -94,6 +132,25 @@ pub struct Line {
     /// The costs in those directions, if they are not its length. Lines of one feature share them.
     pub costs: Option<[f64; 2]>,
     pub feature: usize,
+    pub passage: Passage,
+}
+
+impl Line {
+    /// A line, as yet without points, that anybody may pass and whose cost is its length.
+    pub fn new(street: Street, directions: [bool; 2], service: Service, feature: usize) -> Self {
+        let (nodes, costs, passage) = Default::default();
+        Self { nodes, street, directions, service, costs, feature, passage }
+    }
+}
+
+/// A way that may not be used, kept to say why others cannot be reached.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// The [keys](Linework::key) of its points.
+    pub nodes: Vec<i64>,
+    pub street: Street,
+    /// The tag or the flag that closes it.
+    pub cause: String,
 }
 
 #[derive(Clone, Debug)]
@@ -104,13 +161,23 @@ pub struct Street {
     pub name: String,
     pub highway: String,
     pub is_roundabout: bool,
+    pub is_tunnel: bool,
+    /// If it may be one half of a divided road, whether cars go along it forwards.
+    pub carriageway: Option<bool>,
 }
 
 impl Street {
     pub fn new(id: String, tags: Tags) -> Self {
         let name = tags.get("name").or_else(|| tags.get("ref")).unwrap_or_default().into();
-        let highway = tags.get("highway").unwrap_or_default().into();
-        Self { id, name, highway, is_roundabout: is_roundabout(tags) }
+        let highway = tags.get("highway").or_else(|| tags.get("route")).unwrap_or_default().into();
+        Self {
+            id,
+            name,
+            highway,
+            is_roundabout: access::is_roundabout(tags),
+            is_tunnel: tags.get("tunnel").is_some_and(|kind| yes_or_no(kind) != Some(false)),
+            carriageway: access::carriageway(tags),
+        }
     }
 
     /// What to call it in directions.
@@ -119,7 +186,7 @@ impl Street {
             _ if !self.name.is_empty() => self.name.clone(),
             _ if self.is_roundabout => "roundabout".into(),
             "service" => "service road".into(),
-            kind @ ("footway" | "cycleway" | "path" | "track" | "steps") => kind.into(),
+            kind @ ("footway" | "cycleway" | "path" | "track" | "steps" | "ferry") => kind.into(),
             kind if kind.ends_with("_link") => "slip road".into(),
             _ => "unnamed street".into(),
         }
@@ -135,6 +202,7 @@ pub struct Restriction {
     pub to: Vec<String>,
     pub is_only: bool,
     pub is_u_turn: bool,
-    /// Whether the `to` way is legal but avoided, so that an `only_` rule leaves no way on.
-    pub leads_to_avoided: bool,
+    /// Whether the `to` way is legal, but avoided or outside the extract, so that an `only_` rule
+    /// leaves no way on.
+    pub leads_nowhere: bool,
 }

@@ -1,16 +1,13 @@
 //! A network that knows where its links lie.
 
-use super::build::{self, Built, Piece};
+use super::build::{self, Built, NEAR_MISS, Piece};
 use super::crs::Crs;
 use super::geometry::Point;
 use super::linework::{Linework, Street};
-use super::read::{self, MapFormat};
-use super::{MapOptions, NearMiss, Profile, Source};
+use super::{MapOptions, NearMiss, Profile, Source, read};
+use crate::formats::network::Origin;
 use crate::formats::{NetworkFile, Terms};
 use crate::model::{Error, Heading, LinkId, Network, Result, Service};
-
-/// Gaps up to so many metres are near misses.
-const NEAR_MISS: f64 = 5.0;
 
 /// The streets of a map file that a profile can use, cut into links at their junctions.
 ///
@@ -21,25 +18,26 @@ pub struct Map {
     pub(super) name: String,
     options: MapOptions,
     pub(super) linework: Linework,
-    pieces: Vec<Piece>,
+    pub(super) pieces: Vec<Piece>,
     /// The names of the vertices at the start and the end.
     stops: [Option<String>; 2],
-    kind: MapFormat,
+    /// How many of the network's bans only keep a car from turning round.
+    pub(crate) turning_bans: usize,
+    /// Whether links share a point where they share a vertex, as those that were cut from lines do.
+    pub(super) is_joined: bool,
 }
 
 impl Map {
-    /// Reads OpenStreetMap data (PBF or XML), GeoJSON lines or OSMnx GraphML.
+    /// Reads OpenStreetMap data, a layer in one of the formats of GIS, a table with a column of
+    /// shapes, or OSMnx GraphML.
     ///
     /// # Errors
     ///
     /// If the file is none of these or has a fault, if it has no street to serve, or if the start
     /// or end is far from every street. Each message says what to do next.
     pub fn read(source: &Source, options: &MapOptions) -> Result<Self> {
-        let kind = source.kind.ok_or_else(|| {
-            source.error("this is not OpenStreetMap data, GeoJSON or OSMnx GraphML")
-        })?;
         let mut options = options.clone();
-        let mut linework = read::streets(source, kind, &mut options)?;
+        let mut linework = read::streets(source, &mut options)?;
         build::tidy(&mut linework, &options)?;
         if !linework.lines.iter().any(|line| line.service != Service::Optional) {
             return Err(source.error(match options.require.is_empty() {
@@ -47,25 +45,64 @@ impl Map {
                 false => "no open street meets --require; check its spelling, and the profile",
             }));
         }
-        let Built { file, pieces, stops } = build::network(&mut linework, &options)?;
-        Ok(Self { file, name: source.name().into(), options, linework, pieces, stops, kind })
+        let Built { file, pieces, stops, turning_bans } = build::network(&mut linework, &options)?;
+        Ok(Self {
+            file,
+            name: source.name().into(),
+            options,
+            linework,
+            pieces,
+            stops,
+            turning_bans,
+            is_joined: true,
+        })
     }
 
-    /// Gives a network the shapes of its links, so that its routes can be drawn. The GeoJSON
-    /// `layer` has one line for each link, in their order and direction. Costs stay as they are.
+    /// Gives a network the shapes of its links, so that its routes can be drawn. The `layer` has one
+    /// line for each link, in their order and direction. Costs stay as they are.
     ///
     /// # Errors
     ///
     /// If the layer has a fault, or another number of lines.
     pub fn from_shapes(file: NetworkFile, layer: &Source, options: &MapOptions) -> Result<Self> {
         let mut linework = read::shapes(layer, options)?;
+        linework.lines.retain(|line| !line.nodes.is_empty());
         let (lines, links) = (linework.lines.len(), file.network.links().len());
         if lines != links {
             return Err(layer.error(format!("there are {lines} lines for {links} links")));
         }
+        Self::draw(file, (layer, linework), options, |_, link| Origin::of_row(link.0))
+    }
+
+    /// The same with a line for each row of the table that the network was read from.
+    pub(crate) fn from_rows(
+        file: NetworkFile,
+        layer: &Source,
+        options: &MapOptions,
+    ) -> Result<Self> {
+        Self::draw(file, (layer, read::shapes(layer, options)?), options, NetworkFile::origin)
+    }
+
+    fn draw(
+        file: NetworkFile,
+        (layer, mut linework): (&Source, Linework),
+        options: &MapOptions,
+        origin: fn(&NetworkFile, LinkId) -> Origin,
+    ) -> Result<Self> {
+        let piece = |link| {
+            let Origin { row, is_reversed, .. } = origin(&file, LinkId::new(link));
+            let line = linework.lines.get(row as usize).filter(|line| line.nodes.len() > 1);
+            let fault =
+                || layer.error(format!("row {row} has no line, so the route cannot be drawn"));
+            let mut nodes = line.ok_or_else(fault)?.nodes.clone();
+            if is_reversed {
+                nodes.reverse();
+            }
+            Ok(Piece::new(&linework, row as usize, nodes))
+        };
+        let pieces = (0..file.network.links().len()).map(piece).collect::<Result<_>>()?;
         linework.has_own_costs = true;
-        let (pieces, name, options) =
-            (build::whole(&linework), layer.name().into(), options.clone());
+        let (name, options) = (layer.name().into(), options.clone());
         Ok(Self {
             file,
             name,
@@ -73,7 +110,8 @@ impl Map {
             linework,
             pieces,
             stops: [None, None],
-            kind: MapFormat::GeoJson,
+            turning_bans: 0,
+            is_joined: false,
         })
     }
 
@@ -107,14 +145,18 @@ impl Map {
         !self.linework.crs.is_plain() && !self.linework.has_own_costs
     }
 
-    /// Fails, with the reason, unless the map has longitudes and latitudes, which GPX needs.
+    /// Fails, with the reason, unless the map has longitudes and latitudes, which GPX and KML need.
     ///
     /// # Errors
     ///
     /// If the layer's coordinate system is unknown.
     pub fn check_located(&self) -> Result<()> {
+        self.check_located_for("GPX")
+    }
+
+    pub(crate) fn check_located_for(&self, format: &str) -> Result<()> {
         let Crs::Plain(why) = &self.linework.crs else { return Ok(()) };
-        let cause = format!("GPX needs latitude and longitude, but {why}; give --crs EPSG:n");
+        let cause = format!("{format} needs latitude and longitude, but {why}; give --crs EPSG:n");
         Err(Error::File { file: self.name.clone(), line: None, cause })
     }
 
@@ -125,22 +167,25 @@ impl Map {
     /// If the link is not of this map.
     pub fn shape(&self, heading: Heading) -> Vec<[f64; 2]> {
         let located = |point| self.linework.crs.unproject(point).unwrap_or(point);
-        self.points(heading).into_iter().map(located).collect()
+        self.points(heading).into_iter().map(located).map(Into::into).collect()
     }
 
-    /// The loose ends of a GeoJSON layer that stop within 5 m of another line.
+    /// The loose ends of a layer that stop within 5 m of another line.
     pub fn near_misses(&self) -> Vec<NearMiss> {
-        match self.kind {
-            MapFormat::GeoJson => build::near_misses(&self.linework, NEAR_MISS),
-            _ => Vec::new(),
+        if self.linework.is_drawn {
+            build::near_misses(&self.linework, NEAR_MISS)
+        } else {
+            Vec::new()
         }
     }
 
     /// The points of a link in the linework's own coordinates.
     pub(super) fn points(&self, heading: Heading) -> Vec<Point> {
-        let nodes = self.pieces[heading.link.index()].nodes.iter();
-        let points = nodes.map(|&node| self.linework.point(node));
-        if heading.reversed { points.rev().collect() } else { points.collect() }
+        self.nodes(heading).map(|node| self.linework.point(node)).collect()
+    }
+
+    pub(super) fn nodes(&self, heading: Heading) -> impl Iterator<Item = u32> {
+        self.pieces[heading.link.index()].nodes_along(heading)
     }
 
     pub(super) fn street(&self, link: LinkId) -> &Street {

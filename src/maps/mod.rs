@@ -21,11 +21,13 @@
 //! ```
 
 // What readers and builders share.
+mod access;
 mod area;
 mod crs;
 mod geometry;
 mod linework;
 mod options;
+mod prj;
 mod profile;
 mod tags;
 
@@ -40,4 +42,5 @@ pub use map::Map;
 pub use options::MapOptions;
 pub use profile::Profile;
 pub use read::Source;
+pub(crate) use read::has_shapes;
 pub use report::MapReport;

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Area, Profile};
+use crate::formats::Edition;
 
 /// How to turn a map into a network. An answer records these, so that it can be checked later.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,7 +24,7 @@ pub struct MapOptions {
     pub start: Option<String>,
     /// Where it ends, in the same way.
     pub end: Option<String>,
-    /// Join the loose ends of a GeoJSON layer to lines within so many metres.
+    /// Join the loose ends of a layer to lines within so many metres.
     pub snap: Option<f64>,
     /// The layer's coordinate system, such as `EPSG:25833`, or `none` for plain units.
     pub crs: Option<String>,
@@ -31,4 +32,10 @@ pub struct MapOptions {
     pub columns: Vec<(String, String)>,
     /// Makes every street two-way, and drops the turn restrictions.
     pub undirected: bool,
+    /// Whether a walker serves both carriageways of a divided road. This and the edition follow
+    /// from the [`Terms`](crate::formats::Terms), which an answer records too.
+    #[serde(skip)]
+    pub(crate) both_sides: bool,
+    #[serde(skip)]
+    pub(crate) edition: Edition,
 }

@@ -65,7 +65,8 @@ impl Conditions {
     pub fn matches(&self, tags: Tags) -> Option<bool> {
         let holds = |Condition { key, values, is_negated }: &Condition| {
             let is_listed = |part: &str| values.iter().any(|value| value == part || value == "*");
-            tags.get(key).is_some_and(|value| parts(value).any(is_listed)) != *is_negated
+            let tag = tags.0.iter().find(|tag| tag.0.eq_ignore_ascii_case(key));
+            tag.is_some_and(|tag| parts(tag.1).any(is_listed)) != *is_negated
         };
         (!self.0.is_empty()).then(|| self.0.iter().any(holds))
     }

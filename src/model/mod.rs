@@ -13,6 +13,7 @@ mod problem;
 mod route;
 mod scale;
 mod solution;
+mod spelling;
 mod turns;
 
 pub use answer::Status;
@@ -31,4 +32,5 @@ pub use route::{End, Obstacle, Pass, Request, Route};
 pub use scale::Scale;
 pub(crate) use scale::Tally;
 pub use solution::{Solution, Step};
+pub(crate) use spelling::canonical;
 pub use turns::{Heading, UTurns};

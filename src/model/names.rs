@@ -1,9 +1,12 @@
 //! Names as text, numbered in the order in which they are first seen.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::spelling::canonical;
 
 /// Many short strings in one allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,6 +37,8 @@ impl Strings {
 pub struct Names {
     strings: Strings,
     positions: HashTable<(Key, u32)>,
+    /// The canonical spellings of the typed names that were first seen in another.
+    respelt: FxHashMap<String, usize>,
 }
 
 impl Names {
@@ -48,7 +53,30 @@ impl Names {
         })
     }
 
-    /// The positions of many names in turn. In a large table this is much faster than asking for
+    /// The same for a name that a person typed. All that look the same, as a composed and a
+    /// decomposed accent do, are one name, which keeps its first spelling.
+    #[inline]
+    pub(crate) fn intern_typed(&mut self, name: &str) -> usize {
+        if self.respelt.is_empty() && name.is_ascii() {
+            return self.intern(name);
+        }
+        self.find_typed(name).unwrap_or_else(|| {
+            if let Cow::Owned(spelling) = canonical(name) {
+                self.respelt.insert(spelling, self.strings.len());
+            }
+            self.intern(name)
+        })
+    }
+
+    /// The position of a name, or else of a typed one that looks the same.
+    pub(crate) fn find_typed(&self, name: &str) -> Option<usize> {
+        self.find(name).or_else(|| {
+            let spelling = canonical(name);
+            self.respelt.get(&*spelling).copied().or_else(|| self.find(&spelling))
+        })
+    }
+
+    /// The positions of many typed names in turn. In a large table this is much faster than asking for
     /// each, since the searches wait for memory side by side.
     pub(crate) fn intern_all(&mut self, names: &Strings) -> Vec<usize> {
         let names = (0..names.len()).map(|index| names.get(index));
@@ -57,7 +85,7 @@ impl Names {
         known
             .into_iter()
             .zip(names)
-            .map(|(known, name)| known.unwrap_or_else(|| self.intern(name)))
+            .map(|(known, name)| known.unwrap_or_else(|| self.intern_typed(name)))
             .collect()
     }
 

@@ -87,6 +87,8 @@ pub struct Network {
     names: Names,
     links: Vec<Link>,
     bans: Vec<Vec<Heading>>,
+    /// The turns from one link into another that count as U-turns, in order.
+    hairpins: Vec<[Heading; 2]>,
     scale: Scale,
 }
 
@@ -97,7 +99,7 @@ impl Network {
     }
 
     pub(crate) fn from_parts(names: Names, links: Vec<Link>, scale: Scale) -> Self {
-        Self { names, links, bans: Vec::new(), scale }
+        Self { names, links, scale, ..Self::default() }
     }
 
     /// The vertex of this name, which is added if it is new.
@@ -134,9 +136,30 @@ impl Network {
         self.bans.iter().map(Vec::as_slice)
     }
 
+    /// Has some turns count as U-turns, as one from a carriageway into the opposite one does.
+    #[cfg(any(feature = "maps", test))]
+    pub(crate) fn set_hairpins(&mut self, mut turns: Vec<[Heading; 2]>) {
+        turns.sort_unstable();
+        self.hairpins = turns;
+    }
+
+    /// Whether the `next` move goes straight back along a link that is no loop, or round a hairpin.
+    pub(crate) fn is_u_turn(&self, last: Heading, next: Heading) -> bool {
+        let Link { from, to, reverse_cost, .. } = self.links[last.link.index()];
+        match reverse_cost {
+            Some(_) => next == last.opposite() && from != to,
+            None => self.hairpins.binary_search(&[last, next]).is_ok(),
+        }
+    }
+
     /// The vertex of this name, if there is one.
     pub fn find(&self, name: &str) -> Option<VertexId> {
         self.names.find(name).map(VertexId::new)
+    }
+
+    /// The same for a name that a person typed, perhaps with other accents or spaces.
+    pub(crate) fn find_typed(&self, name: &str) -> Option<VertexId> {
+        self.names.find_typed(name).map(VertexId::new)
     }
 
     /// The name of a vertex.

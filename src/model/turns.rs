@@ -28,7 +28,8 @@ impl Heading {
     }
 }
 
-/// The rule for going straight back along the link just travelled, unless that is a loop.
+/// The rule for going straight back along the link just travelled, unless that is a loop. On a map,
+/// a hairpin from one carriageway into the other counts too.
 ///
 /// At a dead end, where no other move is legal, a U-turn is free under every rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::{advice, graph, points, weights};
 use crate::formats::Text;
 use crate::formats::network::Extras;
-use crate::formats::table::{COST, FROM, Roles, TO};
+use crate::formats::table::Roles;
+use crate::formats::titles::{COST, FROM, TO};
 use crate::model::{Error, Names, Result, Scale, VertexId};
 use crate::theory::advice::Advice;
 use crate::theory::extension::{
@@ -111,16 +112,19 @@ impl ExtensionFile {
     pub fn read(sources: &Sources) -> Result<Self> {
         let mut roles = Roles::new(sources.columns, &[FROM, TO, COST, points::VERTEX])?;
         sources.check_roles()?;
-        let graph::Graph { names, arcs, extras, extra_count, has_costs } =
+        let graph::Graph { names, arcs, extras, extra_count, has_costs, mut notices } =
             graph::read(sources.graph, sources.undirected, sources.simple, &mut roles)?;
         let texts = [Some(sources.graph), sources.weights, sources.points];
-        let mut notices: Vec<_> = texts.into_iter().flatten().filter_map(Text::notice).collect();
+        notices.extend(texts.into_iter().flatten().filter_map(Text::notice));
         let mut scale = Scale::default();
-        let points =
-            sources.points.map(|text| points::read(text, &names, &mut roles)).transpose()?;
+        let points = sources
+            .points
+            .map(|text| points::read(text, &names, &mut roles, &mut notices))
+            .transpose()?;
         let mut weights = points.clone().map_or(Weights::Unit, Weights::Points);
         if let Some(text) = sources.weights {
-            let (mut allowed, tally, choice) = weights::read(text, &names, &mut roles)?;
+            let (mut allowed, tally, choice) =
+                weights::read(text, &names, &mut roles, &mut notices)?;
             notices.extend(choice.filter(|_| !sources.names_column(COST[0])));
             allowed.retain(|arc| points.as_ref().is_none_or(|p| p.dominates(arc.tail, arc.head)));
             (weights, scale) = (Weights::Listed(allowed), tally.scale());

@@ -4,9 +4,11 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
+use crate::formats::attributes::{Record, Role};
 use crate::formats::network::Extras;
-use crate::formats::table::{COST, FROM, Roles, Row, TO, TableWriter};
-use crate::formats::{Text, quote};
+use crate::formats::table::{Roles, Row, TableWriter};
+use crate::formats::titles::{COST, FROM, TO};
+use crate::formats::{Text, namesakes, quote};
 use crate::model::{Names, Result, Strings, VertexId};
 use crate::theory::extension::Instance;
 
@@ -21,6 +23,7 @@ pub struct Graph {
     pub extras: Extras,
     pub extra_count: usize,
     pub has_costs: bool,
+    pub notices: Vec<String>,
 }
 
 impl Graph {
@@ -45,11 +48,11 @@ pub fn read(text: &Text, undirected: bool, simple: bool, roles: &mut Roles) -> R
         let (tail, head) = (row.name(from)?, row.text(to));
         if head.is_empty() {
             graph.add_arcs(&mut waiting);
-            graph.names.intern(tail);
+            graph.names.intern_typed(tail);
             continue;
         }
         if simple {
-            let (u, v) = (graph.names.intern(tail), graph.names.intern(head));
+            let (u, v) = (graph.names.intern_typed(tail), graph.names.intern_typed(head));
             let ends = if undirected && v < u { (v, u) } else { (u, v) };
             if u == v || !seen.insert(ends) {
                 let (from, to) = (quote(tail), quote(head));
@@ -65,13 +68,22 @@ pub fn read(text: &Text, undirected: bool, simple: bool, roles: &mut Roles) -> R
         }
     }
     graph.add_arcs(&mut waiting);
+    graph.notices = table.notices();
+    graph.notices.extend(namesakes::notice(&graph.names));
+    for role in [Role::OneWay, Role::ReverseCost, Role::Required] {
+        if let Ok(Some(column)) = table.column(role.titles()) {
+            let (title, kind) =
+                (quote(&table.titles()[column]), if undirected { "edge" } else { "arc" });
+            graph.notices.push(format!("the column {title} plays no part: each row is one {kind}"));
+        }
+    }
     Ok(graph)
 }
 
 /// The vertex of the graph that a cell names.
 pub fn known_vertex(row: Row, column: usize, names: &Names) -> Result<VertexId> {
     let name = row.name(column)?;
-    names.find(name).map(VertexId::new).ok_or_else(|| {
+    names.find_typed(name).map(VertexId::new).ok_or_else(|| {
         row.error(format!(
             "the graph has no vertex {}; to add one without arcs, give it a row with an empty `to`",
             quote(name)

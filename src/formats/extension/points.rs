@@ -4,18 +4,33 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use super::graph::known_vertex;
-use crate::formats::table::{Roles, TableWriter, Titles};
+use crate::formats::attributes::Record;
+use crate::formats::table::{Roles, TableWriter};
+use crate::formats::titles::Titles;
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result, VertexId};
 use crate::theory::extension::Points;
 
 pub const VERTEX: Titles = &["vertex", "node", "name", "id"];
 
-pub fn read(text: &Text, names: &Names, roles: &mut Roles) -> Result<Points> {
+pub fn read(
+    text: &Text,
+    names: &Names,
+    roles: &mut Roles,
+    notices: &mut Vec<String>,
+) -> Result<Points> {
     let (mut table, [label]) = roles.open(text, [VERTEX])?;
     // A column without a title is the row number that a data frame writes.
     let is_axis = |&column: &usize| column != label && !table.titles()[column].is_empty();
-    let axes: Vec<_> = (0..table.titles().len()).filter(is_axis).collect();
+    let is_remark = |&column: &usize| {
+        let has = |test: fn(char) -> bool| table.any(column, &|cell| cell.contains(test));
+        table.titles().len() > 2 && has(char::is_alphabetic) && !has(char::is_numeric)
+    };
+    let (remarks, axes): (Vec<_>, Vec<_>) =
+        (0..table.titles().len()).filter(is_axis).partition(is_remark);
+    for title in remarks.into_iter().map(|column| quote(&table.titles()[column])) {
+        notices.push(format!("the column {title} has no numbers, and is no coordinate"));
+    }
     if axes.is_empty() {
         return Err(table.header_error("there is no column of coordinates beside the vertex"));
     }
@@ -30,6 +45,7 @@ pub fn read(text: &Text, names: &Names, roles: &mut Roles) -> Result<Points> {
             values.push((vertex, row.number(axis)?.ok_or_else(|| row.blank(axis))?));
         }
     }
+    notices.extend(table.notices());
     if let Some(vertex) = seen.iter().position(|&seen| !seen) {
         return Err(text.error(format!("the vertex {} has no point", quote(names.get(vertex)))));
     }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use super::graph::known_vertex;
-use crate::formats::table::{COST, FROM, Roles, TO, TableWriter};
+use crate::formats::attributes::Record;
+use crate::formats::table::{Roles, TableWriter};
+use crate::formats::titles::{COST, FROM, TO};
 use crate::formats::{Text, quote};
 use crate::model::{Names, Result, Scale, Tally, Way};
 use crate::theory::extension::Instance;
@@ -16,6 +18,7 @@ pub fn read(
     text: &Text,
     names: &Names,
     roles: &mut Roles,
+    notices: &mut Vec<String>,
 ) -> Result<(Vec<Way>, Tally, Option<String>)> {
     let (mut table, [from, to, cost]) = roles.open(text, [FROM, TO, COST])?;
     let choice = (table.titles().iter().filter(|title| !title.is_empty()).count() > 3).then(|| {
@@ -29,6 +32,7 @@ pub fn read(
             rows.push((tail, head, row.cost(cost, &mut tally)?));
         }
     }
+    notices.extend(table.notices());
     let scale = tally.scale();
     let arcs = rows.into_iter().map(|(tail, head, cost)| Way::new(tail, head, scale.cost(cost)));
     Ok((arcs.collect(), tally, choice))

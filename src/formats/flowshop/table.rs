@@ -1,8 +1,10 @@
 //! A table with a row for each job and a column for each machine.
 
 use super::raw::RawShop;
-use crate::formats::table::{Table, Titles};
-use crate::formats::{Text, quote};
+use crate::formats::attributes::Record;
+use crate::formats::table::{Table, is_sum_of, is_total};
+use crate::formats::titles::{Titles, words};
+use crate::formats::{Text, numbers, quote};
 use crate::model::{Decimal, Result};
 
 /// Columns that identify a job, the best name first. None of them is a machine.
@@ -11,9 +13,6 @@ const LABELS: Titles = &[
     "name", "job_name", "job", "jobs", "task", "product", "item", "part", "batch", "order",
     "job_id", "job_no", "job_number", "order_id", "id", "no", "nr", "number", "index",
 ];
-
-/// What spreadsheets call a row or column of sums.
-const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 /// Which columns hold what.
 struct Layout {
@@ -48,19 +47,37 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<RawShop> {
     }
     while let Some(row) = table.next_row()? {
         let name = layout.name.map_or("", |column| row.text(column));
-        if is_total(name) {
-            raw.notices.push(format!("the row {} is not read as a job", quote(name)));
-            continue;
-        }
         let times = layout.machines.iter().map(|&column| row.cost(column, &mut raw.tally));
         raw.times.push(times.collect::<Result<_>>()?);
         raw.jobs.push(name.into());
     }
-    raw.notices.extend(text.notice());
+    raw.notices.extend(table.notices().into_iter().chain(text.notice()));
+    raw.notices.extend(unmarked_sums(&raw));
     if raw.times.is_empty() {
         return Err(table.header_error("there is no job below the header"));
     }
     Ok(raw)
+}
+
+/// Names a last job or machine whose times are the sums of the others. It may be a coincidence.
+fn unmarked_sums(raw: &RawShop) -> Option<String> {
+    let (last, others) = raw.times.split_last()?;
+    let above = |machine: usize| others.iter().map(move |job| job[machine].to_f64());
+    let is_row = (0..last.len()).all(|machine| is_sum_of(last[machine].to_f64(), above(machine)));
+    let ends_in_sum = |job: &Vec<Decimal>| {
+        let (sum, times) = job.split_last().expect("there is a machine");
+        is_sum_of(sum.to_f64(), times.iter().map(|time| time.to_f64()))
+    };
+    let is_column = !others.is_empty() && raw.times.iter().all(ends_in_sum);
+    let (what, name) = match (is_row, is_column) {
+        (true, _) => ("job", raw.jobs.last()?),
+        (_, true) => ("machine", raw.machines.last()?),
+        _ => return None,
+    };
+    let name = if name.is_empty() { String::new() } else { format!(" {}", quote(name)) };
+    Some(format!(
+        "the times of the last {what}{name} are the sums of the others; call it `total` if it is no {what}"
+    ))
 }
 
 /// Says which columns were taken for machines.
@@ -89,12 +106,18 @@ fn label_columns(table: &Table) -> Result<Vec<usize>> {
 fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Layout, Vec<String>)> {
     let titles = table.titles().to_vec();
     let (mut starts_with_number, mut has_digit) = (false, vec![false; titles.len()]);
-    let mut rows = 0;
+    // Whether each column holds, in every row, the sum of the times to its left.
+    let (mut rows, mut has_sums) = (0, vec![true; titles.len()]);
     while let Some(row) = table.next_row()? {
         rows += 1;
         starts_with_number |= is_number(row.text(0));
         for (column, seen) in has_digit.iter_mut().enumerate() {
             *seen |= row.text(column).contains(char::is_numeric);
+        }
+        let time = |column| numbers::read(row.text(column)).map(Decimal::to_f64);
+        for (column, holds) in has_sums.iter_mut().enumerate().filter(|(_, holds)| **holds) {
+            let left = (0..column).filter(|column| !labels.contains(column)).filter_map(time);
+            *holds = time(column).is_some_and(|sum| is_sum_of(sum, left));
         }
     }
     let mut notices = Vec::new();
@@ -103,9 +126,13 @@ fn sort_columns(mut table: Table, mut labels: Vec<usize>) -> Result<(Layout, Vec
     } else if labels.is_empty() {
         labels.push(0);
     }
+    let is_sums = |column: usize| {
+        let hints_so = words(&titles[column]).iter().any(|word| is_total(word));
+        is_total(&titles[column]) || (hints_so && has_sums[column])
+    };
     let (machines, others): (Vec<_>, Vec<_>) = (0..titles.len())
         .filter(|column| !labels.contains(column))
-        .partition(|&column| (has_digit[column] || rows < 2) && !is_total(&titles[column]));
+        .partition(|&column| (has_digit[column] || rows < 2) && !is_sums(column));
     let left_out =
         |&c: &usize| format!("the column {} is not read as a machine", quote(&titles[c]));
     notices.extend(others.iter().map(left_out));
@@ -144,10 +171,6 @@ fn make_up_header(table: &mut Table) -> Result<Layout> {
 fn is_by_machine(table: &Table, layout: &Layout) -> bool {
     let is_machine = |title: &String| title.eq_ignore_ascii_case("machine");
     table.titles().iter().enumerate().any(|(c, t)| is_machine(t) && layout.machines != [c])
-}
-
-fn is_total(name: &str) -> bool {
-    TOTALS.iter().any(|total| name.eq_ignore_ascii_case(total))
 }
 
 fn is_number(cell: &str) -> bool {

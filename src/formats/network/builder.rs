@@ -1,9 +1,10 @@
 //! A network while it is being read, when the scale of its costs is not yet known.
 
 use super::machine::{Machine, Transition};
-use super::{Extras, NetworkFile};
-use crate::formats::Text;
+use super::{Extras, NetworkFile, Origin};
+use crate::formats::attributes::Provenance;
 use crate::formats::words::Words;
+use crate::formats::{Edition, Text, namesakes};
 use crate::model::{Decimal, Link, Names, Network, Result, Service, Tally, VertexId};
 
 #[derive(Default)]
@@ -16,6 +17,9 @@ pub struct NetworkBuilder {
     pub machine: Option<Machine>,
     pub columns: Vec<(&'static str, usize)>,
     pub extras: Extras,
+    pub provenance: Option<Provenance>,
+    /// Empty while each link is the row of its own number.
+    origins: Vec<Origin>,
 }
 
 struct UnscaledLink {
@@ -33,6 +37,16 @@ impl NetworkBuilder {
 
     pub fn vertex(&mut self, name: &str) -> VertexId {
         VertexId::new(self.names.intern(name))
+    }
+
+    /// The same for a name that a person typed.
+    #[inline]
+    pub fn typed_vertex(&mut self, name: &str, edition: Edition) -> VertexId {
+        if edition.is_first() {
+            self.vertex(name)
+        } else {
+            VertexId::new(self.names.intern_typed(name))
+        }
     }
 
     /// Reads the two ends of a link in a format that numbers its vertices from 1 to `count`.
@@ -83,6 +97,37 @@ impl NetworkBuilder {
         Ok(())
     }
 
+    /// Says where the link that is added next comes from.
+    pub fn note_origin(&mut self, origin: Origin) {
+        if !self.origins.is_empty() || origin != Origin::of_row(self.links.len() as u32) {
+            self.spell_out_origins();
+            self.origins.push(origin);
+        }
+    }
+
+    fn spell_out_origins(&mut self) {
+        self.origins
+            .extend((self.origins.len() as u32..self.links.len() as u32).map(Origin::of_row));
+    }
+
+    /// Makes a further row the way back of a link. The link is due if either row is.
+    pub fn add_twin(
+        &mut self,
+        link: usize,
+        row: u32,
+        cost: Decimal,
+        service: Service,
+    ) -> Result<()> {
+        self.spell_out_origins();
+        self.origins[link].twin = Some(row);
+        let link = &mut self.links[link];
+        (link.costs[1], link.is_two_way) = (self.tally.add(cost)?, true);
+        if link.service == Service::Optional || service == Service::BothSides {
+            link.service = service;
+        }
+        Ok(())
+    }
+
     /// Adds a link for a transition of a `machine`, which costs 1 unless it says otherwise.
     pub fn add_transition(
         &mut self,
@@ -110,8 +155,11 @@ impl NetworkBuilder {
             self.notices.push("no link is required".into());
         }
         self.notices.extend(self.tally.notice());
+        if self.provenance.is_some() {
+            self.notices.extend(namesakes::notice(&self.names));
+        }
         let network = Network::from_parts(self.names, links, scale);
-        let Self { notices, machine, columns, extras, .. } = self;
-        NetworkFile { network, format, notices, machine, columns, extras }
+        let Self { notices, machine, columns, extras, provenance, origins, .. } = self;
+        NetworkFile { network, format, notices, machine, columns, extras, provenance, origins }
     }
 }

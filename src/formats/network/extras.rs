@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::formats::attributes::Record;
 use crate::formats::table::{Row, TableWriter};
 use crate::model::{LinkId, Strings};
 

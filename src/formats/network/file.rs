@@ -1,13 +1,15 @@
 //! A network with what else its file says.
 
 use super::{Extras, Machine};
-use crate::model::Network;
+use crate::formats::attributes::Provenance;
+use crate::model::{LinkId, Network};
 
 /// A network as it was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct NetworkFile {
-    /// The network. Its links are in the order of the file's rows.
+    /// The network. Its links are in the order of the file's rows, less any that are closed, or
+    /// are the way back of an earlier one.
     pub network: Network,
     /// The name of the format.
     pub format: &'static str,
@@ -18,9 +20,34 @@ pub struct NetworkFile {
     /// Pairs of a role, such as `cost`, and the position of the table's column that has it.
     pub columns: Vec<(&'static str, usize)>,
     pub(in crate::formats) extras: Extras,
+    pub(crate) provenance: Option<Provenance>,
+    /// That of each link; empty if each is the row of its own number.
+    pub(crate) origins: Vec<Origin>,
+}
+
+/// The row or edge behind a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// Its position, from 0.
+    pub row: u32,
+    /// Whether the link runs against it.
+    pub is_reversed: bool,
+    /// The position of the row that is the way back, if that has one of its own.
+    pub twin: Option<u32>,
+}
+
+impl Origin {
+    /// A row that is one link as it stands.
+    pub fn of_row(row: u32) -> Self {
+        Self { row, is_reversed: false, twin: None }
+    }
 }
 
 impl NetworkFile {
+    pub(crate) fn origin(&self, link: LinkId) -> Origin {
+        self.origins.get(link.index()).copied().unwrap_or(Origin::of_row(link.0))
+    }
+
     /// A network with further columns, whose `cells` come row by row, a row for each link.
     #[cfg(feature = "maps")]
     pub(crate) fn with_columns(
@@ -35,7 +62,16 @@ impl NetworkFile {
 
 impl From<Network> for NetworkFile {
     fn from(network: Network) -> Self {
-        let (notices, machine, columns, extras) = Default::default();
-        Self { network, format: "link table", notices, machine, columns, extras }
+        let (notices, machine, columns, extras, provenance, origins) = Default::default();
+        Self {
+            network,
+            format: "link table",
+            notices,
+            machine,
+            columns,
+            extras,
+            provenance,
+            origins,
+        }
     }
 }

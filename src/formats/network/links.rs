@@ -1,150 +1,162 @@
 //! The link table: a row a link.
 
-use super::role::{GivenTitles, Role, service};
-use super::{Extras, NetworkBuilder};
-use crate::formats::table::{COST, Row, Table};
-use crate::formats::{Text, quote, values};
-use crate::model::{Decimal, Result, VertexId};
+use rustc_hash::FxHashMap;
 
-/// Reads a table, in which the columns of some roles may be `named` by the user.
-pub fn read(text: &Text, named: &[(String, String)], builder: &mut NetworkBuilder) -> Result<()> {
-    let (mut table, layout) = Layout::find(text, named)?;
-    builder.notices = layout.notices(&table, builder.undirected);
-    builder.notices.extend(text.notice());
-    builder.columns = layout.columns();
-    let is_used = |place| builder.columns.iter().any(|&(_, used)| used == place);
-    builder.extras = Extras::new(table.titles(), is_used);
-    // Blanks in `required` mean no only in a table that never spells no out.
-    let (mut first_blank, mut says_no) = (None, false);
-    while let Some(row) = table.next_row()? {
-        let mut ends =
-            [builder.vertex(row.name(layout.from)?), builder.vertex(row.name(layout.to)?)];
-        let (cost, reverse_cost) = layout.costs(row, &mut ends)?;
-        let required = layout.required(row)?;
-        says_no |= required == Some(false);
-        if let (None, None, Some(column)) = (required, &first_blank, layout.required) {
-            first_blank = Some(row.blank(column));
-        }
-        let service = service(required == Some(true), flag(row, layout.both_sides)?);
-        builder.add_link(ends, cost, reverse_cost, service).map_err(|cause| row.error(cause))?;
-        builder.extras.push(row);
-    }
-    first_blank.filter(|_| says_no).map_or(Ok(()), Err)
+use super::{Extras, NetworkBuilder, Origin};
+use crate::formats::attributes::values::several;
+use crate::formats::attributes::{GivenTitles, Holder, Layout, Record, Role, Twins, service};
+use crate::formats::columns::Rows;
+use crate::formats::table::{Row, Table};
+use crate::formats::{Text, numbers, quote};
+use crate::model::{Result, VertexId};
+
+/// A table with the position of its two ends.
+pub struct LinkTable<'a> {
+    table: Table<'a>,
+    given: GivenTitles<'a>,
+    ends: [usize; 2],
 }
 
-/// The position of each role's column.
-struct Layout {
-    from: usize,
-    to: usize,
-    cost: usize,
-    reverse_cost: Option<usize>,
-    one_way: Option<usize>,
-    required: Option<usize>,
-    both_sides: Option<usize>,
-    /// Whether the header follows the postman_problems package, whose links are two-way.
-    has_nodes: bool,
-    /// Whether the cost was picked from among several columns that could be it.
-    is_cost_guessed: bool,
-}
-
-impl Layout {
-    fn find<'a>(text: &'a Text, named: &[(String, String)]) -> Result<(Table<'a>, Self)> {
+impl<'a> LinkTable<'a> {
+    /// Finds the header, in which the columns of some roles may be `named` by the user.
+    pub fn open(text: &'a Text, named: &'a [(String, String)]) -> Result<Self> {
         let given = GivenTitles::new(named, &Role::OF_TABLE, "column")?;
-        let titles =
-            |role: Role| given.of(role).map_or(role.titles().to_vec(), |title| vec![title]);
-        let table = Table::open(text, &[&titles(Role::From), &titles(Role::To)])?;
-        let required = |role| table.require(&titles(role));
-        let optional = |role| match given.of(role) {
-            Some(_) => required(role).map(Some),
-            None => table.column(role.titles()),
-        };
-        let (from, cost) = (required(Role::From)?, required(Role::Cost)?);
-        let is_other_cost =
-            |name| table.column(&[name]).is_ok_and(|at| at.is_some_and(|at| at != cost));
-        let layout = Self {
-            from,
-            to: required(Role::To)?,
-            cost,
-            reverse_cost: optional(Role::ReverseCost)?,
-            one_way: optional(Role::OneWay)?,
-            required: optional(Role::Required)?,
-            both_sides: optional(Role::BothSides)?,
-            has_nodes: table.column(&["node1"])? == Some(from),
-            is_cost_guessed: given.of(Role::Cost).is_none()
-                && table.column(&COST[..1])?.is_none()
-                && COST.iter().copied().any(is_other_cost),
-        };
-        Ok((table, layout))
+        let [from, to] = [Role::From, Role::To].map(|role| given.titles(role));
+        let table = Table::open(text, &[&from, &to])?;
+        let ends = [table.require(&from)?, table.require(&to)?];
+        Ok(Self { table, given, ends })
     }
 
-    /// Each role that has a column, with its position.
-    fn columns(&self) -> Vec<(&'static str, usize)> {
-        let needed = [self.from, self.to, self.cost].map(Some);
-        let optional = [self.reverse_cost, self.one_way, self.required, self.both_sides];
-        let places = Role::OF_TABLE.iter().zip(needed.into_iter().chain(optional));
-        places.filter_map(|(role, place)| Some((role.name(), place?))).collect()
+    /// Whether a column has costs, or else the rows are a graph's edges, which need none.
+    pub fn has_costs(&self, text: &Text) -> bool {
+        self.layout(text).is_ok()
     }
 
-    fn notices(&self, table: &Table, undirected: bool) -> Vec<String> {
-        let mut notices = Vec::new();
-        if self.reverse_cost.or(self.one_way).is_none() && !self.has_nodes && !undirected {
+    /// The edges of a graph may have no costs. They then cost 1 each.
+    fn layout(&self, text: &Text) -> Result<Layout<'_>> {
+        let Self { table, given, ends } = self;
+        let survey = Box::new(|column, test: &dyn Fn(&str) -> bool| table.any(column, test));
+        let holder = Holder::Table(table.rows());
+        let layout = Layout::find(holder, (table.titles(), ends), given, text.edition, survey);
+        let layout = layout.map_err(|cause| table.header_error(cause))?;
+        if layout.cost.is_none() && table.rows() == Rows::Links && given.of(Role::Cost).is_none() {
+            table.require(Role::Cost.titles())?;
+        }
+        Ok(layout)
+    }
+
+    /// Each role that a column has, and its position.
+    fn columns(&self, layout: &Layout) -> Vec<(&'static str, usize)> {
+        let roles = [Role::From, Role::To].into_iter().zip(self.ends).chain(layout.roles());
+        roles.map(|(role, place)| (role.name(), place)).collect()
+    }
+
+    pub fn read(&self, text: &Text, builder: &mut NetworkBuilder) -> Result<()> {
+        let (layout, mut table) = (self.layout(text)?, self.table.rewound());
+        builder.columns = self.columns(&layout);
+        let is_used = |place| builder.columns.iter().any(|&(_, used)| used == place);
+        builder.extras = Extras::new(table.titles(), is_used);
+        let mut pairs = Pairs::of(&layout).filter(|_| table.rows() != Rows::Edges);
+        let is_of_arcs = table.rows() == Rows::Arcs;
+        let (mut rows, mut closed, mut two_way, mut unpriced) = (0, 0, 0, 0);
+        while let Some(row) = table.next_row()? {
+            let names = [row.name(self.ends[0])?, row.name(self.ends[1])?];
+            let mut link = layout.read(row, true)?;
+            let mut origin = Origin::of_row(rows);
+            rows += 1;
+            unpriced += usize::from(layout.cost.is_some_and(|column| row.text(column).is_empty()));
+            if link.open == [false; 2] {
+                closed += 1;
+                continue;
+            }
+            let mut ends = names.map(|name| builder.typed_vertex(name, text.edition));
+            let mut costs = link.costs.unwrap_or([1.into(); 2]);
+            let service = service(link.required != Some(false), link.both_sides);
+            if let Some(pairs) = pairs.as_mut().filter(|_| link.stated == Some([true; 2])) {
+                if let Some(twin) = pairs.twin(row, ends, builder.link_count()) {
+                    let added = builder.add_twin(twin, origin.row, costs[0], service);
+                    added.map_err(|cause| row.error(cause))?;
+                    continue;
+                }
+                // In a graph, only the edge back opens the way back.
+                link.open[1] = !is_of_arcs;
+            }
+            if !link.open[0] {
+                ends.reverse();
+                costs.reverse();
+                origin.is_reversed = true;
+            }
+            let reverse_cost = (link.open == [true; 2]).then_some(costs[1]);
+            two_way += usize::from(reverse_cost.is_some());
+            builder.note_origin(origin);
+            builder.add_link(ends, costs[0], reverse_cost, service).map_err(|e| row.error(e))?;
+            builder.extras.push(row);
+        }
+
+        let merged = rows as usize - closed - builder.link_count();
+        let is_two_way = builder.undirected || layout.is_two_way();
+        let direction = if is_two_way { "two-way" } else { "one-way" };
+        builder.provenance = Some(layout.provenance(["1 each", direction, "all"]));
+        let notices = &mut builder.notices;
+        let is_from_file = text.columns().is_none() || !is_of_arcs;
+        if !is_two_way && !layout.tells_directions() && two_way == 0 && is_from_file {
             let notice = "links are one-way, as there is no `reverse_cost` or `oneway` column; \
                           --undirected makes them two-way";
             notices.push(notice.into());
         }
-        if self.is_cost_guessed {
-            let title = quote(&table.titles()[self.cost]);
+        notices.extend(layout.notices(&self.ends));
+        let is_graph = table.rows() != Rows::Links && rows > 0;
+        match layout.cost.map(|column| quote(&table.titles()[column])) {
+            Some(title) if unpriced > 0 => {
+                notices.push(format!("edges without {title} cost 1: {unpriced}"))
+            }
+            _ if !is_graph || self.given.of(Role::Cost).is_some() => {}
+            None => {
+                notices.push("no edge has a `weight`, `cost` or `length`, so each costs 1".into())
+            }
+            Some(title) if title == "`weight`" || title == "`cost`" => {}
+            Some(title) => notices.push(format!("no edge has a `weight`, so {title} is its cost")),
+        }
+        if merged > 0 {
+            notices.push(format!(
+                "a two-way street is served once, although OSMnx has two edges for it ({merged}); \
+                 --both-sides serves both"
+            ));
+        }
+        if closed > 0 {
             notices
-                .push(format!("costs are from column {title}; --column cost=TITLE picks another"));
+                .push(format!("rows that are closed in both directions, and no links: {closed}"));
         }
-        notices
-    }
-
-    /// Whether a row's link is required, or `None` if its cell is there but blank.
-    fn required(&self, row: Row) -> Result<Option<bool>> {
-        let Some(column) = self.required else { return Ok(Some(true)) };
-        match row.flag(column)? {
-            None if !row.reaches(column) => Err(row.blank(column)),
-            None if row.breaks_off_in(column) => {
-                Err(row.error("the file is cut off before its last `required`"))
-            }
-            flag => Ok(flag),
-        }
-    }
-
-    /// The costs of a row's link, whose ends are swapped if it is one-way against its row.
-    fn costs(&self, row: Row, ends: &mut [VertexId; 2]) -> Result<(Decimal, Option<Decimal>)> {
-        let cost = row.number(self.cost)?.ok_or_else(|| row.blank(self.cost))?;
-        if cost.is_negative() {
-            return Err(row.cell_error(self.cost, "is negative"));
-        }
-        let given = self.reverse_cost.map(|column| row.number(column)).transpose()?.flatten();
-        let reverse_cost = given.filter(|cost| !cost.is_negative());
-        match self.directions(row)? {
-            Some([false, _]) => {
-                ends.swap(0, 1);
-                Ok((reverse_cost.unwrap_or(cost), None))
-            }
-            Some([true, false]) => Ok((cost, None)),
-            Some(_) if given != reverse_cost => {
-                Err(row.error("`oneway` says two-way, but the reverse cost is negative"))
-            }
-            Some(_) => Ok((cost, reverse_cost.or(Some(cost)))),
-            None if self.reverse_cost.is_some() => Ok((cost, reverse_cost)),
-            None => Ok((cost, (self.one_way.is_some() || self.has_nodes).then_some(cost))),
-        }
-    }
-
-    /// What a row's `oneway` leaves open, if it says. A row is a link, so it cannot be closed.
-    fn directions(&self, row: Row) -> Result<Option<[bool; 2]>> {
-        let Some(column) = self.one_way.filter(|&column| !row.text(column).is_empty()) else {
-            return Ok(None);
-        };
-        let open = values::directions(row.text(column)).filter(|open| open.contains(&true));
-        open.map(Some).ok_or_else(|| row.cell_error(column, "is neither yes nor no"))
+        notices.extend(table.notices().into_iter().chain(text.notice()));
+        Ok(())
     }
 }
 
-fn flag(row: Row, column: Option<usize>) -> Result<Option<bool>> {
-    column.map_or(Ok(None), |column| row.flag(column))
+/// The rows of OSMnx's two-way streets that wait for the row back.
+struct Pairs {
+    way: Option<usize>,
+    length: Option<usize>,
+    /// A number for each set of ways.
+    streets: FxHashMap<Vec<String>, u32>,
+    twins: Twins<([VertexId; 2], u32)>,
+}
+
+impl Pairs {
+    fn of(layout: &Layout) -> Option<Self> {
+        let [way, length] = ["osmid", "length"].map(|title| layout.titled(&[title]));
+        let (streets, twins) = Default::default();
+        layout.has_twins().then_some(Self { way, length, streets, twins })
+    }
+
+    /// The link that this row is the way back of. Otherwise the row waits, as the link `next`.
+    fn twin(&mut self, row: Row, [from, to]: [VertexId; 2], next: usize) -> Option<usize> {
+        let ways = self.way.map_or("", |column| row.text(column));
+        let mut ways = several(ways).unwrap_or_else(|| vec![ways.into()]);
+        ways.sort_unstable();
+        let count = self.streets.len() as u32;
+        let street = *self.streets.entry(ways).or_insert(count);
+        let length = self.length.and_then(|column| numbers::read(row.text(column)));
+        let keys = [([from, to], street), ([to, from], street)];
+        self.twins.pair(next, keys, length.map_or(0.0, |length| length.to_f64()))
+    }
 }

@@ -9,12 +9,13 @@ mod links;
 mod machine;
 mod machines;
 mod read;
-pub(crate) mod role;
 mod tsplib;
 mod write;
 
 use builder::NetworkBuilder;
 pub(super) use extras::Extras;
-pub use file::NetworkFile;
+pub use file::{NetworkFile, Origin};
+pub(crate) use links::LinkTable;
 pub use machine::Machine;
 pub use read::ReadOptions;
+pub(crate) use read::unknown_format;

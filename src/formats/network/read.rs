@@ -1,8 +1,12 @@
 //! Tells the format of a network by its content, and hands it to its reader.
 
-use super::{NetworkBuilder, NetworkFile, campos, corberan, links, machines, tsplib};
+use std::sync::Arc;
+
+use super::{LinkTable, NetworkBuilder, NetworkFile, campos, corberan, machines, tsplib};
 use crate::formats::Text;
-use crate::model::Result;
+use crate::formats::graphml::{self, Graph};
+use crate::formats::table::is_table;
+use crate::model::{Error, Result};
 
 /// What a file cannot say for itself.
 #[derive(Clone, Debug, Default)]
@@ -15,8 +19,8 @@ pub struct ReadOptions {
 }
 
 impl NetworkFile {
-    /// Reads a link table, a state machine in Graphviz DOT or GraphWalker JSON, or a file in the
-    /// format of Campos, Corberán or TSPLIB.
+    /// Reads a link table, an edge list, GraphML, a state machine in Graphviz DOT or one of
+    /// GraphWalker's formats, or a file in the format of Campos, Corberán or TSPLIB.
     ///
     /// ```
     /// use eulerize::formats::{NetworkFile, ReadOptions, Text};
@@ -32,9 +36,20 @@ impl NetworkFile {
     /// [`Error::File`](crate::Error::File), with the line and the cause, if the text is none of
     /// these or has a fault.
     pub fn read(text: &Text, options: &ReadOptions) -> Result<Self> {
-        let mut builder = NetworkBuilder::new(options.undirected);
-        let format = if let Some(format) = machines::read(text, &mut builder)? {
+        Self::read_all(&[text], options)
+    }
+
+    /// The same for one text, or for several that hold the models of one state machine.
+    pub(crate) fn read_all(texts: &[&Text], options: &ReadOptions) -> Result<Self> {
+        let (text, mut builder) = (texts[0], NetworkBuilder::new(options.undirected));
+        let format = if let Some(format) = machines::read(texts, &mut builder)? {
             Ok(format)
+        } else if graphml::recognises(text) {
+            let edges = Text::of_columns(text.name(), Arc::new(Graph::read(text)?.columns(text)?));
+            builder.notices.extend(text.notice());
+            LinkTable::open(&edges, &options.columns)?
+                .read(&edges, &mut builder)
+                .map(|()| "GraphML")
         } else if corberan::recognises(text) {
             corberan::read(text, &mut builder).map(|()| "Corberán")
         } else if tsplib::recognises(text) {
@@ -42,8 +57,22 @@ impl NetworkFile {
         } else if campos::recognises(text) {
             campos::read(text, &mut builder).map(|()| "Campos")
         } else {
-            links::read(text, &options.columns, &mut builder).map(|()| "link table")
+            match LinkTable::open(text, &options.columns) {
+                Err(Error::File { line: Some(_), .. }) if !is_table(text) => {
+                    Err(text.error(unknown_format()))
+                }
+                table => table?.read(text, &mut builder).map(|()| "link table"),
+            }
         };
         Ok(builder.finish(format?))
     }
+}
+
+/// What to say of a file that holds no network.
+pub fn unknown_format() -> String {
+    let tables = "link tables (CSV, .xlsx, .ods), edge lists, GraphML";
+    let maps = "OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, GeoJSON sequences, Esri JSON, \
+                shapefiles, GeoPackage, FlatGeobuf, KML, KMZ, GPX, tables with WKT";
+    let others = "Graphviz DOT, GraphWalker (JSON, yEd), Campos, Corberán and TSPLIB";
+    format!("the file is in an unknown format; the known ones are {tables}, {maps}, {others}")
 }

@@ -1,5 +1,6 @@
 //! A route as JSON, written step by step without a copy in memory.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -15,6 +16,8 @@ struct Head<'a, T> {
     #[serde(flatten)]
     totals: Option<Totals>,
     request: &'a Terms,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    columns: Option<&'a BTreeMap<&'static str, String>>,
     left_out: Vec<usize>,
     obstacles: Vec<Blocked<'a>>,
     #[serde(flatten)]
@@ -108,6 +111,7 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
     Head {
         totals: report.required_and_extra().map(totals),
         request: report.terms,
+        columns: report.file.provenance.as_ref().map(|provenance| &provenance.titles),
         left_out: route.left_out.iter().map(|(id, _)| id.index()).collect(),
         obstacles: route.left_out.iter().map(blocked).collect(),
         more,

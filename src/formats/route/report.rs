@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Terms;
-use crate::formats::{NetworkFile, Verdict};
+use crate::formats::{NetworkFile, Verdict, write_fact};
 use crate::model::{Cost, Decimal, Network, Pass, Route};
 
 /// A route with all that it takes to write it down. Each `write` fails only if writing does.
@@ -44,12 +44,16 @@ impl<'a> RouteReport<'a> {
         table.finish()
     }
 
-    /// How often the route goes straight back along a link, within its outings.
+    /// How often the route turns round, within its outings.
     pub(crate) fn u_turns(&self) -> usize {
         let turns = self.route.outings().flat_map(|outing| outing.windows(2));
-        turns
-            .filter(|p| p[0].from != p[0].to && p[1].heading() == p[0].heading().opposite())
-            .count()
+        turns.filter(|p| self.file.network.is_u_turn(p[0].heading(), p[1].heading())).count()
+    }
+
+    /// Writes the line of a summary that says which titles were read, if the file has any.
+    pub(crate) fn write_provenance(&self, out: impl Write) -> io::Result<()> {
+        let provenance = self.file.provenance.as_ref();
+        provenance.map_or(Ok(()), |provenance| write_fact(out, "read as", &provenance.summary))
     }
 
     /// The cost of some passes, without penalties.

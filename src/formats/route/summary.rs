@@ -19,6 +19,7 @@ impl RouteReport<'_> {
 
 fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
     report.verdict().write_summary(&mut *out)?;
+    report.write_provenance(&mut *out)?;
     let Some([required, extra]) = report.required_and_extra() else { return Ok(()) };
     let tour = &report.route.tour;
     let served = tour.iter().filter(|pass| pass.service).count();

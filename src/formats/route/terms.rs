@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::quote;
+use crate::formats::{Edition, quote};
 use crate::model::{Decimal, End, Error, Network, Request, Result, UTurns};
 
 /// What kind of route is wanted, with vertices by name.
@@ -31,6 +31,9 @@ pub struct Terms {
     /// Walks over three or more vertices that were banned, beyond the network's own bans.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) bans: Vec<Vec<String>>,
+    /// The rules by which the network was read.
+    #[serde(default = "Edition::first")]
+    pub(crate) edition: Edition,
 }
 
 impl Terms {
@@ -43,7 +46,7 @@ impl Terms {
         let find = |role: &str, name: &Option<String>| {
             let Some(name) = name else { return Ok(None) };
             let unknown = || format!("the {role} {} is not a vertex of the network", quote(name));
-            network.find(name).map(Some).ok_or_else(|| Error::Invalid(unknown()))
+            network.find_typed(name).map(Some).ok_or_else(|| Error::Invalid(unknown()))
         };
         let unnamed_end = if self.open { End::Anywhere } else { End::Start };
         Ok(Request {

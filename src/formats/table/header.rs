@@ -3,28 +3,9 @@
 use csv::StringRecord;
 
 use super::cells::{clean, records};
+use crate::formats::titles::{Index, Titles};
 use crate::formats::{Text, quote};
 use crate::model::{Error, Result};
-
-/// The titles that a column goes by, the preferred one first. Letter case, spaces, punctuation
-/// and a unit in brackets do not count.
-pub(crate) type Titles<'a> = &'a [&'a str];
-
-#[rustfmt::skip]
-pub(crate) const FROM: Titles = &[
-    "from", "source", "u", "node1", "tail", "from_node", "from_id", "source_id", "start_node",
-    "start", "origin", "src",
-];
-#[rustfmt::skip]
-pub(crate) const TO: Titles = &[
-    "to", "target", "v", "node2", "head", "to_node", "to_id", "target_id", "end_node", "end",
-    "destination", "dest", "dst",
-];
-#[rustfmt::skip]
-pub(crate) const COST: Titles = &[
-    "cost", "weight", "length", "distance", "length_m", "length_km", "distance_m", "distance_km",
-    "dist", "len", "metres", "meters", "km", "miles", "travel_time", "time", "duration",
-];
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How many lines of titles and remarks may stand above the header.
@@ -32,6 +13,7 @@ const MAX_PREAMBLE: usize = 50;
 /// A longer first line is that of some other kind of file, and not worth splitting.
 const MAX_HEADER_BYTES: usize = 1 << 20;
 
+#[derive(Clone)]
 pub(super) struct Header<'a> {
     pub line: &'a str,
     /// The text below the header.
@@ -41,15 +23,13 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
+    /// The header of a table in memory.
+    pub fn of_titles(titles: Vec<String>) -> Self {
+        Self { line: "", body: "", delimiter: b',', titles }
+    }
+
+    /// The first row that has the `needed` columns, or else the one that comes nearest.
     pub fn find(text: &'a Text, needed: &[Titles]) -> Result<Self> {
-        if let Some(columns) = text.columns() {
-            return Ok(Self {
-                line: "",
-                body: "",
-                delimiter: b',',
-                titles: columns.titles.clone(),
-            });
-        }
         let mut delimiters = if text.is_sheet() { vec![b','] } else { DELIMITERS.to_vec() };
         let mut nearest: Option<((usize, bool, usize), Self)> = None;
         let mut rest = text.as_str();
@@ -74,11 +54,14 @@ impl<'a> Header<'a> {
             }
             rest = below;
         }
-        let (_, header) = nearest.ok_or_else(|| text.error("the file is empty"))?;
-        match needed.iter().find(|column| header.position(column) == Ok(None)) {
-            Some(column) => Err(header.lacks(text, column)),
-            None => Ok(header),
-        }
+        nearest.map(|(_, header)| header).ok_or_else(|| text.error("the file is empty"))
+    }
+
+    /// Whether this line and the next few have two or more cells each, as those of a table do.
+    pub fn heads_a_table(&self) -> bool {
+        const LOOKED_AT: usize = 3;
+        let rows = records(self.body, self.delimiter).into_records().take(LOOKED_AT);
+        self.titles.len() > 1 && rows.flatten().all(|row| row.len() > 1)
     }
 
     /// Takes the first row of `part` for the header.
@@ -98,19 +81,13 @@ impl<'a> Header<'a> {
     }
 
     pub fn position(&self, column: Titles) -> Result<Option<usize>, String> {
-        let simplifiers: [fn(&str) -> String; 2] = [essence, essence_without_unit];
-        let spellings = simplifiers
-            .map(|simplify| self.titles.iter().map(|title| simplify(title)).collect::<Vec<_>>());
-        for name in column.iter().map(|name| essence(name)) {
-            for titles in &spellings {
-                let mut matches = (0..titles.len()).filter(|&place| titles[place] == name);
-                let Some(first) = matches.next() else { continue };
-                let Some(second) = matches.next() else { return Ok(Some(first)) };
+        match Index::new(&self.titles).find(column)[..] {
+            [first, second, ..] => {
                 let [first, second] = [first, second].map(|place| quote(&self.titles[place]));
-                return Err(format!("the columns {first} and {second} mean the same"));
+                Err(format!("the columns {first} and {second} mean the same"))
             }
+            ref places => Ok(places.first().copied()),
         }
-        Ok(None)
     }
 
     /// Says that a column is missing, and what was guessed on the way to this header.
@@ -123,7 +100,11 @@ impl<'a> Header<'a> {
         let header = if text.is_sheet() { self.titles.join(",") } else { self.line.trim().into() };
         let guess = text.notice().map(|notice| format!("; {notice}")).unwrap_or_default();
         let cause = format!("no column {}{others} in the header {}", names[0], quote(&header));
-        text.error_at(self.line, cause + &guess)
+        let advice = match column {
+            [role, _, ..] => format!("; --column {role}=TITLE names another"),
+            _ => String::new(),
+        };
+        text.error_at(self.line, cause + &advice + &guess)
     }
 }
 
@@ -145,12 +126,4 @@ fn first_row(part: &str, delimiter: u8) -> (StringRecord, usize) {
 pub(super) fn declared_delimiter(line: &str) -> Option<u8> {
     let (key, value) = line.trim_start_matches('"').split_once('=')?;
     value.bytes().next().filter(|byte| byte.is_ascii() && key.eq_ignore_ascii_case("sep"))
-}
-
-fn essence(title: &str) -> String {
-    title.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-fn essence_without_unit(title: &str) -> String {
-    essence(title.split(['(', '[']).next().unwrap_or(title))
 }

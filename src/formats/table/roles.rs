@@ -1,6 +1,7 @@
 //! The titles that a user gives for columns, where one set of flags serves several tables.
 
-use super::{Table, Titles};
+use super::Table;
+use crate::formats::titles::Titles;
 use crate::formats::{Text, quote};
 use crate::model::{Error, Result};
 

@@ -1,7 +1,7 @@
 //! A pass over a workbook's archive before it is read. The reader allocates what the file
 //! announces, so a few bytes could otherwise ask for all memory.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read, Seek};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
@@ -16,15 +16,19 @@ pub enum Kind {
     Ods,
 }
 
+impl Kind {
+    /// That of an archive, if it is a workbook.
+    pub fn of(archive: &ZipArchive<impl Read + Seek>) -> Option<Self> {
+        let mut kinds = [("xl/workbook.xml", Self::Xlsx), ("content.xml", Self::Ods)].into_iter();
+        kinds.find(|(part, _)| archive.index_for_name(part).is_some()).map(|(_, kind)| kind)
+    }
+}
+
 /// Tells the kind of a workbook, and fails if it is not whole or exceeds the limits.
 pub fn inspect(bytes: &[u8]) -> Result<Kind, String> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let has = |name| archive.index_for_name(name).is_some();
-    let kind = match () {
-        () if has("xl/workbook.xml") => Kind::Xlsx,
-        () if has("content.xml") => Kind::Ods,
-        () => return Err("this archive is not an .xlsx or .ods workbook; unpack it".into()),
-    };
+    let kind =
+        Kind::of(&archive).ok_or("this archive is not an .xlsx or .ods workbook; unpack it")?;
     let mut room = MAX_BYTES;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;

@@ -8,8 +8,9 @@ use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::decode::{MAX_BYTES, too_large};
 use super::numbers::{evident_mark, is_ambiguous};
-use super::quote::quote;
-use archive::{Kind, check_span, damaged};
+use super::quote::{listed, quote};
+pub use archive::Kind;
+use archive::{check_span, damaged};
 
 pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -62,13 +63,6 @@ fn choose<'a, Book: Reader<Cursor<&'a [u8]>>>(
         }
     }
     Err("the sheet is empty".into())
-}
-
-/// The first few names, for a message.
-pub fn listed(names: &[String]) -> String {
-    const SHOWN: usize = 8;
-    let shown: Vec<_> = names.iter().take(SHOWN).map(|name| quote(name)).collect();
-    shown.join(", ") + if names.len() > SHOWN { ", …" } else { "" }
 }
 
 /// Goes cell by cell, since one stray cell in a far corner would make a range enormous.

@@ -45,13 +45,15 @@ pub fn run(
         if is_asked { question.stops() } else { [on_map.start.clone(), on_map.end.clone()] };
     network.options = overlay(network.options, on_map);
     network.options.undirected |= recorded.undirected && !is_asked;
+    network.options.both_sides = if is_asked { question.both_sides } else { recorded.both_sides };
+    network.options.edition = recorded.edition;
     if network.bans.is_empty() {
         network.bans.clone_from(&recorded.bans);
     }
     let (bans, undirected) = (network.bans.clone(), network.options.undirected);
     let loaded = network.open()?.read(stops, observer)?;
     let terms = if is_asked { question.terms(&loaded, undirected)? } else { recorded.clone() };
-    let terms = Terms { bans, undirected, ..terms };
+    let terms = Terms { bans, undirected, edition: recorded.edition, ..terms };
 
     let with_resets = match (&loaded, claim.reset_cost) {
         (Loaded::File(file), Some(cost)) if file.machine.is_some() => {

@@ -1,5 +1,6 @@
 //! The size and shape of a network, found without a search.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -21,6 +22,10 @@ const SHOWN_MISSES: usize = 10;
 #[derive(Serialize)]
 pub struct Info {
     format: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    columns: Option<BTreeMap<&'static str, String>>,
+    #[serde(skip)]
+    read_as: Option<String>,
     vertices: usize,
     links: usize,
     two_way_links: usize,
@@ -46,7 +51,10 @@ pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Info> {
     let loaded = network.open()?.read([None, None], observer)?;
     let (file, banned_turns) = (loaded.file(), loaded.network().bans().len());
     let map = match &loaded {
-        Loaded::Map(map) => Some(MapInfo { banned_turns, near_misses: map.near_misses() }),
+        Loaded::Map(map) => Some(MapInfo {
+            banned_turns: banned_turns - map.turning_bans,
+            near_misses: map.near_misses(),
+        }),
         Loaded::File(_) => {
             (banned_turns > 0).then_some(MapInfo { banned_turns, near_misses: Vec::new() })
         }
@@ -54,6 +62,8 @@ pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Info> {
     let survey = survey(&file.network)?;
     Ok(Info {
         format: file.format,
+        columns: file.provenance.as_ref().map(|provenance| provenance.titles.clone()),
+        read_as: file.provenance.as_ref().map(|provenance| provenance.summary.clone()),
         vertices: file.network.vertex_count(),
         links: file.network.links().len(),
         two_way_links: survey.two_way_links,
@@ -95,6 +105,7 @@ fn write_summary(out: &mut dyn Write, info: &Info) -> io::Result<()> {
         ("closed route", closed_route),
     ];
     facts.iter().try_for_each(|(label, value)| write_fact(&mut *out, label, value))?;
+    info.read_as.iter().try_for_each(|titles| write_fact(&mut *out, "read as", titles))?;
     let Some(MapInfo { banned_turns, near_misses }) = &info.map else { return Ok(()) };
     write_fact(&mut *out, "banned turns", banned_turns)?;
     let Some(widest) = near_misses.last() else { return Ok(()) };

@@ -3,18 +3,24 @@
 use std::sync::Arc;
 
 use super::bans::ban_walks;
+use crate::formats::attributes::{GivenTitles, Role};
 use crate::formats::columns::{Column, Columns};
+use crate::formats::network::{LinkTable, Origin};
+use crate::formats::table::Table;
 use crate::formats::{NetworkFile, ReadOptions, Text};
 use crate::job::input::Opened;
+use crate::job::observer::Silent;
 use crate::job::{Input, Observer};
-use crate::maps::{Map, MapOptions};
-use crate::model::{Error, Network, Result};
+use crate::maps::{Map, MapOptions, Source, has_shapes};
+use crate::model::{Error, Link, LinkId, Network, Result};
 
 /// A network, and what its file cannot say for itself.
 #[derive(Clone, Debug)]
 pub struct NetworkInput {
     /// The file or the table.
     pub input: Input,
+    /// Further files with models of the same state machine.
+    pub more: Vec<Input>,
     /// Any network takes `undirected`, and a link table `columns`. The rest is for maps.
     pub options: MapOptions,
     /// Walks over three or more vertices that no route may make.
@@ -29,32 +35,82 @@ pub(super) enum Loaded {
 
 /// A network whose kind is known, but which has not been parsed.
 pub struct OpenNetwork {
-    pub(super) content: Opened,
+    pub(super) content: Content,
     pub(super) options: MapOptions,
     pub(super) bans: Vec<Vec<String>>,
+}
+
+pub(super) enum Content {
+    Map(Source),
+    /// A link table whose rows have shapes too, which only serve to draw the route.
+    Drawable(Text),
+    Texts(Vec<Text>),
 }
 
 impl NetworkInput {
     /// Tells the kind of the network by its content.
     pub fn open(self) -> Result<OpenNetwork> {
-        Ok(OpenNetwork { content: self.input.open()?, options: self.options, bans: self.bans })
+        let Self { input, more, options, bans } = self;
+        let edited = |mut text: Text| {
+            text.edition = options.edition;
+            text
+        };
+        let content = match (input.open()?, &more[..]) {
+            (Opened::Map(source), []) => Content::Map(source),
+            (Opened::Text(text), []) if has_shapes(&text, &options.columns) => {
+                // It is a layer unless it says for itself what joins and what that costs.
+                let (text, columns) = (edited(text), without_geometry(&options.columns));
+                let is_whole =
+                    LinkTable::open(&text, &columns).is_ok_and(|table| table.has_costs(&text));
+                match is_whole && map_flag(&options).is_none() {
+                    true => Content::Drawable(text),
+                    false => Content::Map(Source::of_text(text)?),
+                }
+            }
+            (Opened::Map(_), _) => return Err(Error::Invalid("a map must be in one file".into())),
+            (Opened::Text(text), _) => {
+                let texts = [Ok(text)].into_iter().chain(more.iter().map(Input::text));
+                Content::Texts(texts.map(|text| text.map(edited)).collect::<Result<_>>()?)
+            }
+        };
+        Ok(OpenNetwork { content, options, bans })
     }
 }
 
 impl OpenNetwork {
+    /// Whether it is read as a map.
+    pub fn is_map(&self) -> bool {
+        matches!(self.content, Content::Map(_))
+    }
+
+    /// The names of the ends of each link, and its row.
+    pub fn links(&self) -> Result<Vec<([String; 2], Origin)>> {
+        let loaded = self.read([None, None], &Silent)?;
+        let (file, network) = (loaded.file(), loaded.network());
+        let ends = |link: &Link| [link.from, link.to].map(|end| network.name(end).into());
+        let links = network.links().iter().enumerate();
+        Ok(links.map(|(id, link)| (ends(link), file.origin(LinkId::new(id)))).collect())
+    }
+
     /// On a map, the `stops` are the start and the end. They are places, and get a vertex each.
     pub(super) fn read(
-        self,
+        &self,
         stops: [Option<String>; 2],
         observer: &dyn Observer,
     ) -> Result<Loaded> {
-        let Self { content, mut options, bans } = self;
+        let (Self { content, bans, .. }, mut options) = (self, self.options.clone());
         let mut loaded = match content {
-            Opened::Map(source) => {
+            Content::Map(source) => {
                 [options.start, options.end] = stops;
-                Loaded::Map(Box::new(Map::read(&source, &options)?))
+                Loaded::Map(Box::new(Map::read(source, &options)?))
             }
-            Opened::Text(text) => Loaded::File(Box::new(read_file(&text, options)?)),
+            Content::Drawable(text) => {
+                (options.crs, options.columns) = (None, without_geometry(&options.columns));
+                Loaded::File(Box::new(read_file(&[text], options)?))
+            }
+            Content::Texts(texts) => {
+                Loaded::File(Box::new(read_file(&Vec::from_iter(texts), options)?))
+            }
         };
         let file = match &mut loaded {
             Loaded::Map(map) => &mut map.file,
@@ -63,45 +119,59 @@ impl OpenNetwork {
         if file.machine.is_some() && !bans.is_empty() {
             return Err(Error::Invalid("bans are for streets, not state machines".into()));
         }
-        ban_walks(&mut file.network, &bans)?;
+        ban_walks(&mut file.network, bans)?;
         observer.notices(&file.notices);
         Ok(loaded)
     }
 }
 
-fn read_file(text: &Text, options: MapOptions) -> Result<NetworkFile> {
-    let MapOptions { profile, require, avoid, area, snap, crs, columns, undirected, .. } = options;
-    let map_flags = [
-        ("--profile", profile.is_some()),
-        ("--require", !require.is_empty()),
-        ("--avoid", !avoid.is_empty()),
-        ("--area", area.is_some()),
-        ("--snap", snap.is_some()),
-        ("--crs", crs.is_some()),
+fn without_geometry(columns: &[(String, String)]) -> Vec<(String, String)> {
+    columns.iter().filter(|(role, _)| role != Role::Geometry.name()).cloned().collect()
+}
+
+/// A flag that was given, and that chooses or joins the streets of a map.
+fn map_flag(options: &MapOptions) -> Option<&'static str> {
+    let flags = [
+        ("--profile", options.profile.is_some()),
+        ("--require", !options.require.is_empty()),
+        ("--avoid", !options.avoid.is_empty()),
+        ("--area", options.area.is_some()),
+        ("--snap", options.snap.is_some()),
     ];
-    if let Some((flag, _)) = map_flags.into_iter().find(|&(_, is_given)| is_given) {
-        let name = text.name();
+    flags.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
+}
+
+fn read_file(texts: &[&Text], options: MapOptions) -> Result<NetworkFile> {
+    let flag = map_flag(&options).or(options.crs.as_ref().map(|_| "--crs"));
+    let options = ReadOptions { undirected: options.undirected, columns: options.columns };
+    let file = NetworkFile::read_all(texts, &options)?;
+    if let Some(flag) = flag {
+        let name = texts[0].name();
         return Err(Error::Invalid(format!("{name} is not a map, and {flag} is for map files")));
     }
-    let options = ReadOptions { undirected, columns };
-    let file = NetworkFile::read(text, &options)?;
     if file.columns.is_empty() && !options.columns.is_empty() {
         let format = file.format;
-        return Err(text.error(format!("--column is for tables and layers, not {format} files")));
+        return Err(
+            texts[0].error(format!("--column is for tables and layers, not {format} files"))
+        );
     }
     Ok(file)
 }
 
-/// Each role that a column has in a link table with these `titles`, and its position. `columns`
+/// The positions of the columns with some `roles` in a link table with these `titles`. `columns`
 /// are the titles that the user gives to roles.
 pub fn find_columns(
     table: &str,
     titles: Vec<String>,
-    columns: Vec<(String, String)>,
-) -> Result<Vec<(&'static str, usize)>> {
+    roles: &[String],
+    columns: &[(String, String)],
+) -> Result<Vec<usize>> {
     let empty = titles.into_iter().map(|title| (title, Column::Whole(Vec::new())));
     let header = Text::of_columns(table, Arc::new(Columns::new(empty.collect())?));
-    Ok(NetworkFile::read(&header, &ReadOptions { undirected: false, columns })?.columns)
+    let (table, columns) = (Table::open(&header, &[])?, without_geometry(columns));
+    let given = GivenTitles::new(&columns, &Role::OF_TABLE, "column")?;
+    let wanted = Role::OF_TABLE.into_iter().filter(|role| roles.iter().any(|r| r == role.name()));
+    wanted.map(|role| table.require(&given.titles(role))).collect()
 }
 
 impl Loaded {

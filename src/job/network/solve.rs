@@ -2,24 +2,30 @@
 
 use std::io::{self, Write};
 
-use super::read::Loaded;
+use super::read::{Content, Loaded};
 use super::{OpenNetwork, Question};
 use crate::check::faults;
 use crate::formats::machine::{SuiteReport, Testing};
+use crate::formats::network::Origin;
 use crate::formats::{NetworkFile, RouteReport, Terms, Verdict, quote};
 use crate::job::input::Opened;
 use crate::job::{Input, METHODS, Observer, Report, SUMMARY, Search};
-use crate::maps::{Map, MapOptions, MapReport};
-use crate::model::{Decimal, Error, Network, Pass, Request, Result, Route, Status};
+use crate::maps::{Map, MapOptions, MapReport, Source};
+use crate::model::{Decimal, Error, LinkId, Network, Pass, Request, Result, Route, Status};
 use crate::route::plan;
+
+const OF_TABLE: [&str; 3] = [SUMMARY, "json", "csv"];
+/// Those, and the ones that take the shapes of its rows.
+const OF_DRAWABLE_TABLE: [&str; 8] =
+    [SUMMARY, "json", "csv", "gpx", "html", "geojson", "kml", "gpkg"];
 
 /// The formats of a route on this network.
 pub fn formats(network: &OpenNetwork) -> &'static [&'static str] {
-    formats_where(matches!(network.content, Opened::Map(_)))
-}
-
-fn formats_where(is_on_map: bool) -> &'static [&'static str] {
-    if is_on_map { &MapReport::FORMATS } else { &[SUMMARY, "json", "csv"] }
+    match network.content {
+        Content::Map(_) => &MapReport::FORMATS,
+        Content::Drawable(_) => &OF_DRAWABLE_TABLE,
+        Content::Texts(_) => &OF_TABLE,
+    }
 }
 
 /// A network and the route that is wanted on it.
@@ -36,8 +42,17 @@ pub struct Posed {
 
 enum Subject {
     Map(Box<Map>),
-    Links(Box<NetworkFile>),
+    Links(Box<NetworkFile>, Option<Box<Shapes>>),
     Machine(Box<Testing<'static>>),
+}
+
+/// A line for each row of a link table, and how to read them.
+struct Shapes(Source, MapOptions);
+
+impl Shapes {
+    fn on(&self, file: &NetworkFile) -> Result<Map> {
+        Map::from_rows(file.clone(), &self.0, &self.1)
+    }
 }
 
 struct Assumption {
@@ -49,7 +64,7 @@ struct Assumption {
 
 /// Reads a network, and fills in what the question leaves open. `reset_cost` is for state machines.
 pub fn read(
-    network: OpenNetwork,
+    mut network: OpenNetwork,
     question: Question,
     reset_cost: Option<Decimal>,
     observer: &dyn Observer,
@@ -58,7 +73,12 @@ pub fn read(
     let (has_profile, has_u_turns) =
         (network.options.profile.is_some(), question.u_turns.is_some());
     let has_partial = question.partial.is_some();
+    network.options.both_sides = question.both_sides;
     let loaded = network.read(question.stops(), observer)?;
+    let shapes = match network.content {
+        Content::Drawable(text) => Some(Box::new(Shapes(Source::of_text(text)?, network.options))),
+        _ => None,
+    };
     let mut terms = Terms { bans, ..question.terms(&loaded, undirected)? };
     let (notices, mut assumed) = (loaded.file().notices.clone(), Vec::new());
     let mut assume = |flag, value: &dyn ToString, notice| {
@@ -83,7 +103,7 @@ pub fn read(
             let why = "--reset-cost does not apply: only a state machine has tests and resets";
             return Err(Error::Invalid(why.into()));
         }
-        Loaded::File(file) => Subject::Links(file),
+        Loaded::File(file) => Subject::Links(file, shapes),
         Loaded::Map(map) => {
             if let Some(profile) = map.options().profile.filter(|_| !has_profile) {
                 assume("--profile", &profile, None);
@@ -106,7 +126,7 @@ impl Subject {
     fn network(&self) -> &Network {
         match self {
             Self::Map(map) => map.network(),
-            Self::Links(file) => &file.network,
+            Self::Links(file, _) => &file.network,
             Self::Machine(testing) => &testing.network,
         }
     }
@@ -115,8 +135,15 @@ impl Subject {
 impl Posed {
     /// Fails if the answer could not be written in one of its [`formats`] after all.
     pub fn admit(&self, format: &str) -> Result<()> {
+        let admit = |map: &Map| match format {
+            "gpx" | "kml" => map.check_located_for(&format.to_uppercase()),
+            _ => Ok(()),
+        };
         match &self.subject {
-            Subject::Map(map) if format == "gpx" => map.check_located(),
+            Subject::Map(map) => admit(map),
+            Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {
+                admit(&shapes.on(file)?)
+            }
             _ => Ok(()),
         }
     }
@@ -132,7 +159,7 @@ impl Posed {
         }
         verify(network, &self.request, &route)?;
         if !self.request.partial && !route.left_out.is_empty() {
-            let is_default = matches!(self.subject, Subject::Links(_));
+            let is_default = matches!(self.subject, Subject::Links(..));
             let remedy = if is_default { "--partial" } else { "a route without --complete" };
             route.reason.get_or_insert_default().push_str(&format!("; {remedy} serves the rest"));
         }
@@ -143,6 +170,11 @@ impl Posed {
         for Assumption { flag, value, notice } in assumed.into_iter().chain(choices) {
             verdict.assumed.entry(flag).or_insert(value);
             notices.extend(notice.inspect(|notice| search.observer().notice(notice)));
+        }
+        if let Subject::Map(map) = &subject {
+            let obstacles = MapReport::new(map, &terms, &route, seconds).obstacle_notices();
+            search.observer().notices(&obstacles);
+            notices.extend(obstacles);
         }
         verdict.notices = notices;
         Ok(Planned { subject, terms, route, verdict })
@@ -210,6 +242,14 @@ impl Planned {
         if let Subject::Map(map) = &self.subject { Some(map) } else { None }
     }
 
+    /// The row of a link table that is behind a link.
+    pub fn origin(&self, link: LinkId) -> Origin {
+        match &self.subject {
+            Subject::Links(file, _) => file.origin(link),
+            _ => Origin::of_row(link.0),
+        }
+    }
+
     /// For a state machine, the labels of the steps of each test.
     pub fn tests(&self) -> Option<Vec<Vec<&str>>> {
         let Subject::Machine(testing) = &self.subject else { return None };
@@ -230,13 +270,16 @@ impl Planned {
         serde_json::to_string(&record).expect("all keys are text")
     }
 
-    /// Writes a route over a link table in a format for maps. `shapes` is GeoJSON with a line for
-    /// each link.
-    pub fn draw(&self, shapes: &Input, format: &str, out: &mut dyn Write) -> Result<()> {
-        let (Subject::Links(file), Opened::Map(shapes)) = (&self.subject, shapes.open()?) else {
-            return Err(Error::Invalid("only a link table takes shapes, as GeoJSON".into()));
+    /// Writes a route over a link table in a format for maps. `shapes` is a layer with a line for
+    /// each row, unless the table has its own.
+    pub fn draw(&self, shapes: Option<&Input>, format: &str, out: &mut dyn Write) -> Result<()> {
+        let map = match (&self.subject, shapes.map(Input::open).transpose()?) {
+            (Subject::Links(file, _), Some(Opened::Map(layer))) => {
+                Shapes(layer, MapOptions::default()).on(file)?
+            }
+            (Subject::Links(file, Some(shapes)), None) => shapes.on(file)?,
+            _ => return Err(Error::Invalid("only a link table with shapes can be drawn".into())),
         };
-        let map = Map::from_shapes(NetworkFile::clone(file), &shapes, &MapOptions::default())?;
         self.write_on(&map, format, out).map_err(|error| Error::Invalid(error.to_string()))
     }
 
@@ -255,14 +298,21 @@ struct Record<'a> {
 
 impl Report for Planned {
     fn formats(&self) -> &'static [&'static str] {
-        formats_where(self.map().is_some())
+        match self.subject {
+            Subject::Map(_) => &MapReport::FORMATS,
+            Subject::Links(_, Some(_)) => &OF_DRAWABLE_TABLE,
+            _ => &OF_TABLE,
+        }
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
         let Self { subject, terms, route, verdict } = self;
         match subject {
             Subject::Map(map) => self.write_on(map, format, out),
-            Subject::Links(file) => {
+            Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {
+                self.write_on(&shapes.on(file).map_err(io::Error::other)?, format, out)
+            }
+            Subject::Links(file, _) => {
                 let report = RouteReport::new(file, terms, route, verdict.seconds);
                 let report = report.with_verdict(verdict);
                 match format {

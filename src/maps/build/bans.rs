@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::links::Piece;
 use crate::graph::Groups;
 use crate::maps::linework::{Linework, Restriction};
-use crate::model::{Heading, Network};
+use crate::model::{Heading, LinkId, Network};
 
 /// The search along the `via` ways of one restriction gives up after so many steps.
 const MAX_STEPS: usize = 1000;
@@ -40,7 +40,7 @@ pub fn bans(
             is_followed |= !turns.is_empty();
             if !rule.is_only {
                 bans.extend(turns.into_iter().map(|turn| [&approach[..], &[turn]].concat()));
-            } else if !turns.is_empty() || rule.leads_to_avoided {
+            } else if !turns.is_empty() || rule.leads_nowhere {
                 for length in 1..approach.len() {
                     allowed.entry(approach[..length].to_vec()).or_default().push(approach[length]);
                 }
@@ -50,13 +50,21 @@ pub fn bans(
         // A ban on entering a way that cannot be used anyway is obeyed.
         let is_known = |ids: &[String]| ids.iter().any(|id| ways.moves.contains_key(id.as_str()));
         let matters = is_known(&rule.from) && (rule.is_only || is_known(&rule.to));
-        broken += usize::from(matters && !is_followed && !rule.leads_to_avoided);
+        broken += usize::from(matters && !is_followed && !rule.leads_nowhere);
     }
     for (opening, allowed) in allowed {
         let others = ways.after(opening[opening.len() - 1]).filter(|next| !allowed.contains(next));
         bans.extend(others.map(|next| [&opening[..], &[next]].concat()));
     }
     (bans, broken)
+}
+
+/// The same bans once only some links are kept.
+pub fn renumbered(bans: BTreeSet<Vec<Heading>>, is_kept: &[bool]) -> BTreeSet<Vec<Heading>> {
+    let mut ids = (0..).map(LinkId);
+    let ids: Vec<_> = is_kept.iter().map(|&is_kept| is_kept.then(|| ids.next())?).collect();
+    let moved = |heading: Heading| Some(Heading { link: ids[heading.link.index()]?, ..heading });
+    bans.into_iter().filter_map(|ban| ban.into_iter().map(moved).collect()).collect()
 }
 
 /// Follows the ways of restrictions over the links.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
 use crate::maps::linework::{Line, Linework};
-use crate::model::{Cost, Error, Link, Network, Result, Scale, Service};
+use crate::model::{Cost, Error, Heading, Link, Network, Result, Scale, Service};
 
 /// A straight segment is in the area if half of it is, or so many metres.
 const LONG_STRETCH: f64 = 100.0;
@@ -18,7 +18,21 @@ pub struct Piece {
     /// Its points, in the direction of the link.
     pub nodes: Vec<u32>,
     pub length: f64,
-    is_inside: bool,
+    /// Whether it is served, if its line is.
+    pub is_due: bool,
+}
+
+impl Piece {
+    /// A line's points as one piece.
+    pub fn new(linework: &Linework, line: usize, nodes: Vec<u32>) -> Self {
+        Self { line, length: linework.length(&nodes), nodes, is_due: true }
+    }
+
+    /// Its points in the order of a move along it.
+    pub fn nodes_along(&self, heading: Heading) -> impl Iterator<Item = u32> {
+        let last = self.nodes.len() - 1;
+        (0..=last).map(move |step| self.nodes[if heading.reversed { last - step } else { step }])
+    }
 }
 
 /// Cuts at junctions, barriers, the edge of the area and the `stops`. A ring is cut in two, so
@@ -28,7 +42,7 @@ pub fn cut(linework: &Linework, outline: Option<&Outline>, stops: &[u32]) -> Vec
     let ends =
         linework.lines.iter().flat_map(|line| [line.nodes[0], line.nodes[line.nodes.len() - 1]]);
     let vias = linework.restrictions.iter().filter_map(|restriction| restriction.via_node);
-    for node in ends.chain(vias).chain(linework.barriers.iter().chain(stops).copied()) {
+    for node in ends.chain(vias).chain(linework.barriers.keys().chain(stops).copied()) {
         is_vertex[node as usize] = true;
     }
     let mut pieces = Vec::new();
@@ -48,7 +62,7 @@ pub fn cut(linework: &Linework, outline: Option<&Outline>, stops: &[u32]) -> Vec
                 if !line.directions[0] {
                     nodes.reverse();
                 }
-                let piece = Piece { line: place, nodes, length, is_inside: inside[first] };
+                let piece = Piece { line: place, nodes, length, is_due: inside[first] };
                 pieces.extend((piece.nodes.len() > 1).then_some(piece));
             }
             first = last;
@@ -57,19 +71,8 @@ pub fn cut(linework: &Linework, outline: Option<&Outline>, stops: &[u32]) -> Vec
     pieces
 }
 
-/// Each line as one piece.
-pub fn whole(linework: &Linework) -> Vec<Piece> {
-    let piece = |(line, Line { nodes, .. }): (usize, &Line)| Piece {
-        line,
-        nodes: nodes.clone(),
-        length: linework.length(nodes),
-        is_inside: true,
-    };
-    linework.lines.iter().enumerate().map(piece).collect()
-}
-
 pub fn lies_in(outline: &Outline, linework: &Linework, ends: &[u32]) -> bool {
-    let share = outline.share_inside(linework.point(ends[0]), linework.point(ends[1]));
+    let share = outline.share_inside(linework.segment(ends));
     share >= 0.5 - 1e-9
         || (!linework.crs.is_plain() && share * linework.length(ends) >= LONG_STRETCH)
 }
@@ -92,7 +95,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
         let [from, to] = [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]].map(|node| {
             let side = linework
                 .barriers
-                .contains(&node)
+                .contains_key(&node)
                 .then(|| sides.entry(node).and_modify(|n| *n += 1));
             match side.map(|side| *side.or_insert(1)) {
                 Some(side @ 2..) => network.vertex(&format!("{}/{side}", linework.label(node))),
@@ -106,11 +109,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
             [true, false] => Link::one_way(from, to, forth),
             [false, _] => Link::one_way(from, to, back),
         };
-        network.add_link(link.with_service(if piece.is_inside {
-            service
-        } else {
-            Service::Optional
-        }));
+        network.add_link(link.with_service(if piece.is_due { service } else { Service::Optional }));
     }
     Ok(network)
 }
@@ -119,7 +118,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
 fn costs(linework: &Linework, pieces: &[Piece]) -> Vec<[f64; 2]> {
     let mut wholes = FxHashMap::<usize, f64>::default();
     let weight = |piece: &Piece| piece.length.max(f64::MIN_POSITIVE);
-    for piece in pieces {
+    for piece in pieces.iter().filter(|piece| linework.lines[piece.line].costs.is_some()) {
         *wholes.entry(linework.lines[piece.line].feature).or_default() += weight(piece);
     }
     let costs = pieces.iter().map(|piece| match linework.lines[piece.line] {

@@ -3,11 +3,12 @@
 use super::links::{self, Piece};
 use super::outline::Outline;
 use super::places::Places;
-use super::{bans, snap};
-use crate::formats::{NetworkFile, quote};
+use super::{bans, carriageways, last_resort, snap, turning, weld};
+use crate::formats::{NetworkFile, listed, quote};
+use crate::maps::access::Passage;
 use crate::maps::geometry::{bounds, numbers};
 use crate::maps::linework::{Linework, Street};
-use crate::maps::{Area, MapOptions};
+use crate::maps::{Area, MapOptions, Profile};
 use crate::model::{Error, Network, Result, Service, Strings};
 
 /// A network, and where it lies in its linework.
@@ -17,20 +18,27 @@ pub struct Built {
     pub pieces: Vec<Piece>,
     /// The names of the vertices at the start and the end.
     pub stops: [Option<String>; 2],
+    /// How many of the bans only keep a car from turning round.
+    pub turning_bans: usize,
 }
 
-/// Drops lines of no length, and applies `snap` and `undirected`.
+/// Drops lines of no length, closes gaps, and applies `undirected`.
 pub fn tidy(linework: &mut Linework, options: &MapOptions) -> Result<()> {
     linework.lines.iter_mut().for_each(|line| line.nodes.dedup());
     linework.lines.retain(|line| line.nodes.len() > 1);
+    if linework.is_drawn && !options.edition.is_first() {
+        weld::weld(linework, options.snap.is_none());
+    }
     match options.snap {
         Some(reach) if !(0.0..1e9).contains(&reach) => {
             return Err(Error::Invalid("--snap takes a distance that is not negative".into()));
         }
-        Some(reach) => snap::close_gaps(linework, reach),
-        None => {}
+        Some(reach) if !linework.lines.is_empty() => {
+            let count = snap::close_gaps(linework, reach);
+            linework.note(count, "loose ends joined by --snap");
+        }
+        _ => {}
     }
-    linework.lines.retain(|line| line.nodes.len() > 1);
     if options.undirected {
         linework.lines.iter_mut().for_each(|line| line.directions = [true; 2]);
         linework.restrictions.clear();
@@ -42,20 +50,89 @@ pub fn tidy(linework: &mut Linework, options: &MapOptions) -> Result<()> {
 /// a street then has them cut once more.
 pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
     let outline = options.area.as_ref().map(|area| outline(area, linework)).transpose()?;
-    let mut pieces = links::cut(linework, outline.as_ref(), &[]);
-    let mut network = links::network(linework, &pieces)?;
+    let is_first = options.edition.is_first();
+    let serves_by_profile = options.profile == Some(Profile::Foot) && options.require.is_empty();
+    let joins_carriageways =
+        serves_by_profile && !options.both_sides && !is_first && !linework.crs.is_plain();
+    let cut = |linework: &Linework, stops: &[u32]| -> Result<_> {
+        let mut pieces = links::cut(linework, outline.as_ref(), stops);
+        let spared =
+            if joins_carriageways { carriageways::serve_one(linework, &mut pieces) } else { 0.0 };
+        Ok((links::network(linework, &pieces)?, pieces, spared))
+    };
+    let (mut network, mut pieces, mut spared) = cut(linework, &[])?;
     let (stops, nodes) = find_stops(options, linework, &pieces, &network)?;
     if stops.iter().flatten().any(|stop| network.find(stop).is_none()) {
-        pieces = links::cut(linework, outline.as_ref(), &nodes);
+        (network, pieces, spared) = cut(linework, &nodes)?;
+    }
+    if spared > 0.0 {
+        linework.notices.push(format!(
+            "a divided road is one street on foot, which spares {}; --both-sides or --require serves \
+             both carriageways",
+            linework.crs.show_length(spared)
+        ));
+    }
+
+    // A street that a route stays out of still makes a junction.
+    let arms = turning::arms(linework, &pieces);
+    let (mut bans, broken) = bans::bans(linework, &pieces, &network);
+    linework.note(broken, "turn restrictions whose ways are missing, closed or not joined");
+    if let Some(is_idle) = last_resort::idle(linework, &pieces, &network) {
+        let stops: Vec<_> = stops.iter().flatten().filter_map(|stop| network.find(stop)).collect();
+        let is_needed = last_resort::needed(&network, &is_idle, &bans, &stops);
+        note_last_resorts(linework, &pieces, &is_idle, &is_needed);
+        bans = bans::renumbered(bans, &is_needed);
+        let mut is_needed = is_needed.into_iter();
+        pieces.retain(|_| is_needed.next() == Some(true));
         network = links::network(linework, &pieces)?;
     }
-    let (bans, broken) = bans::bans(linework, &pieces, &network);
+    let is_driving = options.profile == Some(Profile::Car) && !is_first;
+    let no_turning =
+        is_driving.then(|| turning::no_turning(linework, &pieces, &network, &arms, &bans));
+    let turning_bans = no_turning.as_ref().map_or(0, Vec::len);
     bans.into_iter().for_each(|ban| network.ban(ban));
-    linework.note(broken, "turn restrictions whose ways are missing, closed or not joined");
+    no_turning.into_iter().flatten().for_each(|ban| network.ban(ban));
+    if !is_first {
+        network.set_hairpins(turning::hairpins(linework, &pieces, &network));
+    }
 
     let mut file = table(network, linework, &pieces);
     file.notices = std::mem::take(&mut linework.notices);
-    Ok(Built { file, pieces, stops })
+    file.provenance = linework.provenance.take();
+    Ok(Built { file, pieces, stops, turning_bans })
+}
+
+/// Names the ferries and the streets for destination traffic that are used, and counts the others.
+fn note_last_resorts(
+    linework: &mut Linework,
+    pieces: &[Piece],
+    is_idle: &[bool],
+    is_needed: &[bool],
+) {
+    let kinds =
+        [(Passage::Destination, "streets for destination traffic"), (Passage::Ferry, "ferries")];
+    for (passage, what) in kinds {
+        let lines = |wanted: bool| {
+            let links =
+                (0..pieces.len()).filter(|&link| is_idle[link] && is_needed[link] == wanted);
+            let mut lines: Vec<_> = links.map(|link| pieces[link].line).collect();
+            lines.dedup();
+            lines.retain(|&line| linework.lines[line].passage == passage);
+            lines
+        };
+        let (used, unused) = (lines(true), lines(false));
+        let mut titles: Vec<_> =
+            used.iter().map(|&line| linework.lines[line].street.title()).collect();
+        titles.sort();
+        titles.dedup();
+        if !titles.is_empty() {
+            linework.notices.push(format!(
+                "{what} that are used, as there is no other way: {}",
+                listed(titles)
+            ));
+        }
+        linework.note(unused.len(), &format!("{what} that are not needed, and not used"));
+    }
 }
 
 /// The network with the columns that tell its links apart. The first row carries the credit.
@@ -87,8 +164,8 @@ fn outline(area: &Area, linework: &Linework) -> Result<Outline> {
     } else {
         outline?;
         let points = linework.lines.iter().flat_map(|line| &line.nodes).map(|&n| linework.point(n));
-        let [[west, south], [east, north]] =
-            bounds(points.filter_map(|p| linework.crs.unproject(p)));
+        let extent = bounds(points.filter_map(|p| linework.crs.unproject(p)));
+        let [(west, south), (east, north)] = [extent.min().x_y(), extent.max().x_y()];
         format!("the map covers {west},{south},{east},{north}; check the area, and --require")
     };
     Err(Error::Invalid(format!("the area holds no street to serve; {advice}")))
@@ -104,8 +181,8 @@ fn find_stops(
     let (mut stops, mut nodes) = ([options.start.clone(), options.end.clone()], Vec::new());
     for (role, stop) in ["start", "end"].into_iter().zip(&mut stops) {
         let Some(stop) = stop else { continue };
-        if let Some(typed) = numbers(stop) {
-            let found = Places::new(linework, pieces, network).find(role, typed);
+        if let Some(typed) = numbers::<2>(stop) {
+            let found = Places::new(linework, pieces, network).find(role, typed.into());
             let (node, notice) = found.map_err(Error::Invalid)?;
             *stop = linework.label(node);
             nodes.push(node);

@@ -1,8 +1,10 @@
 //! From a place that the user gives to a point on a street.
 
+use geo::{Line, Rect, Vector2DOps};
+
 use super::links::Piece;
 use crate::graph::{Groups, strong_components};
-use crate::maps::geometry::{Point, approach, between, bounds, minus, norm, swapped};
+use crate::maps::geometry::{Point, along, approach, bounds, swapped};
 use crate::maps::linework::Linework;
 use crate::model::Network;
 
@@ -51,12 +53,14 @@ impl<'a> Places<'a> {
     /// The point for the `role` of start or end at two `typed` numbers, and a notice if it is far.
     pub fn find(&self, role: &str, typed: Point) -> Result<(u32, Option<String>), String> {
         let crs = &self.linework.crs;
-        let spot =
-            |[a, b]: Point| self.spot(crs.project(if crs.is_plain() { [a, b] } else { [b, a] })?);
-        let [low, high] = self.bounds();
-        let limit = if crs.is_plain() { norm(minus(high, low)) } else { TOO_FAR };
+        let spot = |typed: Point| {
+            self.spot(crs.project(if crs.is_plain() { typed } else { swapped(typed) })?)
+        };
+        let extent = self.bounds();
+        let (low, high) = (extent.min(), extent.max());
+        let limit = if crs.is_plain() { (high - low).magnitude() } else { TOO_FAR };
         let is_near = |spot: &Spot| spot.distance <= limit;
-        let [a, b] = typed;
+        let Point { x: a, y: b } = typed;
         let Some((found, place)) = spot(typed).filter(|(spot, _)| is_near(spot)) else {
             let fault = match spot(typed) {
                 Some((spot, _)) => {
@@ -82,7 +86,7 @@ impl<'a> Places<'a> {
     }
 
     /// The box round all streets.
-    pub fn bounds(&self) -> [Point; 2] {
+    fn bounds(&self) -> Rect {
         bounds(self.pieces.iter().flat_map(|piece| &piece.nodes).map(|&n| self.linework.point(n)))
     }
 
@@ -104,16 +108,18 @@ impl<'a> Places<'a> {
 
     fn nearest(&self, place: Point, is_wanted: impl Fn(usize) -> bool) -> Option<Spot> {
         let Linework { crs, .. } = self.linework;
-        let flat = |node: u32| crs.offset(place, self.linework.point(node));
+        let plane = crs.plane(place);
+        let flat = |node: u32| plane.flatten(self.linework.point(node));
+        let segment = |ends: &[u32]| Line::new(flat(ends[0]), flat(ends[1]));
         let links = self.pieces.iter().enumerate().filter(|&(link, _)| is_wanted(link));
         let segments =
             links.flat_map(|(link, piece)| piece.nodes.windows(2).map(move |s| (link, s)));
         let (link, ends, (share, _)) = segments
-            .map(|(link, ends)| (link, ends, approach(flat(ends[0]), flat(ends[1]), [0.0; 2])))
+            .map(|(link, ends)| (link, ends, approach(segment(ends), Point::default())))
             .min_by(|a, b| a.2.1.total_cmp(&b.2.1))?;
-        let foot = between(self.linework.point(ends[0]), self.linework.point(ends[1]), share);
+        let foot = plane.lift(along(segment(ends), share));
         let (bend, nodes) = (ends[usize::from(share > 0.5)], &self.pieces[link].nodes);
-        let range = |node: &u32| norm(flat(*node));
+        let range = |node: &u32| flat(*node).magnitude();
         let junctions = [nodes[0], nodes[nodes.len() - 1]].into_iter();
         let junction = junctions.min_by(|a, b| range(a).total_cmp(&range(b)));
         let slack = if crs.is_plain() || range(&bend) <= ON_STREET { 0.0 } else { AT_JUNCTION };

@@ -1,12 +1,16 @@
 //! Loose ends of drawn lines that almost meet another line.
 
-use rstar::RTree;
-use rstar::primitives::{self, GeomWithData};
+use geo::{Line, Vector2DOps};
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
 use serde::Serialize;
 
 use crate::graph::UnionFind;
-use crate::maps::geometry::{Point, approach, between, minus, norm};
+use crate::maps::geometry::{Point, along, approach};
 use crate::maps::linework::Linework;
+
+/// Gaps up to so many metres are near misses.
+pub const NEAR_MISS: f64 = 5.0;
 
 /// The end of a line that stops just short of another.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -39,8 +43,8 @@ pub fn near_misses(linework: &Linework, reach: f64) -> Vec<NearMiss> {
 }
 
 /// Moves each loose end onto the points of other lines within `reach`: all their ends, else the
-/// nearest bend, else a new point on the nearest segment.
-pub fn close_gaps(linework: &mut Linework, reach: f64) {
+/// nearest bend, else a new point on the nearest segment. Returns how many there were.
+pub fn close_gaps(linework: &mut Linework, reach: f64) -> usize {
     let gaps = gaps(linework, reach);
     let degrees = linework.degrees();
     let (mut joins, mut insertions) = (Vec::new(), Vec::new());
@@ -54,8 +58,7 @@ pub fn close_gaps(linework: &mut Linework, reach: f64) {
         let loose = near.iter().filter(|&&node| degrees[node as usize] == 1);
         joins.extend(near.first().into_iter().chain(loose).map(|&node| (end, node)));
         if near.is_empty() {
-            let [a, b] = nodes(&gaps[0]).map(|node| linework.point(node));
-            linework.points[end as usize] = between(a, b, share);
+            linework.points[end as usize] = along(linework.segment(&nodes(&gaps[0])), share);
             insertions.push((line, segment, share, end));
         }
     }
@@ -69,11 +72,11 @@ pub fn close_gaps(linework: &mut Linework, reach: f64) {
         linework.lines[line].nodes.insert(segment + 1, node);
     }
     merge(linework, &joins);
-    linework.note(gaps.len(), "loose ends joined by --snap");
+    gaps.len()
 }
 
 /// Makes one point of those that are joined: the one that the most lines pass through.
-fn merge(linework: &mut Linework, joins: &[(u32, u32)]) {
+pub fn merge(linework: &mut Linework, joins: &[(u32, u32)]) {
     let degrees = linework.degrees();
     let mut sets = UnionFind::new(linework.points.len());
     joins.iter().for_each(|&(a, b)| _ = sets.union(a, b));
@@ -88,39 +91,52 @@ fn merge(linework: &mut Linework, joins: &[(u32, u32)]) {
         line.nodes.iter_mut().for_each(|node| *node = keeper[sets.find(*node) as usize]);
         line.nodes.dedup();
     }
+    linework.lines.retain(|line| line.nodes.len() > 1);
 }
 
-/// For each loose end that has any, its gaps, the narrowest first.
+/// For each loose end that has any, its gaps, the narrowest first. There are far fewer loose ends
+/// than segments, so it is they that are indexed.
 fn gaps(linework: &Linework, reach: f64) -> Vec<Vec<Gap>> {
-    let origin = linework.point(linework.lines[0].nodes[0]);
-    let flat: Vec<Point> =
-        linework.points.iter().map(|&p| linework.crs.offset(origin, p)).collect();
-    let mut segments = Vec::new();
-    for (place, line) in linework.lines.iter().enumerate() {
-        segments.extend(line.nodes.windows(2).enumerate().map(|(segment, ends)| {
-            let shape = primitives::Line::new(flat[ends[0] as usize], flat[ends[1] as usize]);
-            GeomWithData::new(shape, (place, segment))
-        }));
+    let (plane, degrees) = (linework.plane(), linework.degrees());
+    let flat = |node: u32| plane.flatten(linework.point(node));
+    // Each loose end, and the points of its own line that are so near that they make no gap.
+    let mut ends: Vec<Vec<u32>> = Vec::new();
+    let mut add_end = |nodes: &mut dyn Iterator<Item = u32>, end: u32| {
+        let is_close = |&node: &u32| (flat(node) - flat(end)).magnitude() <= 2.0 * reach;
+        ends.extend((degrees[end as usize] == 1).then(|| nodes.take_while(is_close).collect()));
+    };
+    for nodes in linework.lines.iter().map(|line| &line.nodes) {
+        add_end(&mut nodes.iter().copied(), nodes[0]);
+        add_end(&mut nodes.iter().rev().copied(), nodes[nodes.len() - 1]);
     }
-    let (segments, degrees) = (RTree::bulk_load(segments), linework.degrees());
-    let gaps_at = |nodes: Vec<u32>| {
-        let (end, here) = (nodes[0], flat[nodes[0] as usize]);
-        // What the line itself touches this near to its end is no gap.
-        let is_close = |&&node: &&u32| norm(minus(flat[node as usize], here)) <= 2.0 * reach;
-        let own = &nodes[..nodes.iter().take_while(is_close).count()];
-        let mut gaps = Vec::new();
-        for found in segments.locate_within_distance(here, reach * reach) {
-            let (line, segment) = found.data;
-            if !linework.lines[line].nodes[segment..segment + 2].iter().any(|n| own.contains(n)) {
-                let (share, width) = approach(found.geom().from, found.geom().to, here);
-                gaps.push(Gap { end, line, segment, share, width });
+    let places = ends.iter().zip(0..).map(|(own, place)| GeomWithData::new(flat(own[0]), place));
+    let index = RTree::<GeomWithData<Point, usize>>::bulk_load(places.collect());
+    let around = |points: &[Point]| {
+        let (extent, margin) = (AABB::from_points(points), Point { x: reach, y: reach });
+        index.locate_in_envelope(&AABB::from_corners(
+            extent.lower() - margin,
+            extent.upper() + margin,
+        ))
+    };
+
+    let (mut gaps, mut points) = (Vec::from_iter(ends.iter().map(|_| Vec::new())), Vec::new());
+    for (line, nodes) in linework.lines.iter().map(|line| &line.nodes).enumerate() {
+        points.clear();
+        points.extend(nodes.iter().map(|&node| flat(node)));
+        if around(&points).next().is_none() {
+            continue;
+        }
+        for (segment, (shape, nodes)) in points.windows(2).zip(nodes.windows(2)).enumerate() {
+            for found in around(shape) {
+                let (own, (share, width)) =
+                    (&ends[found.data], approach(Line::new(shape[0], shape[1]), *found.geom()));
+                if width <= reach && !nodes.iter().any(|node| own.contains(node)) {
+                    gaps[found.data].push(Gap { end: own[0], line, segment, share, width });
+                }
             }
         }
-        gaps.sort_by(|a, b| a.width.total_cmp(&b.width));
-        gaps
-    };
-    let lines = linework.lines.iter().map(|line| &line.nodes);
-    let from_ends = lines.flat_map(|nodes| [nodes.clone(), nodes.iter().rev().copied().collect()]);
-    let loose = from_ends.filter(|nodes| degrees[nodes[0] as usize] == 1);
-    loose.map(gaps_at).filter(|gaps| !gaps.is_empty()).collect()
+    }
+    gaps.retain(|gaps: &Vec<Gap>| !gaps.is_empty());
+    gaps.iter_mut().for_each(|gaps| gaps.sort_by(|a, b| a.width.total_cmp(&b.width)));
+    gaps
 }

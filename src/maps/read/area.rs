@@ -1,13 +1,16 @@
-//! An area from a box or from GeoJSON.
+//! An area from a box or from the polygons of a layer.
 
-use super::geojson;
+use super::choice::Wanted;
+use super::format::MapFormat;
+use super::{Source, archive, features, osm};
 use crate::formats::{Text, quote};
-use crate::maps::Area;
-use crate::maps::geometry::numbers;
+use crate::maps::geometry::{Point, numbers};
+use crate::maps::{Area, MapOptions};
 use crate::model::{Error, Result};
 
 impl Area {
-    /// The box `WEST,SOUTH,EAST,NORTH`, or else the GeoJSON file of this name.
+    /// The box `WEST,SOUTH,EAST,NORTH`, or else the polygons in the file of this name, which may be
+    /// in any format of maps.
     ///
     /// ```
     /// let mut options = eulerize::maps::MapOptions::default();
@@ -29,27 +32,46 @@ impl Area {
                 "the area {} is no box; write WEST,SOUTH,EAST,NORTH, the smaller numbers first",
                 quote(box_or_path)
             ))),
-            _ => Self::read(&Text::open(box_or_path)?),
+            _ => Self::of(&Source::open(box_or_path)?),
         }
     }
 
-    /// All polygons of a GeoJSON text.
+    /// All polygons of a text, such as GeoJSON, KML or WKT.
     ///
     /// # Errors
     ///
-    /// If it is not GeoJSON, or holds no polygon.
+    /// If it is in no format of maps, or holds no polygon.
     pub fn read(text: &Text) -> Result<Self> {
-        let mut polygons = Vec::new();
-        let crs = geojson::read(text, |feature| {
-            if feature.polygons.iter().flatten().any(|ring| ring.len() < 3) {
-                return Err(text.error_at(feature.text, "a ring needs at least three points"));
+        Self::of(&Source::of_text(text.clone())?)
+    }
+
+    fn of(source: &Source) -> Result<Self> {
+        let source = &*archive::unpack(source, Wanted::Polygons)?;
+        let (mut polygons, mut crs) = (Vec::new(), None);
+        if source.format.is_some_and(MapFormat::is_openstreetmap) {
+            polygons = osm::outlines(source)?;
+        } else {
+            let features = features::read(source, Wanted::Polygons, &MapOptions::default())?;
+            for feature in features.iter() {
+                let shape = feature.shape();
+                if shape.polygons.iter().flatten().any(|ring| ring.len() < 3) {
+                    return Err(features.error_at(feature, "a ring needs at least three points"));
+                }
+                polygons.extend(shape.polygons.iter().filter(|rings| !rings.is_empty()).cloned());
+                // GPX has no polygons, so a closed track stands for one.
+                let is_ring = |line: &&Vec<Point>| line.len() > 3 && line.first() == line.last();
+                let rings = shape.lines.iter().filter(|_| source.format == Some(MapFormat::Gpx));
+                polygons.extend(rings.filter(is_ring).map(|ring| vec![ring.clone()]));
             }
-            polygons.extend(feature.polygons.into_iter().filter(|rings| !rings.is_empty()));
-            Ok(())
-        })?;
-        if polygons.is_empty() {
-            return Err(text.error("there is no polygon; draw the area as a Polygon, not as lines"));
+            crs = features.crs;
         }
-        Ok(Self { polygons, crs })
+        if polygons.is_empty() {
+            return Err(
+                source.error("there is no polygon; draw the area as a Polygon, not as lines")
+            );
+        }
+        let ring = |ring: Vec<Point>| ring.into_iter().map(Into::into).collect();
+        let rings = |rings: Vec<_>| rings.into_iter().map(ring).collect();
+        Ok(Self { polygons: polygons.into_iter().map(rings).collect(), crs })
     }
 }

@@ -1,55 +1,64 @@
 //! An input that can be read more than once, and what kind of map it holds.
 
+use std::borrow::Cow;
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::MultiGzDecoder;
+use zip::ZipArchive;
 
-use crate::formats::{MAX_BYTES, Text};
+use super::format::MapFormat;
+use crate::formats::decode::{describe, is_binary, read_bytes};
+use crate::formats::network::unknown_format;
+use crate::formats::workbook::{self, ZIP_MAGIC};
+use crate::formats::{MAX_BYTES, Text, quote};
 use crate::model::{Error, Result};
 
 /// How much of a file is looked at to tell its kind.
 const HEAD: u64 = 1 << 16;
 /// A packed map may unfold to [`MAX_BYTES`], or to so many times its size. Real ones reach 20.
 const MAX_RATIO: u64 = 100;
+/// How many files an archive may hold.
+const MAX_MEMBERS: usize = 10_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MapFormat {
-    Pbf,
-    OsmXml,
-    GeoJson,
-    GraphMl,
-}
-
-/// A file that may hold a map, plain or packed by gzip or bzip2.
+/// A file that may hold a map, plain or packed by gzip, bzip2 or zip.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     content: Content,
-    pub(in crate::maps) kind: Option<MapFormat>,
+    pub(super) format: Option<MapFormat>,
+    /// The sheet or the layer that was asked for, after a `#`.
+    pub(super) part: Option<String>,
+    /// The files that came with it in an archive, each with its extension.
+    pub(super) companions: Vec<(String, Vec<u8>)>,
+    /// How it was chosen from an archive.
+    pub(super) notice: Option<String>,
+    is_unknown: bool,
 }
 
 #[derive(Clone, Debug)]
 enum Content {
     File(PathBuf),
     Bytes(Vec<u8>),
+    Text(Box<Text>),
 }
 
+pub(super) trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
+
 impl Source {
-    /// Opens a file, or reads standard input if the path is `-`.
+    /// Opens a file, or reads standard input if the path is `-`. `town.gpkg#roads` picks a layer of
+    /// a GeoPackage or an archive.
     ///
     /// # Errors
     ///
     /// If the file cannot be read.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        if let (_, Some(_sheet)) = Text::locate(path) {
-            let name = path.display().to_string();
-            return Ok(Self { name, content: Content::File(path.into()), kind: None });
-        }
+        let (path, part) = Text::locate(path.as_ref());
         let (name, content) = if path == Path::new("-") {
             ("standard input".into(), hold(io::stdin()))
         } else if path.is_file() {
@@ -57,9 +66,19 @@ impl Source {
         } else {
             (path.display().to_string(), File::open(path).and_then(hold))
         };
-        match content {
-            Ok(content) => Self::new(name, content),
-            Err(error) => Err(Error::File { file: name, line: None, cause: describe(&error) }),
+        let source = match content {
+            Ok(content) => Self::new(name, content)?,
+            Err(error) => {
+                return Err(Error::File { file: name, line: None, cause: describe(&error) });
+            }
+        };
+        match (source.format, part) {
+            (None | Some(MapFormat::GeoPackage | MapFormat::Archive), _) | (_, None) => {
+                Ok(Self { part: part.map(Into::into), ..source })
+            }
+            (_, Some(part)) => {
+                Err(source.error(format!("this has no layers, so none is {}", quote(part))))
+            }
         }
     }
 
@@ -72,9 +91,17 @@ impl Source {
         Self::new(name.into(), Content::Bytes(bytes.into()))
     }
 
-    /// Whether this is OpenStreetMap data, GeoJSON or OSMnx GraphML.
+    /// A text that has been read already, such as a table with shapes.
+    pub(crate) fn of_text(text: Text) -> Result<Self> {
+        Self::new(text.name().into(), Content::Text(Box::new(text)))
+    }
+
+    /// Whether this is in a format of maps. A table is not, although [`Map::read`] takes one that
+    /// has a column of shapes.
+    ///
+    /// [`Map::read`]: crate::maps::Map::read
     pub fn is_map(&self) -> bool {
-        self.kind.is_some()
+        self.format.is_some()
     }
 
     /// The whole input as text, for the readers of other formats.
@@ -83,26 +110,89 @@ impl Source {
     ///
     /// As for [`Text::open`].
     pub fn text(&self) -> Result<Text> {
+        Ok(self.as_text()?.into_owned().noting(self.notice.clone()))
+    }
+
+    pub(super) fn as_text(&self) -> Result<Cow<'_, Text>> {
         match &self.content {
-            Content::File(path) if !self.is_map() => Text::open(path),
-            _ => Text::read(&self.name, self.reader()?),
+            Content::Text(text) => Ok(Cow::Borrowed(text)),
+            _ if self.is_unknown => Err(self.error(unknown_format())),
+            _ => Text::read_sheet(&self.name, self.reader()?, self.part.as_deref()).map(Cow::Owned),
         }
     }
 
     fn new(name: String, content: Content) -> Result<Self> {
-        let mut source = Self { name, content, kind: None };
+        let (format, part, companions, notice, is_unknown) = Default::default();
+        let mut source = Self { name, content, format, part, companions, notice, is_unknown };
         let mut head = Vec::new();
         let read = source.reader()?.take(HEAD).read_to_end(&mut head);
         read.map_err(|error| source.error(describe(&error)))?;
-        source.kind = kind(&source.name.to_lowercase(), &head);
+        if head.starts_with(ZIP_MAGIC) {
+            // The reader of workbooks has its own words for a damaged one.
+            let is_named_so = [".zip", ".kmz", ".shz"]
+                .iter()
+                .any(|end| source.name.to_lowercase().ends_with(end));
+            let is_other =
+                source.archive().map_or(is_named_so, |zip| workbook::Kind::of(&zip).is_none());
+            source.format = is_other.then_some(MapFormat::Archive);
+            return Ok(source);
+        }
+        source.format = MapFormat::of(&source.name, &head);
+        source.is_unknown =
+            source.format.is_none() && is_binary(&head) && !head.starts_with(b"\xd0\xcf");
         // OpenStreetMap XML is streamed as UTF-8, so any other encoding is converted first.
         let is_utf8 = str::from_utf8(&head).map_or_else(|e| e.error_len().is_none(), |_| true);
         let declared = String::from_utf8_lossy(&head[..head.len().min(80)]).to_lowercase();
         let is_legacy = declared.contains("iso-8859") || declared.contains("windows-125");
-        if source.kind == Some(MapFormat::OsmXml) && (!is_utf8 || is_legacy || head.contains(&0)) {
+        if source.format == Some(MapFormat::OsmXml) && (!is_utf8 || is_legacy || head.contains(&0))
+        {
             source.content = Content::Bytes(source.text()?.as_str().into());
         }
         Ok(source)
+    }
+
+    /// All of the unpacked bytes.
+    pub(super) fn bytes(&self) -> Result<Vec<u8>> {
+        read_bytes(self.reader()?).map_err(|cause| self.error(cause))
+    }
+
+    /// The file, if there is one that can be read as it stands.
+    pub(super) fn path(&self) -> Option<&Path> {
+        if let Content::File(path) = &self.content { Some(path) } else { None }
+    }
+
+    /// The file of the same name with another extension.
+    pub(super) fn companion(&self, extension: &str) -> Result<Option<Cow<'_, [u8]>>> {
+        let Some(path) = self.path() else {
+            let packed = self.companions.iter().find(|(own, _)| own == extension);
+            return Ok(packed.map(|(_, bytes)| bytes.into()));
+        };
+        let mut paths = [extension.into(), extension.to_uppercase()]
+            .into_iter()
+            .map(|e| path.with_extension(e));
+        let Some(path) = paths.find(|path| fs::exists(path).unwrap_or(false)) else {
+            return Ok(None);
+        };
+        Ok(Some(Self::open(path)?.bytes()?.into()))
+    }
+
+    /// The content as a zip file.
+    pub(super) fn archive(&self) -> Result<ZipArchive<Box<dyn Seekable + '_>>> {
+        let content: Box<dyn Seekable> = match &self.content {
+            Content::File(path) => {
+                Box::new(buffered(File::open(path).map_err(|e| self.error(describe(&e)))?))
+            }
+            Content::Bytes(bytes) => Box::new(Cursor::new(bytes)),
+            Content::Text(text) => Box::new(Cursor::new(text.as_str())),
+        };
+        match ZipArchive::new(content) {
+            Ok(archive) if archive.len() > MAX_MEMBERS => {
+                Err(self
+                    .error(format!("the archive holds more than the limit of {MAX_MEMBERS} files")))
+            }
+            Ok(archive) => Ok(archive),
+            Err(cause) => Err(self.error(format!("the archive is damaged or cut off: {cause}"))),
+        }
     }
 
     /// The unpacked bytes, from the start.
@@ -115,6 +205,7 @@ impl Source {
                 (Box::new(buffered(file)), size)
             }
             Content::Bytes(bytes) => (Box::new(bytes.as_slice()), bytes.len() as u64),
+            Content::Text(text) => return Ok(Box::new(text.as_str().as_bytes())),
         };
         let unpacked: Box<dyn Read + Send> = match raw.fill_buf().map_err(unreadable)? {
             [0x1f, 0x8b, ..] => Box::new(MultiGzDecoder::new(raw)),
@@ -174,34 +265,4 @@ fn hold(stream: impl Read) -> io::Result<Content> {
 
 fn buffered<R: Read>(reader: R) -> BufReader<R> {
     BufReader::with_capacity(1 << 16, reader)
-}
-
-pub(super) fn describe(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::UnexpectedEof => "the compressed file is cut off; get it again".into(),
-        _ => format!("cannot be read: {error}"),
-    }
-}
-
-/// Goes by the content, and by the name where a damaged file shows nothing.
-fn kind(name: &str, head: &[u8]) -> Option<MapFormat> {
-    let is_printable = |byte: &&u8| byte.is_ascii_graphic();
-    let text: String = head.iter().filter(is_printable).map(|&byte| char::from(byte)).collect();
-    let has = |parts: &[&str]| parts.iter().any(|part| text.contains(part));
-    let name = name.trim_end_matches(".gz").trim_end_matches(".bz2");
-    match text.chars().next() {
-        _ if head.is_empty() => None,
-        _ if head.get(6..15) == Some(b"OSMHeader") => Some(MapFormat::Pbf),
-        Some('<') if has(&["<graphml"]) => {
-            has(&["\"crs\"", "'crs'", "\"osmid\"", "'osmid'"]).then_some(MapFormat::GraphMl)
-        }
-        Some('<') if has(&["<osm"]) => Some(MapFormat::OsmXml),
-        Some('{') if has(&["\"models\":["]) => None,
-        Some('{') if has(&["\"FeatureCollection\"", "\"coordinates\":", "\"osm3s\":"]) => {
-            Some(MapFormat::GeoJson)
-        }
-        _ if name.ends_with(".pbf") => Some(MapFormat::Pbf),
-        _ if name.ends_with(".osm") => Some(MapFormat::OsmXml),
-        _ => name.ends_with(".geojson").then_some(MapFormat::GeoJson),
-    }
 }

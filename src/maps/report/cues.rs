@@ -4,16 +4,16 @@ use std::fmt;
 
 use super::facts::{MapReport, Purpose};
 use crate::graph::Groups;
-use crate::maps::geometry::{Point, cross, dot, norm};
+use crate::maps::geometry::angle;
 use crate::maps::{Map, build};
 use crate::model::Heading;
 
-/// The direction of a street at a junction is taken over about so many metres.
-const SIGHT: f64 = 15.0;
 /// The angles in degrees up to which a turn is straight on, slight, and not sharp.
 const STRAIGHT: f64 = 30.0;
 const SLIGHT: f64 = 55.0;
 const PLAIN: f64 = 135.0;
+/// Arms ahead that are at most so many degrees apart make a fork.
+const FORK: f64 = 35.0;
 
 pub struct Cue {
     /// Counted from 0.
@@ -34,6 +34,10 @@ pub enum Turn {
     Straight,
     /// How hard, and whether to the left.
     Aside(&'static str, bool),
+    /// The arm of a fork that has others on both sides.
+    Middle,
+    /// Where several arms are the same kind of turn: which one from 1, and whether to the left.
+    Counted(usize, bool),
     Back,
     /// Leave a roundabout by the exit of this number.
     Exit(usize),
@@ -45,6 +49,11 @@ impl fmt::Display for Turn {
             Self::Start => "start".into(),
             Self::Straight => "straight on".into(),
             Self::Aside(how, is_left) => format!("{how}{}", if is_left { "left" } else { "right" }),
+            Self::Middle => "keep middle".into(),
+            Self::Counted(number, is_left) => {
+                let ending = ["st", "nd", "rd"].get(number - 1).unwrap_or(&"th");
+                format!("{number}{ending} {}", if is_left { "left" } else { "right" })
+            }
             Self::Back => "turn round".into(),
             Self::Exit(number) => format!("exit {number}"),
         })
@@ -98,7 +107,7 @@ impl Junctions<'_> {
         let street = |heading: Heading| self.map.street(heading.link);
         let exits = &self.exits[self.map.network().ends(next)[0].0];
         let others = || exits.iter().copied().filter(|&h| h != next && h != last.opposite());
-        if next == last.opposite() {
+        if next == last.opposite() || self.map.network().is_u_turn(last, next) {
             *exits_passed = 0;
             return Some(Turn::Back);
         }
@@ -109,16 +118,8 @@ impl Junctions<'_> {
         if street(last).is_roundabout {
             return Some(Turn::Exit(std::mem::take(exits_passed) + 1));
         }
-        let angle = self.angle(last, next);
-        // At a fork, only the straightest arm is straight on.
-        let rival = others().map(|other| self.angle(last, other)).find(|a| a.abs() < angle.abs());
-        let turn = match (angle.abs(), rival) {
-            (..STRAIGHT, None) => Turn::Straight,
-            (..STRAIGHT, Some(rival)) => Turn::Aside("keep ", angle > rival),
-            (..SLIGHT, _) => Turn::Aside("slight ", angle > 0.0),
-            (..PLAIN, _) => Turn::Aside("", angle > 0.0),
-            _ => Turn::Aside("sharp ", angle > 0.0),
-        };
+        let rivals: Vec<_> = others().map(|other| self.angle(last, other)).collect();
+        let turn = Turn::among(self.angle(last, next), &rivals);
         let is_obvious = turn == Turn::Straight || others().next().is_none();
         let is_same = street(last).title() == street(next).title() && !street(next).is_roundabout;
         (!(is_obvious && is_same)).then_some(turn)
@@ -126,16 +127,41 @@ impl Junctions<'_> {
 
     /// In degrees, to the left.
     fn angle(&self, last: Heading, next: Heading) -> f64 {
-        let (arrival, departure) = (self.bearing(last.opposite()).map(|d| -d), self.bearing(next));
-        cross(arrival, departure).atan2(dot(arrival, departure)).to_degrees()
+        let bearing = |heading| self.map.linework.bearing(self.map.nodes(heading));
+        angle(-bearing(last.opposite()), bearing(next))
+    }
+}
+
+impl Turn {
+    /// The words for a turn by so many degrees to the left.
+    fn by(angle: f64) -> Self {
+        match angle.abs() {
+            ..STRAIGHT => Self::Straight,
+            ..SLIGHT => Self::Aside("slight ", angle > 0.0),
+            ..PLAIN => Self::Aside("", angle > 0.0),
+            _ => Self::Aside("sharp ", angle > 0.0),
+        }
     }
 
-    /// Which way a move leads from its start.
-    fn bearing(&self, heading: Heading) -> Point {
-        let (crs, points) = (&self.map.linework.crs, self.map.points(heading));
-        let sight = if crs.is_plain() { f64::MIN_POSITIVE } else { SIGHT };
-        let mut offsets = points.iter().map(|&point| crs.offset(points[0], point));
-        let end = crs.offset(points[0], points[points.len() - 1]);
-        offsets.find(|&offset| norm(offset) >= sight).unwrap_or(end)
+    /// The same in words that fit none of the other arms, which are at the angles of the `rivals`.
+    fn among(angle: f64, rivals: &[f64]) -> Self {
+        let own = Self::by(angle);
+        let is_ahead = |angle: f64| angle.abs() < SLIGHT;
+        let forks = |&&rival: &&f64| {
+            let is_close = (rival - angle).abs() <= FORK || Self::by(rival) == own;
+            is_ahead(angle) && is_ahead(rival) && is_close
+        };
+        let has_fork = |to_left: bool| rivals.iter().filter(forks).any(|&r| (r > angle) == to_left);
+        match (has_fork(true), has_fork(false)) {
+            (true, true) => Self::Middle,
+            (true, false) => Self::Aside("keep ", false),
+            (false, true) => Self::Aside("keep ", true),
+            // The sharpest turn to a side is the first that one comes to.
+            _ if rivals.iter().any(|&rival| Self::by(rival) == own) => {
+                let sharper = rivals.iter().filter(|&&r| r * angle > 0.0 && r.abs() > angle.abs());
+                Self::Counted(sharper.count() + 1, angle > 0.0)
+            }
+            _ => own,
+        }
     }
 }

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use crate::formats::{RouteReport, Terms, Verdict};
+use super::obstacles;
+use crate::formats::{RouteReport, Terms, Verdict, listed};
 use crate::maps::Map;
-use crate::model::{Heading, LinkId, Obstacle, Pass, Route};
+use crate::model::{Heading, Pass, Route};
 
 /// A route with all that it takes to draw it.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +32,9 @@ pub(super) enum Purpose {
 pub(super) struct Omission {
     pub street: String,
     pub reason: String,
+    /// The gate, ban, one-way or closed street that is in the way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cause: Option<String>,
     pub length: f64,
     pub links: Vec<usize>,
 }
@@ -83,20 +87,50 @@ impl<'a> MapReport<'a> {
 
     /// The streets that are left out, the longest first.
     pub(super) fn omissions(&self) -> Vec<Omission> {
-        let describe = |&(link, why): &(LinkId, Obstacle)| {
-            (self.map.street(link).title(), why.to_string(), link)
-        };
-        let mut links: Vec<_> = self.route.left_out.iter().map(describe).collect();
+        let start = self.terms.start.as_ref().and_then(|start| self.map.network().find(start));
+        let causes = obstacles::causes(self.map, self.route, start);
+        let links = self.route.left_out.iter().zip(causes);
+        let links = links.map(|(&(link, why), cause)| {
+            ((self.map.street(link).title(), why.to_string(), cause), link)
+        });
+        let mut links: Vec<_> = links.collect();
         links.sort();
-        let streets = links.chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1)).map(|links| Omission {
-            street: links[0].0.clone(),
-            reason: links[0].1.clone(),
-            length: self
-                .rounded(links.iter().map(|l| self.map.length(Heading::new(l.2, false))).sum()),
-            links: links.iter().map(|link| link.2.index()).collect(),
+        let streets = links.chunk_by(|a, b| a.0 == b.0).map(|links| {
+            let (street, reason, cause) = links[0].0.clone();
+            let length =
+                links.iter().map(|&(_, link)| self.map.length(Heading::new(link, false))).sum();
+            Omission {
+                street,
+                reason,
+                cause: cause.map(|cause| cause.describe(self.map)),
+                length: self.rounded(length),
+                links: links.iter().map(|(_, link)| link.index()).collect(),
+            }
         });
         let mut streets: Vec<_> = streets.collect();
         streets.sort_by(|a, b| b.length.total_cmp(&a.length));
         streets
+    }
+
+    /// Names the obstacles that keep the most from being served.
+    pub(crate) fn obstacle_notices(&self) -> Vec<String> {
+        const NAMED: usize = 5;
+        let mut omissions = self.omissions();
+        omissions.retain(|street| street.cause.is_some());
+        omissions.sort_by(|a, b| a.cause.cmp(&b.cause));
+        let length = |streets: &[Omission]| streets.iter().map(|street| street.length).sum::<f64>();
+        let mut groups: Vec<_> = omissions.chunk_by(|a, b| a.cause == b.cause).collect();
+        groups.sort_by(|a, b| length(b).total_cmp(&length(a)));
+        let notice = |streets: &&[Omission]| {
+            let (names, cause) =
+                (listed(streets.iter().map(|s| &s.street)), streets[0].cause.as_deref());
+            let length = self.show(length(streets));
+            format!("{length} cannot be served ({names}), because of {}", cause.unwrap_or_default())
+        };
+        let mut notices: Vec<_> = groups.iter().take(NAMED).map(notice).collect();
+        if let more @ 1.. = groups.len().saturating_sub(NAMED) {
+            notices.push(format!("the cue sheet and the JSON answer name {more} more obstacles"));
+        }
+        notices
     }
 }

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use super::MapReport;
 use super::cues::cues;
 use super::markup::{CREDIT_LINK, escape};
-use crate::maps::geometry::Point;
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     report.map.check_located().map_err(io::Error::other)?;
@@ -43,7 +42,7 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "</gpx>")
 }
 
-fn write_point(out: &mut impl Write, [lon, lat]: Point, note: Option<String>) -> io::Result<()> {
+fn write_point(out: &mut impl Write, [lon, lat]: [f64; 2], note: Option<String>) -> io::Result<()> {
     // The schema has -180, but not 180.
     let lon = if lon == 180.0 { -lon } else { lon };
     write!(out, r#"<trkpt lat="{lat}" lon="{lon}""#)?;

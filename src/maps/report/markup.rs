@@ -1,4 +1,4 @@
-//! What GPX and the page share.
+//! What GPX, KML and the page share.
 
 pub const CREDIT_LINK: &str = "https://www.openstreetmap.org/copyright";
 

@@ -3,9 +3,13 @@
 mod cues;
 mod facts;
 mod geojson;
+mod geopackage;
 mod gpx;
+mod kml;
 mod markup;
+mod obstacles;
 mod page;
+mod steps;
 mod text;
 
 use std::io::{self, Write};
@@ -18,8 +22,8 @@ pub use facts::MapReport;
 use facts::Omission;
 
 impl MapReport<'_> {
-    pub(crate) const FORMATS: [&'static str; 8] =
-        ["summary", "txt", "csv", "gpx", "html", "geojson", "json", "steps.csv"];
+    pub(crate) const FORMATS: [&'static str; 10] =
+        ["summary", "txt", "csv", "gpx", "html", "geojson", "kml", "gpkg", "json", "steps.csv"];
 
     /// Writes the route in one of these formats:
     ///
@@ -29,12 +33,13 @@ impl MapReport<'_> {
     /// | `txt`, `csv` | the cue sheet |
     /// | `gpx` | GPX 1.1, with one track of one segment for each outing |
     /// | `html` | a web page that shows and plays the route, and needs no network |
-    /// | `geojson`, `steps.csv` | a feature or a row for each pass |
+    /// | `kml` | KML, with one line for each outing |
+    /// | `geojson`, `gpkg`, `steps.csv` | a feature or a row for each pass |
     /// | `json` | the answer of any route, with the map's options and the streets left out |
     ///
     /// # Errors
     ///
-    /// If writing fails, if there is no such format, or for GPX where
+    /// If writing fails, if there is no such format, or for GPX and KML where
     /// [`Map::check_located`](super::Map::check_located) fails.
     pub fn write(&self, format: &str, mut out: impl Write) -> io::Result<()> {
         match format {
@@ -44,6 +49,8 @@ impl MapReport<'_> {
             "gpx" => gpx::write(self, &mut out),
             "html" => page::write(self, &mut out),
             "geojson" => geojson::write(self, &mut out),
+            "kml" => kml::write(self, &mut out),
+            "gpkg" => geopackage::write(self, &mut out),
             "steps.csv" => self.plain.write_steps(out),
             "json" => self.write_json(out),
             _ => {

@@ -16,6 +16,7 @@ pub fn write_summary(report: &MapReport, out: &mut impl Write) -> io::Result<()>
 fn write_facts(report: &MapReport, out: &mut impl Write, shown_streets: usize) -> io::Result<()> {
     let MapReport { map, route, .. } = report;
     report.plain.verdict().write_summary(&mut *out)?;
+    report.plain.write_provenance(&mut *out)?;
     let mut fact = |label, value: String| write_fact(&mut *out, label, value);
     if let (Some(first), Some(last)) = (route.tour.first(), route.tour.last()) {
         let [served, repeated, transit] = [Purpose::Service, Purpose::Repeat, Purpose::Transit]
@@ -48,7 +49,12 @@ fn write_facts(report: &MapReport, out: &mut impl Write, shown_streets: usize) -
         fact("left out", report.show(omissions.iter().map(|street| street.length).sum()))?;
     }
     for street in omissions.iter().take(shown_streets) {
-        fact("", format!("{} ({}) {}", street.street, report.show(street.length), street.reason))?;
+        let cause =
+            street.cause.as_ref().map_or(String::new(), |cause| format!(", because of {cause}"));
+        fact(
+            "",
+            format!("{} ({}) {}{cause}", street.street, report.show(street.length), street.reason),
+        )?;
     }
     if let more @ 1.. = omissions.len().saturating_sub(shown_streets) {
         fact("", format!("and {more} more, which the page and the cue sheet list"))?;

@@ -17,7 +17,9 @@ pub struct Enforced<'a> {
 impl<'a> Enforced<'a> {
     pub fn new(network: &'a Network, graph: &'a TurnGraph) -> Self {
         let mut junctions = vec![false; network.vertex_count()];
-        for &turn in network.bans().flat_map(|ban| &ban[1..]) {
+        // A ban on turning round binds only where a route would, so it waits as a penalty does.
+        let bans = network.bans().filter(|ban| !matches!(ban, [a, b] if *b == a.opposite()));
+        for &turn in bans.flat_map(|ban| &ban[1..]) {
             junctions[network.ends(turn)[0].index()] = true;
         }
         Self { network, has_rules: &graph.is_expanded, junctions }
@@ -41,13 +43,13 @@ impl<'a> Enforced<'a> {
     /// Adds the junctions where a `legal` route turns back, or leaves the `passes` of the relaxed
     /// one that it was made from. Tells whether there was one.
     pub fn add_detours(&mut self, passes: &[LinkId], legal: &[Pass]) -> bool {
-        let links = self.network.links();
+        let network = self.network;
+        let links = network.links();
         let mut excess = vec![0; links.len()];
         legal.iter().for_each(|pass| excess[pass.link.index()] += 1);
         passes.iter().for_each(|link| excess[link.index()] -= 1);
         let changed = links.iter().zip(excess).filter(|&(_, excess)| excess != 0);
-        let turns =
-            legal.windows(2).filter(|pair| pair[0].heading() == pair[1].heading().opposite());
+        let turns = legal.windows(2).filter(|p| network.is_u_turn(p[0].heading(), p[1].heading()));
         let ends = changed.flat_map(|(link, _)| [link.from, link.to]);
         self.add(ends.chain(turns.map(|pair| pair[0].to)).map(|vertex| vertex.index()))
     }

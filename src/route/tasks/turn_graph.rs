@@ -187,7 +187,7 @@ impl<'a> States<'a> {
 
     /// The states that may follow, each with its penalty.
     fn turns(&self, state: &[Heading]) -> Vec<(usize, i64)> {
-        let [from, junction] = self.network.ends(last(state));
+        let junction = self.network.ends(last(state))[1];
         let follow = |&next: &Heading| {
             let plain = self.of_move[next.index()];
             if !self.starts_ban[state[0].index()] {
@@ -200,14 +200,15 @@ impl<'a> States<'a> {
             (!is_banned).then(|| beginning.unwrap_or(plain))
         };
         let legal: Vec<_> = self.exits[junction.0].iter().filter_map(follow).collect();
-        let has_choice = legal.len() > 1 && from != junction;
+        let turns_back = |next: usize| self.network.is_u_turn(last(state), last(&self.all[next]));
+        let has_choice = !legal.iter().copied().all(turns_back);
         let price = |next: usize| match self.u_turns {
-            _ if !has_choice || last(&self.all[next]) != last(state).opposite() => Some((next, 0)),
+            _ if !has_choice || !turns_back(next) => Some((next, 0)),
             UTurns::Allow => Some((next, 0)),
             UTurns::DeadEnds => None,
             UTurns::Penalty(penalty) => Some((next, penalty.units())),
         };
-        legal.into_iter().filter_map(price).collect()
+        legal.iter().copied().filter_map(price).collect()
     }
 }
 

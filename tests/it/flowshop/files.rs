@@ -47,7 +47,7 @@ fn guesses_about_a_table_are_announced() {
         ("4,1\n1,3\n", "no header"),
         ("lot,mix\n4,1\n", "the first is read as a machine"),
         ("job,mix,note\nbun,1,hot\ntart,2,\n", "the column `note`"),
-        ("job,mix\nbun,1\nTotal,1\n", "the row `Total`"),
+        ("job,mix\nbun,1\nTotal,1\n", "line 3: `Total,1` holds sums"),
         ("job,mix,due\nbun,1,9\n", "in this order, `mix`, `due`; --machines"),
     ] {
         let outcome = Sandbox::with("shop.csv", content).run("flowshop shop.csv");

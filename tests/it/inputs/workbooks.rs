@@ -45,7 +45,7 @@ fn what_is_not_a_whole_workbook_is_refused() {
     let cases = [
         (whole[..whole.len() / 2].to_vec(), "damaged or cut off"),
         (archive(&[("content.xml", "<table:table><table:table-row>")]), "damaged or cut off"),
-        (archive(&[("links.csv", "from,to,cost")]), "unpack it"),
+        (archive(&[("links.doc", "from,to,cost")]), "unknown format"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1".to_vec(), "save it as plain .xlsx"),
     ];
     for (bytes, expected) in cases {

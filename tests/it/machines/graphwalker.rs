@@ -49,7 +49,7 @@ fn a_guard_gets_a_notice_and_a_cost_counts() {
 #[test]
 fn loose_references_are_refused() {
     let cases = [
-        ("/models/0/edges/1/sourceVertexId", json!("n9"), "no vertex `n9`"),
+        ("/models/0/edges/1/targetVertexId", json!("n9"), "no vertex `n9`"),
         ("/models/0/edges/1/targetVertexId", json!(null), "`targetVertexId` is missing"),
         ("/models/0/vertices/1/id", json!("n0"), "`n0` is there twice"),
         ("/models/1/startElementId", json!("x"), "start element `x`"),

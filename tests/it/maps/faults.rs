@@ -54,12 +54,12 @@ fn a_layer_that_holds_no_streets_is_refused() {
     let point = json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [8, 50]}});
     Sandbox::with("map", point.to_string()).refuses("solve map", &["only points", "LineStrings"]);
     Sandbox::with("map.osm", "").refuses("solve map.osm", &["the file is empty"]);
-    Sandbox::with("map.geojson", "{\"type\": NaN}")
+    Sandbox::with("map.geojson", "{\"type\": nope}")
         .refuses("solve map.geojson", &["not valid JSON"]);
     let swapped = layer(&[(json!([[37.8, -122.3], [37.9, -122.3]]), json!({}))]);
     Sandbox::with("map", swapped.to_string())
         .refuses("solve map", &["swapped", "[longitude, latitude]"]);
     let negative = layer(&[(json!([[0, 0], [1, 0]]), json!({"cost": -1}))]);
     Sandbox::with("map", format!("\n{negative}"))
-        .refuses("solve map", &["line 2", "`cost` is negative"]);
+        .refuses("solve map", &["line 2", "`-1` in property `cost` is negative"]);
 }

@@ -46,7 +46,7 @@ fn with_both_turns_banned_the_block_is_named_unless_one_is_excepted() {
 
 #[test]
 fn a_penalty_is_weighed_against_the_way_round_and_shown_apart() {
-    let map = osm(&["10 20", "20 30 highway=service"]);
+    let map = osm(&["10 20", "20 30 highway=service", "20 21 highway=service"]);
     let outcome = |rule| {
         let answer = solve(&map, &format!("--start 10 {rule}"));
         assert_eq!(answer["status"], "optimal");

@@ -9,6 +9,10 @@ use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;
 
+/// The runs whose results were wrong, with the right costs. That car turned round in mid-block.
+const CORRECTED: [(&str, f64); 1] =
+    [("solve harbour.osm --area=-30.01,47.0,-29.995,47.004", 8935.54)];
+
 /// A copy of the files of each release.
 fn releases() -> Vec<Sandbox> {
     let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -59,10 +63,11 @@ fn released_commands_give_the_fields_and_the_optima_that_they_gave() {
             assert_eq!(outcome.code, run["code"], "{command}: {outcome:?}");
             let new = outcome.json();
             assert_eq!(lost_field(old, &new), None, "{command}");
+            let corrected = CORRECTED.iter().find(|run| run.0 == command).map(|run| json!(run.1));
             if old["status"] != "feasible" {
                 assert_eq!(
                     (&new["status"], &new["cost"]),
-                    (&old["status"], &old["cost"]),
+                    (&old["status"], corrected.as_ref().unwrap_or(&old["cost"])),
                     "{command}"
                 );
             }

@@ -39,7 +39,9 @@ fn files(sandbox: &Sandbox) -> Vec<String> {
 fn one_run_writes_every_format() {
     let sandbox = Sandbox::with("in.csv", STREETS);
     let outcome = sandbox.run("solve in.csv -o steps.csv -o route.JSON -o summary.txt");
-    let summary = "cost         11.5\nlower bound  11.5 (gap 0%)\nrequired     5.5 in 2 steps\n\
+    let summary = "cost         11.5\nlower bound  11.5 (gap 0%)\n\
+                   read as      cost from `cost`; direction one-way; required from `required`\n\
+                   required     5.5 in 2 steps\n\
                    extra        6 in 1 step\nroute        closed: A > B > C > A\n";
     assert!(outcome.stdout.starts_with("status       optimal"), "{outcome:?}");
     assert!(outcome.stdout.ends_with(summary), "{outcome:?}");
@@ -117,6 +119,7 @@ fn info_gives_components_and_imbalance() {
         "format": "link table", "vertices": 6, "links": 6, "two_way_links": 2, "required_links": 4,
         "required_cost": 13, "strong_components": 3, "c": 3, "b": 3, "odd_vertices": 4,
         "unservable_links": 3,
+        "columns": {"cost": "cost", "reverse_cost": "reverse_cost", "required": "required"},
     });
     assert_eq!(sandbox.answer("info in.csv"), expected);
     assert!(sandbox.run("info in.csv").stdout.contains("b = 3"));

@@ -146,7 +146,8 @@ fn a_fault_in_a_whole_file_is_named() {
         (&b"\n\n"[..], "in: the file is empty"),
         (b"from,to\nA,B\n", "in, line 1: no column `cost`"),
         (b"from,cost\nA,1\n", "in, line 1: no column `to`"),
-        (b"A,B,1\nB,A,1\n", "in, line 1: no column `from`"),
+        (b"von,nach,km\nB,A,1\n", "in, line 1: no column `from`"),
+        (b"Dear all,\nthe map follows.\n", "in: the file is in an unknown format"),
         (
             b"from,to,cost,Cost\nA,B,1,2\n",
             "in, line 1: the columns `cost` and `Cost` mean the same",

@@ -2,26 +2,26 @@
 
 mod dot;
 mod graphwalker;
-mod syntax;
 
-use super::{Extras, Machine, NetworkBuilder};
+use super::{Extras, NetworkBuilder};
 use crate::formats::Text;
 use crate::model::{Result, Strings};
 
-/// Reads the text if it is a state machine, and then gives the name of its format.
-pub(super) fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<Option<&'static str>> {
-    type Reader = fn(&Text, &mut NetworkBuilder) -> Result<Machine>;
-    let (format, read): (_, Reader) = if syntax::recognises(text.as_str()) {
-        ("Graphviz DOT", dot::read)
-    } else if graphwalker::recognises(text) {
-        ("GraphWalker", graphwalker::read)
-    } else {
-        return Ok(None);
+/// Reads the texts if they are a state machine, and then gives the name of its format. Only
+/// GraphWalker's models may be in several.
+pub(super) fn read(texts: &[&Text], builder: &mut NetworkBuilder) -> Result<Option<&'static str>> {
+    let text = texts[0];
+    let (format, machine) = match texts.iter().find(|text| !graphwalker::recognises(text)) {
+        None => ("GraphWalker", graphwalker::read(texts, builder)?),
+        Some(other) if texts.len() > 1 => {
+            return Err(other.error("only GraphWalker's models can be given as several files"));
+        }
+        Some(_) if dot::recognises(text) => ("Graphviz DOT", dot::read(text, builder)?),
+        Some(_) => return Ok(None),
     };
     if builder.undirected {
         return Err(text.error("the transitions of a state machine cannot be made undirected"));
     }
-    let machine = read(text, builder)?;
     if machine.transitions.is_empty() {
         return Err(text.error("the state machine has no transition"));
     }
@@ -32,7 +32,7 @@ pub(super) fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<Option<&
              so the system may refuse a step of a test"
         ));
     }
-    builder.notices.extend(text.notice());
+    builder.notices.extend(texts.iter().filter_map(|text| text.notice()));
     let mut labels = Strings::default();
     machine.transitions.iter().for_each(|transition| labels.push(&transition.label));
     builder.extras = Extras::filled(&["label"], labels);

@@ -1,32 +1,42 @@
-//! OpenStreetMap data, in two passes: first the ways that the profile can use, then only their
-//! nodes. Memory therefore follows the roads, and the order of the file does not matter.
+//! OpenStreetMap data, in two passes: first the ways that are wanted, then only their nodes. Memory
+//! therefore follows the roads, and the order of the file does not matter.
 
-mod contain;
+mod elements;
+mod json;
+mod outlines;
 mod pbf;
 mod roads;
 mod xml;
 
 use super::filter::StreetFilter;
-use super::source::{MapFormat, Source};
-use crate::maps::Profile;
+use super::format::MapFormat;
+use super::source::Source;
+use crate::maps::access::Traveller;
+use crate::maps::geometry::Point;
 use crate::maps::linework::Linework;
 use crate::model::Result;
-use roads::{Roads, Sweep};
+use elements::Gatherer;
+use outlines::Outlines;
+use roads::Roads;
 
-type Scan = fn(&Source, Sweep, &mut Roads) -> Result<()>;
+pub fn read(source: &Source, filter: &StreetFilter, traveller: Traveller) -> Result<Linework> {
+    let mut roads = Roads::new(filter, traveller);
+    let format = scan(source, &mut roads)?;
+    roads.finish(format).map_err(|cause| source.error(cause))
+}
 
-pub fn read(source: &Source, filter: &StreetFilter, profile: Profile) -> Result<Linework> {
-    let (format, scan): (_, Scan) = match source.kind {
-        Some(MapFormat::Pbf) => ("OpenStreetMap PBF", pbf::scan),
-        _ => ("OpenStreetMap XML", xml::scan),
-    };
-    let mut roads = Roads::new(format, filter, profile);
-    scan(source, Sweep::Ways, &mut roads)?;
-    if roads.is_empty() {
-        return Err(source.error(format!(
-            "no `highway` is open to the profile {profile}; try another profile, extract or --avoid"
-        )));
+/// The rings of each boundary in the file.
+pub fn outlines(source: &Source) -> Result<Vec<Vec<Vec<Point>>>> {
+    let mut outlines = Outlines::default();
+    scan(source, &mut outlines)?;
+    outlines.finish().map_err(|cause| source.error(cause))
+}
+
+/// Returns the name of the format.
+fn scan(source: &Source, gatherer: &mut impl Gatherer) -> Result<&'static str> {
+    match source.format {
+        Some(MapFormat::Pbf) => pbf::scan(source, gatherer).map(|()| "OpenStreetMap PBF"),
+        Some(MapFormat::OverpassJson) => json::scan(source, gatherer).map(|()| "Overpass JSON"),
+        _ => xml::scan(source, gatherer).map(|()| "OpenStreetMap XML"),
     }
-    scan(source, Sweep::Nodes, &mut roads)?;
-    roads.finish().map_err(|cause| source.error(cause))
 }

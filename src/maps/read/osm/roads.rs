@@ -1,102 +1,170 @@
-//! From the nodes, ways and relations of either format to linework.
+//! From the nodes, ways and relations of any format to linework.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::maps::Profile;
+use super::elements::{Gatherer, Member, Revision};
+use crate::maps::access::Traveller;
 use crate::maps::crs::is_degrees;
 use crate::maps::geometry::Point;
-use crate::maps::linework::{Line, Linework, Restriction, Street};
+use crate::maps::linework::{Closure, Line, Linework, Restriction, Street};
 use crate::maps::read::filter::StreetFilter;
 use crate::maps::tags::Tags;
 use crate::model::Service;
 
 /// Marks a node that some way names, but that the extract does not hold.
-const MISSING: Point = [f64::INFINITY; 2];
-
-/// What one scan of the file looks at.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sweep {
-    Ways,
-    Nodes,
-}
-
-/// A member of a relation.
-pub struct Member<'a> {
-    pub is_node: bool,
-    pub id: i64,
-    pub role: &'a str,
-}
+const MISSING: Point = Point { x: f64::INFINITY, y: f64::INFINITY };
 
 /// Gathers what a profile needs from the elements of a file.
 pub struct Roads<'a> {
     filter: &'a StreetFilter,
-    profile: Profile,
+    traveller: Traveller,
     linework: Linework,
-    /// The position of each wanted node and each way in the linework, by its id.
+    /// The position of each wanted node in the linework, by its id.
     nodes: FxHashMap<i64, u32>,
-    ways: FxHashMap<i64, usize>,
-    avoided: FxHashSet<String>,
-    /// How many ways would be served if they were open.
-    closed: usize,
+    ways: Newest<Way>,
+    restrictions: Newest<Restriction>,
     unheeded: BTreeMap<String, usize>,
 }
 
+/// A highway or a ferry.
+enum Way {
+    Open(Line),
+    /// `is_wanted` tells whether it would be served if it were open.
+    Closed {
+        closure: Option<Closure>,
+        is_wanted: bool,
+    },
+    Avoided(Closure),
+}
+
+/// The newest version of each element, in the order of their first. Files of history, and extracts
+/// that were joined, have several.
+struct Newest<T> {
+    places: FxHashMap<i64, usize>,
+    all: Vec<(Revision, Option<T>)>,
+}
+
+impl<T> Newest<T> {
+    fn new() -> Self {
+        Self { places: FxHashMap::default(), all: Vec::new() }
+    }
+
+    /// `None` is a version that is of no interest.
+    fn offer(&mut self, revision: Revision, element: Option<T>) {
+        match self.places.get(&revision.id).map(|&place| &mut self.all[place]) {
+            // Overpass repeats an element without its tags and version.
+            Some((known, _)) if element.is_none() && revision.version <= known.version => {}
+            Some(known) if revision.version >= known.0.version => *known = (revision, element),
+            None if element.is_some() => {
+                self.places.insert(revision.id, self.all.len());
+                self.all.push((revision, element));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Gatherer for Roads<'_> {
+    fn way(&mut self, mut revision: Revision, nodes: impl Iterator<Item = i64>, tags: Tags) {
+        let way = self.judge(revision.id, nodes, tags);
+        if self.traveller.edition.is_first() {
+            // The last version that is open counted.
+            if !matches!(way, Some(Way::Open(_))) && self.ways.places.contains_key(&revision.id) {
+                return;
+            }
+            revision.version = 0;
+        }
+        self.ways.offer(revision, way);
+    }
+
+    fn relation<'a>(
+        &mut self,
+        mut revision: Revision,
+        members: impl Iterator<Item = Member<'a>>,
+        tags: Tags,
+    ) {
+        let restriction = self.restriction(members, tags);
+        if self.traveller.edition.is_first() {
+            // Every version counted.
+            revision.id = self.restrictions.all.len() as i64;
+        }
+        self.restrictions.offer(revision, restriction);
+    }
+
+    fn wants(&self, id: i64) -> bool {
+        self.nodes.contains_key(&id)
+    }
+
+    fn node(&mut self, id: i64, point: Option<Point>, tags: Tags) {
+        let Some(&node) = self.nodes.get(&id) else { return };
+        match point {
+            Some(point) => self.linework.points[node as usize] = point,
+            None if self.traveller.edition.is_first() => {}
+            None => {
+                self.linework.points[node as usize] = MISSING;
+                self.linework.barriers.remove(&node);
+            }
+        }
+        if !tags.0.is_empty() {
+            self.count_unheeded(tags);
+            self.linework.barriers.extend(self.traveller.obstacle(tags).map(|what| (node, what)));
+        }
+    }
+}
+
 impl<'c> Roads<'c> {
-    pub fn new(format: &'static str, filter: &'c StreetFilter, profile: Profile) -> Self {
+    pub fn new(filter: &'c StreetFilter, traveller: Traveller) -> Self {
         Self {
             filter,
-            profile,
-            linework: Linework { is_openstreetmap: true, ..Linework::new(format) },
+            traveller,
+            linework: Linework { is_openstreetmap: true, ..Linework::new("") },
             nodes: FxHashMap::default(),
-            ways: FxHashMap::default(),
-            avoided: FxHashSet::default(),
-            closed: 0,
+            ways: Newest::new(),
+            restrictions: Newest::new(),
             unheeded: BTreeMap::new(),
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.linework.lines.is_empty()
-    }
-
-    pub fn way(&mut self, id: i64, nodes: impl Iterator<Item = i64>, tags: Tags) {
-        let Some(directions) = self.profile.directions(tags) else { return };
-        let is_required = self.filter.requires(tags, None);
-        if self.filter.avoids(tags) {
-            self.avoided.extend(directions.contains(&true).then(|| id.to_string()));
-            return;
+    fn judge(&mut self, id: i64, nodes: impl Iterator<Item = i64>, tags: Tags) -> Option<Way> {
+        let directions = self.traveller.directions(tags);
+        if directions.is_none() && tags.get("highway").is_none() {
+            return None;
         }
-        self.count_unheeded(tags);
-        if !directions.contains(&true) {
-            self.closed += usize::from(is_required);
-            return;
+        let (is_open, is_avoided) =
+            (directions.is_some_and(|d| d != [false; 2]), self.filter.avoids(tags));
+        let is_wanted = directions.is_some() && !is_avoided && self.filter.requires(tags, None);
+        if directions.is_some() && !is_avoided {
+            self.count_unheeded(tags);
         }
-        let line = Line {
-            nodes: nodes.map(|node| self.want(node)).collect(),
-            street: Street::new(id.to_string(), tags),
-            directions,
-            service: if is_required { Service::Required } else { Service::Optional },
-            costs: None,
-            feature: self.ways.len(),
+        let street = || Street::new(id.to_string(), tags);
+        let Some(directions) = directions.filter(|_| is_open && !is_avoided) else {
+            let closure = |cause| Closure { nodes: nodes.collect(), street: street(), cause };
+            return Some(match is_open {
+                true => Way::Avoided(closure("--avoid".into())),
+                false => {
+                    Way::Closed { closure: self.traveller.closure(tags).map(closure), is_wanted }
+                }
+            });
         };
-        // Extracts that were joined may hold a way twice.
-        match *self.ways.entry(id).or_insert(self.linework.lines.len()) {
-            place if place < self.linework.lines.len() => self.linework.lines[place] = line,
-            _ => self.linework.lines.push(line),
-        }
+        let service = if is_wanted { Service::Required } else { Service::Optional };
+        let line = Line::new(street(), directions, service, self.ways.all.len());
+        let nodes = nodes.map(|node| self.want(node)).collect();
+        Some(Way::Open(Line { nodes, passage: self.traveller.passage(tags), ..line }))
     }
 
-    pub fn relation<'a>(&mut self, members: impl Iterator<Item = Member<'a>>, tags: Tags) {
-        if !tags.get("type").is_some_and(|kind| kind.starts_with("restriction")) {
-            return;
-        }
+    fn restriction<'a>(
+        &mut self,
+        members: impl Iterator<Item = Member<'a>>,
+        tags: Tags,
+    ) -> Option<Restriction> {
+        tags.get("type").filter(|kind| kind.starts_with("restriction"))?;
         self.count_unheeded(tags);
         let is_rule = |v: &&str| v.starts_with("no_") || v.starts_with("only_");
-        let value = self.profile.restriction(tags).filter(is_rule);
         // A turn that is banned on red is made on green.
-        let Some(value) = value.filter(|value| !value.ends_with("_on_red")) else { return };
+        let value =
+            self.traveller.restriction(tags).filter(is_rule).filter(|v| !v.ends_with("_on_red"))?;
         let (is_only, is_u_turn) = (value.starts_with("only_"), value.ends_with("u_turn"));
         let mut restriction = Restriction { is_only, is_u_turn, ..Restriction::default() };
         for Member { is_node, id, role } in members {
@@ -108,7 +176,7 @@ impl<'c> Roads<'c> {
                 _ => {}
             }
         }
-        self.linework.restrictions.push(restriction);
+        Some(restriction)
     }
 
     fn want(&mut self, id: i64) -> u32 {
@@ -119,47 +187,63 @@ impl<'c> Roads<'c> {
         })
     }
 
-    pub fn wants(&self, id: i64) -> bool {
-        self.nodes.contains_key(&id)
-    }
-
-    pub fn node(&mut self, id: i64, point: Point, tags: Tags) {
-        let Some(&node) = self.nodes.get(&id) else { return };
-        self.linework.points[node as usize] = point;
-        self.count_unheeded(tags);
-        if self.profile.is_stopped_by(tags) {
-            self.linework.barriers.insert(node);
-        }
-    }
-
     fn count_unheeded(&mut self, tags: Tags) {
-        for key in self.profile.unheeded(tags) {
+        for key in self.traveller.unheeded(tags) {
             *self.unheeded.entry(key.into()).or_default() += 1;
         }
     }
 
-    pub fn finish(self) -> Result<Linework, String> {
-        let Self { mut linework, profile, .. } = self;
+    pub fn finish(self, format: &'static str) -> Result<Linework, String> {
+        let Self { mut linework, traveller: Traveller { profile, edition }, ways, .. } = self;
+        linework.format = format;
         if let Some(node) = linework.points.iter().position(|&p| p != MISSING && !is_degrees(p)) {
-            let (id, [longitude, latitude]) = (linework.ids[node], linework.points[node]);
+            let (id, Point { x: longitude, y: latitude }) =
+                (linework.ids[node], linework.points[node]);
             return Err(format!(
                 "node {id} lies at latitude {latitude} and longitude {longitude}, which is not \
                  on Earth; are the two swapped?"
             ));
         }
-        let cut = keep_known_parts(&mut linework);
+        let (mut closed, mut cut, mut avoided) = (0, FxHashSet::default(), FxHashSet::default());
+        for (Revision { id, .. }, way) in ways.all {
+            match way {
+                Some(Way::Open(line)) => {
+                    cut.extend(add_known_parts(&mut linework, line).then_some(id))
+                }
+                Some(Way::Closed { closure, is_wanted }) => {
+                    closed += usize::from(is_wanted);
+                    linework.closures.extend(closure);
+                }
+                Some(Way::Avoided(closure)) => {
+                    avoided.insert(id);
+                    linework.closures.push(closure);
+                }
+                None => {}
+            }
+        }
         if linework.lines.is_empty() {
-            return Err("the ways come without their nodes; export the nodes too".into());
+            return Err(match cut.is_empty() {
+                true => format!(
+                    "no `highway` is open to the profile {profile}; try another profile, extract or --avoid"
+                ),
+                false => "the ways come without their nodes; export the nodes too".into(),
+            });
         }
-        for restriction in &mut linework.restrictions {
-            restriction.leads_to_avoided =
-                restriction.to.iter().any(|id| self.avoided.contains(id));
-        }
-        linework.note(cut, "ways that are cut at the edge of the extract");
-        linework.note(
-            self.closed,
-            &format!("ways not served, as they are closed to the profile {profile}"),
-        );
+        let leads_nowhere = |way: &String| {
+            let id = way.parse().unwrap_or_default();
+            let is_outside = cut.contains(&id) || !ways.places.contains_key(&id);
+            avoided.contains(&id) || (is_outside && !edition.is_first())
+        };
+        let restrictions = self.restrictions.all.into_iter().filter_map(|(_, rule)| rule);
+        let settled = |rule: Restriction| Restriction {
+            leads_nowhere: rule.to.iter().any(leads_nowhere),
+            ..rule
+        };
+        linework.restrictions = restrictions.map(settled).collect();
+
+        linework.note(cut.len(), "ways that are cut at the edge of the extract");
+        linework
+            .note(closed, &format!("ways not served, as they are closed to the profile {profile}"));
         if !self.unheeded.is_empty() {
             let counts: Vec<_> =
                 self.unheeded.iter().map(|(key, n)| format!("{key} ({n})")).collect();
@@ -169,16 +253,16 @@ impl<'c> Roads<'c> {
     }
 }
 
-/// Breaks ways where nodes are missing, rather than draw a street across the gap. Returns how many
-/// were cut.
-fn keep_known_parts(linework: &mut Linework) -> usize {
-    let mut cut = 0;
-    for mut line in std::mem::take(&mut linework.lines) {
-        let nodes = std::mem::take(&mut line.nodes);
-        let is_missing = |&node: &u32| linework.points[node as usize] == MISSING;
-        cut += usize::from(nodes.iter().any(is_missing));
-        let parts = nodes.split(is_missing).filter(|part| part.len() > 1);
-        linework.lines.extend(parts.map(|part| Line { nodes: part.to_vec(), ..line.clone() }));
+/// Adds a way, and breaks it where nodes are missing, rather than draw a street across the gap.
+/// Tells whether it was cut.
+fn add_known_parts(linework: &mut Linework, mut line: Line) -> bool {
+    let is_missing = |&node: &u32| linework.points[node as usize] == MISSING;
+    if !line.nodes.iter().any(is_missing) {
+        linework.lines.extend((line.nodes.len() > 1).then_some(line));
+        return false;
     }
-    cut
+    let nodes = std::mem::take(&mut line.nodes);
+    let parts = nodes.split(is_missing).filter(|part| part.len() > 1);
+    linework.lines.extend(parts.map(|part| Line { nodes: part.to_vec(), ..line.clone() }));
+    true
 }

@@ -1,58 +1,81 @@
 //! The XML format, as the API, Overpass, JOSM and the command-line tools write it.
 
-use super::roads::{Member, Roads, Sweep};
-use crate::formats::quote;
+use super::elements::{Gatherer, Member, Revision, check_remark};
+use crate::formats::xml::{self, Element, Item};
 use crate::maps::geometry::Point;
 use crate::maps::read::source::Source;
-use crate::maps::read::xml::{self, Element, Item};
 use crate::maps::tags::{Tags, borrowed};
 use crate::model::Result;
+
+/// What one pass over the file looks at.
+#[derive(Clone, Copy)]
+enum Sweep {
+    Ways,
+    Nodes,
+}
 
 /// The element that is being read, if it is wanted.
 #[derive(Default)]
 struct Current {
-    id: Option<i64>,
-    point: Point,
+    revision: Option<Revision>,
+    is_deleted: bool,
+    point: Option<Point>,
     nodes: Vec<i64>,
     /// The points that Overpass writes into a way.
     inline: Vec<(i64, Point)>,
     members: Vec<(bool, i64, String)>,
     tags: Vec<(String, String)>,
     in_remark: bool,
+    last_node: Option<i64>,
 }
 
-pub fn scan(source: &Source, sweep: Sweep, roads: &mut Roads) -> Result<()> {
-    let mut current = Current::default();
-    let outcome = xml::scan(source.reader()?, |item| match item {
-        Item::Open(element) => current.open(&element, sweep, roads),
-        Item::Close(name) => {
-            current.close(name, roads);
-            Ok(())
-        }
-        Item::Text(text) if current.in_remark && text.contains("error") => {
-            Err(format!("the download broke off with {}; ask for less", quote(text.trim())))
-        }
-        Item::Text(_) => Ok(()),
-    });
-    outcome.map_err(|(offset, cause)| source.error_at(offset, cause))
+pub fn scan(source: &Source, gatherer: &mut impl Gatherer) -> Result<()> {
+    for sweep in [Sweep::Ways, Sweep::Nodes] {
+        let mut current = Current::default();
+        let outcome = xml::scan(source.reader()?, |item, _| match item {
+            Item::Open(element) => current.open(&element, sweep, gatherer),
+            Item::Close(name) => {
+                current.close(name, gatherer);
+                Ok(())
+            }
+            Item::Text(text) if current.in_remark => check_remark(text),
+            Item::Text(_) => Ok(()),
+        });
+        outcome.map_err(|(offset, cause)| source.error_at(offset, cause))?;
+    }
+    Ok(())
 }
 
 impl Current {
-    fn open(&mut self, element: &Element, sweep: Sweep, roads: &Roads) -> Result<(), String> {
-        let point = || Ok::<_, String>([element.parse("lon")?, element.parse("lat")?]);
+    fn open(
+        &mut self,
+        element: &Element,
+        sweep: Sweep,
+        gatherer: &mut impl Gatherer,
+    ) -> Result<(), String> {
+        let point =
+            || Ok::<_, String>(Point { x: element.parse("lon")?, y: element.parse("lat")? });
         self.in_remark = element.name() == "remark";
         match (element.name(), sweep) {
             ("osmChange", _) => return Err("this is a file of changes; use an extract".into()),
             ("node", Sweep::Nodes) => {
                 let id = element.parse("id")?;
-                if roads.wants(id) && !is_deleted(element)? {
-                    (self.id, self.point) = (Some(id), point()?);
+                if gatherer.wants(id) {
+                    // In a file of history, the versions of a node follow each other.
+                    if self.last_node.replace(id) == Some(id) {
+                        gatherer.node(id, None, Tags(&[]));
+                    }
+                    (self.revision, self.is_deleted) =
+                        (Some(Revision { id, version: 0 }), is_deleted(element)?);
+                    self.point = (!self.is_deleted).then(point).transpose()?;
                 }
             }
-            ("way" | "relation", Sweep::Ways) if !is_deleted(element)? => {
-                self.id = Some(element.parse("id")?);
+            ("way" | "relation", Sweep::Ways) => {
+                let version = element.get("version")?.and_then(|v| v.parse().ok()).unwrap_or(0);
+                self.revision = Some(Revision { id: element.parse("id")?, version });
+                self.is_deleted = is_deleted(element)?;
             }
-            _ if self.id.is_none() => {}
+            _ if self.revision.is_none() || self.is_deleted => {}
             ("tag", _) => self.tags.push((element.parse("k")?, element.parse("v")?)),
             // The points inside a relation's members have no `ref`.
             ("nd", _) if self.members.is_empty() => {
@@ -72,19 +95,20 @@ impl Current {
         Ok(())
     }
 
-    fn close(&mut self, name: &str, roads: &mut Roads) {
-        let (Some(id), "node" | "way" | "relation") = (self.id, name) else { return };
-        let Self { point, nodes, inline, members, tags, .. } = std::mem::take(self);
+    fn close(&mut self, name: &str, gatherer: &mut impl Gatherer) {
+        let (Some(revision), "node" | "way" | "relation") = (self.revision, name) else { return };
+        let Self { point, nodes, inline, members, tags, last_node, .. } = std::mem::take(self);
+        self.last_node = last_node;
         let tags = borrowed(&tags);
         match name {
-            "node" => roads.node(id, point, Tags(&tags)),
-            "way" => roads.way(id, nodes.into_iter(), Tags(&tags)),
+            "node" => gatherer.node(revision.id, point, Tags(&tags)),
+            "way" => gatherer.way(revision, nodes.into_iter(), Tags(&tags)),
             _ => {
                 let members = members.iter().map(|m| Member { is_node: m.0, id: m.1, role: &m.2 });
-                roads.relation(members, Tags(&tags));
+                gatherer.relation(revision, members, Tags(&tags));
             }
         }
-        inline.into_iter().for_each(|(id, point)| roads.node(id, point, Tags(&[])));
+        inline.into_iter().for_each(|(id, point)| gatherer.node(id, Some(point), Tags(&[])));
     }
 }
 

@@ -6,6 +6,7 @@ const SIGNS = {
   start: "●", "straight on": "↑", "turn round": "↩\ufe0e", left: "←", right: "→",
   "keep left": "↖\ufe0e", "slight left": "↖\ufe0e", "sharp left": "↙\ufe0e",
   "keep right": "↗\ufe0e", "slight right": "↗\ufe0e", "sharp right": "↘\ufe0e",
+  "keep middle": "↑",
 };
 
 /** @param {string} tag @param {string} text */
@@ -67,7 +68,7 @@ class CueList {
     const [, turn, street, mark] = data.cues[cue];
     const [first, end] = spanOf(cue);
     const { outing } = steps[first];
-    const sign = Object.assign(create("i", SIGNS[turn] ?? turn.replace(/\D/g, "")), { ariaHidden: "true" });
+    const sign = Object.assign(create("i", SIGNS[turn.replace(/^\d\w+ /, "")] ?? turn.replace(/\D/g, "")), { ariaHidden: "true" });
     const tone = { repeat: colour("repeated"), transit: colour("transit") }[mark];
     sign.style.setProperty("--tone", tone ?? outingColour(outing));
     const place = first === outings[outing]

@@ -103,13 +103,14 @@ fn shapes(report: &MapReport) -> (Vec<Vec<i64>>, f64) {
     let links = (0..map.network().links().len()).map(|link| Heading::new(LinkId::new(link), false));
     let shapes: Vec<_> = links.map(|link| map.points(link)).collect();
     let first = report.route.tour.first().map_or(0, |pass| pass.link.index());
-    let origin = shapes.get(first).map_or([0.0; 2], |shape| shape[0]);
-    let flat = |&point: &Point| map.linework.crs.offset(origin, point);
-    let [low, high] = bounds(shapes.iter().flatten().map(flat));
-    let unit = ((high[0] - low[0]).max(high[1] - low[1]) / GRID).max(1e-15);
+    let origin = shapes.get(first).map_or(Point::default(), |shape| shape[0]);
+    let plane = map.linework.crs.plane(origin);
+    let flat = |&point: &Point| plane.flatten(point);
+    let extent = bounds(shapes.iter().flatten().map(flat));
+    let unit = (extent.width().max(extent.height()) / GRID).max(1e-15);
     let encode = |shape: &Vec<Point>| {
         let mut last = [0; 2];
-        let steps = shape.iter().map(flat).flat_map(|[x, y]| {
+        let steps = shape.iter().map(flat).flat_map(|Point { x, y }| {
             let point = [x, -y].map(|distance| (distance / unit).round() as i64);
             let before = std::mem::replace(&mut last, point);
             [point[0] - before[0], point[1] - before[1]]

@@ -1,5 +1,5 @@
-//! The PBF crate panics on some damaged blocks, such as one with an unknown type of member, and
-//! offers no way to look first.
+//! The crates for binary formats panic on some damaged files, such as a PBF block with an unknown
+//! type of member, and offer no way to look first.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

@@ -1,16 +1,17 @@
 //! A Graphviz drawing as a state machine.
 
+mod syntax;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{self, Attributes, Group, Id, Statement};
 use crate::formats::network::NetworkBuilder;
 use crate::formats::network::machine::{Machine, Transition};
 use crate::formats::{Text, quote};
 use crate::model::{Decimal, Names, Result};
+pub use syntax::recognises;
+use syntax::{Attributes, Group, Id, MAX_EDGES, Statement};
 
-/// `{a b c} -> {a b c}` squares the size of a file, so edges have a limit of their own.
-const MAX_EDGES: usize = 2_000_000;
-/// Each of them gets a copy of the label.
+/// Each edge gets a copy of its label.
 const MAX_LABEL_BYTES: usize = 256 << 20;
 /// Nodes of these shapes have no outline, and so mark the initial state instead of being one.
 const MARKER_SHAPES: [&str; 4] = ["point", "none", "plain", "plaintext"];
@@ -36,9 +37,11 @@ pub fn read(text: &Text, builder: &mut NetworkBuilder) -> Result<Machine> {
             "both" => &[[tail, head], [head, tail]],
             _ => &[[tail, head]],
         };
-        let label = style.label.or(style.xlabel).map(plain_text).unwrap_or_default();
+        let label = set(style.label).or(style.xlabel);
+        let label = label.map(|label| plain_text(label, ends.map(|node| drawing.names.get(node))));
+        let label = label.unwrap_or_default();
         let transition = Transition { has_guard: has_guard(&label), label, ..Default::default() };
-        let cost = style.cost.map(|cost| read_cost(text, cost)).transpose()?;
+        let cost = set(style.cost).map(|cost| read_cost(text, cost)).transpose()?;
         for &ends in directions {
             builder
                 .add_transition(&mut machine, ends, cost, transition.clone())
@@ -69,14 +72,14 @@ struct Style<'a> {
     dir: Option<&'a Id<'a>>,
     shape: Option<&'a Id<'a>>,
     style: Option<&'a Id<'a>>,
+    key: Option<&'a Id<'a>>,
 }
 
 impl<'a> Style<'a> {
     fn of(attributes: &'a Attributes<'a>) -> Self {
-        let find = |name| attributes.iter().rfind(|(key, _)| key.value == name).map(|(_, id)| id);
-        let [label, xlabel, cost, dir, shape, style] =
-            ["label", "xlabel", "cost", "dir", "shape", "style"].map(find);
-        Self { label, xlabel, cost, dir, shape, style }
+        let find = |name| attributes.iter().rfind(|&&(key, _)| key == name).map(|(_, id)| id);
+        let [label, xlabel, cost, dir, shape, style, key] = syntax::ATTRIBUTES.map(find);
+        Self { label, xlabel, cost, dir, shape, style, key }
     }
 
     fn over(self, defaults: Self) -> Self {
@@ -87,11 +90,16 @@ impl<'a> Style<'a> {
             dir: self.dir.or(defaults.dir),
             shape: self.shape.or(defaults.shape),
             style: self.style.or(defaults.style),
+            key: self.key,
         }
     }
 
     fn is_invisible(&self) -> bool {
         value(self.style).contains("invis")
+    }
+
+    fn has_outline(&self) -> bool {
+        !self.is_invisible() && !MARKER_SHAPES.contains(&value(self.shape))
     }
 }
 
@@ -107,17 +115,17 @@ struct Drawing<'a> {
     names: Names,
     nodes: Vec<Style<'a>>,
     edges: Vec<Edge<'a>>,
-    /// For a strict graph, which has one edge for each pair of ends: its position.
-    places: Option<FxHashMap<[usize; 2], usize>>,
+    /// A strict graph has one edge for each pair of ends, and any graph one for each `key`.
+    is_strict: bool,
+    places: FxHashMap<([usize; 2], &'a str), usize>,
     drawn: usize,
     label_bytes: usize,
 }
 
 impl<'a> Drawing<'a> {
     fn new(text: &'a Text, is_strict: bool) -> Self {
-        let (names, nodes, edges) = Default::default();
-        let places = is_strict.then(FxHashMap::default);
-        Self { text, names, nodes, edges, places, drawn: 0, label_bytes: 0 }
+        let (names, nodes, edges, places) = Default::default();
+        Self { text, names, nodes, edges, is_strict, places, drawn: 0, label_bytes: 0 }
     }
 
     /// Returns the nodes that the statements mention, each once.
@@ -183,9 +191,11 @@ impl<'a> Drawing<'a> {
                 "the graph exceeds the limit of {MAX_EDGES} edges or {labels} MiB of labels"
             )));
         }
+        let key = set(own.key).filter(|_| !self.text.edition.is_first()).map(|key| &*key.value);
+        let key = if self.is_strict { Some("") } else { key };
         for ends in tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head])) {
             let next = self.edges.len();
-            let place = self.places.as_mut().map_or(next, |all| *all.entry(ends).or_insert(next));
+            let place = key.map_or(next, |key| *self.places.entry((ends, key)).or_insert(next));
             match self.edges.get_mut(place) {
                 Some(edge) => edge.style = own.over(edge.style),
                 None => self.edges.push(Edge { ends, style }),
@@ -202,11 +212,22 @@ impl<'a> Drawing<'a> {
             degrees[tail][0] += 1;
             degrees[head][1] += 1;
         }
+        // Where no state has an outline, a marker must stand out in another way.
+        let is_entered = |&node: &usize| degrees[node][1] > 0;
+        let states: Vec<_> =
+            (0..self.nodes.len()).filter(is_entered).map(|n| self.nodes[n]).collect();
+        let is_usual = |shape: &&str| states.iter().all(|state| value(state.shape) == *shape);
+        let usual =
+            MARKER_SHAPES.into_iter().find(is_usual).filter(|_| !self.text.edition.is_first());
         let (mut entries, mut others) = (Vec::new(), Vec::new());
         for &edge in &self.edges {
             let ([tail, head], node) = (edge.ends, self.nodes[edge.ends[0]]);
-            let is_named = self.names.get(tail).starts_with("__start");
-            let is_unseen = node.is_invisible() || MARKER_SHAPES.contains(&value(node.shape));
+            let name = self.names.get(tail);
+            let is_named = name.starts_with("__start");
+            let is_blank =
+                name.is_empty() || node.label.is_some_and(|label| label.value.trim().is_empty());
+            let stands_out = usual != Some(value(node.shape)) || node.is_invisible() || is_blank;
+            let is_unseen = !node.has_outline() && stands_out;
             let is_marker = degrees[tail][1] == 0 && is_unseen && !edge.style.is_invisible();
             let is_bare = degrees[tail][0] == 1 && value(edge.style.label).trim().is_empty();
             if is_named || (is_marker && is_bare) {
@@ -224,6 +245,11 @@ fn value<'a>(id: Option<&'a Id>) -> &'a str {
     id.map_or("", |id| &id.value)
 }
 
+/// Graphviz writes an empty value for an attribute that is not set.
+fn set<'a>(id: Option<&'a Id<'a>>) -> Option<&'a Id<'a>> {
+    id.filter(|id| !id.value.is_empty())
+}
+
 fn distinct(mut nodes: Vec<usize>) -> Vec<usize> {
     let mut seen = FxHashSet::default();
     nodes.retain(|&node| seen.insert(node));
@@ -236,8 +262,8 @@ fn read_cost(text: &Text, id: &Id) -> Result<Decimal> {
     })
 }
 
-/// A label on one line, without its escapes or its HTML.
-fn plain_text(label: &Id) -> String {
+/// The label of an edge on one line, without its escapes or its HTML.
+fn plain_text(label: &Id, [tail, head]: [&str; 2]) -> String {
     let text = if label.source == "<" {
         let mut parts = label.value.split('<');
         let start = parts.next().unwrap_or_default().to_owned();
@@ -247,9 +273,14 @@ fn plain_text(label: &Id) -> String {
         });
         quick_xml::escape::unescape(&text).map_or_else(|_| text.clone(), Into::into)
     } else {
-        let unbroken =
-            |part: &str| part.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
-        label.value.split("\\\\").map(unbroken).collect::<Vec<_>>().join("\\")
+        let escapes = [("\\n", " "), ("\\l", " "), ("\\r", " "), ("\\E", "\\T->\\H")];
+        let escapes = escapes.into_iter().chain([("\\T", tail), ("\\H", head)]);
+        let spelt = |part: &str| {
+            escapes
+                .clone()
+                .fold(part.to_owned(), |text, (escape, meant)| text.replace(escape, meant))
+        };
+        label.value.split("\\\\").map(spelt).collect::<Vec<_>>().join("\\")
     };
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -7,8 +7,11 @@ use std::str::FromStr;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
-use super::source::describe;
-use crate::formats::quote;
+use super::decode::describe;
+use super::{Text, quote};
+
+/// How deep elements may nest.
+const MAX_DEPTH: usize = 256;
 
 pub enum Item<'a> {
     Open(Element<'a>),
@@ -44,15 +47,32 @@ impl Element<'_> {
     }
 
     /// Whether some attribute may hold this word, which is quicker to tell than which one does.
+    #[cfg(feature = "maps")]
     pub fn mentions(&self, word: &str) -> bool {
         self.0.attributes_raw().contains(word)
     }
 }
 
-/// Hands over every item in turn. A fault comes with the offset at which it was found.
+/// Hands over every item of a text in turn, with the line on which it ends.
+pub fn scan_text(
+    text: &Text,
+    mut take: impl FnMut(Item, usize) -> Result<(), String>,
+) -> crate::model::Result<()> {
+    let (bytes, mut counted, mut line) = (text.as_str().as_bytes(), 0, 1);
+    let mut line_at = |offset: u64| {
+        let offset = (offset as usize).clamp(counted, bytes.len());
+        line += bytes[counted..offset].iter().filter(|&&byte| byte == b'\n').count();
+        counted = offset;
+        line
+    };
+    let outcome = scan(bytes, |item, offset| take(item, line_at(offset)));
+    outcome.map_err(|(offset, cause)| text.error_on_line(line_at(offset), cause))
+}
+
+/// The same for a stream. Items and a fault come with the offset at which they were found.
 pub fn scan(
     input: impl BufRead,
-    mut take: impl FnMut(Item) -> Result<(), String>,
+    mut take: impl FnMut(Item, u64) -> Result<(), String>,
 ) -> Result<(), (u64, String)> {
     const CUT_OFF: &str = "the XML is cut off; get the file again";
     let mut reader = Reader::from_reader(input);
@@ -60,7 +80,12 @@ pub fn scan(
     let (mut buffer, mut depth) = (Vec::new(), 0_usize);
     loop {
         buffer.clear();
-        let outcome = match reader.read_event_into(&mut buffer) {
+        let event = reader.read_event_into(&mut buffer);
+        let mut take = |item: Item| take(item, reader.buffer_position());
+        let outcome = match event {
+            Ok(Event::Start(_)) if depth == MAX_DEPTH => {
+                Err(format!("elements nest beyond the limit of {MAX_DEPTH} levels"))
+            }
             Ok(Event::Start(start)) => {
                 depth += 1;
                 take(Item::Open(Element(&start)))

@@ -1,7 +1,7 @@
 //! What a column of a link table or a property of a layer can say about a link.
 
 use crate::formats::quote;
-use crate::formats::table::{COST, FROM, TO, Titles};
+use crate::formats::titles::{COST, FROM, TO, Titles};
 use crate::model::{Error, Result, Service};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub enum Role {
     BothSides,
     /// The name of the street.
     Name,
+    /// The shape of a row, which makes a table a layer.
+    Geometry,
 }
 
 impl Role {
@@ -30,16 +32,23 @@ impl Role {
     ];
 
     /// The roles in a layer, whose geometry gives the ends.
-    pub const OF_LAYER: [Self; 6] =
-        [Self::Cost, Self::ReverseCost, Self::OneWay, Self::Required, Self::BothSides, Self::Name];
+    pub const OF_LAYER: [Self; 7] = [
+        Self::Cost,
+        Self::ReverseCost,
+        Self::OneWay,
+        Self::Required,
+        Self::BothSides,
+        Self::Name,
+        Self::Geometry,
+    ];
 
-    /// What `--column` calls the role, and its title in a layer.
+    /// What `--column` calls the role.
     pub fn name(self) -> &'static str {
         self.titles()[0]
     }
 
-    /// The titles that it goes by in a table.
-    pub(super) fn titles(self) -> Titles<'static> {
+    /// The titles that it goes by.
+    pub fn titles(self) -> Titles<'static> {
         #[rustfmt::skip]
         const REVERSE_COST: Titles = &[
             "reverse_cost", "cost_reverse", "rev_cost", "rcost", "back_cost", "cost_back",
@@ -53,7 +62,18 @@ impl Role {
             Self::OneWay => &["oneway", "is_oneway"],
             Self::Required => &["required", "is_required", "req", "mandatory"],
             Self::BothSides => &["both_sides"],
-            Self::Name => &["name"],
+            Self::Name => &["name", "street_name", "road_name", "full_name", "st_name", "street"],
+            Self::Geometry => &[
+                "geometry",
+                "wkt",
+                "geom",
+                "the_geom",
+                "wkb_geometry",
+                "wkt_geom",
+                "geometry_wkt",
+                "geo_shape",
+                "shape",
+            ],
         }
     }
 }
@@ -63,8 +83,8 @@ impl Role {
 pub struct GivenTitles<'a>(Vec<(Role, &'a str)>);
 
 impl<'a> GivenTitles<'a> {
-    /// Takes pairs of a role's name and a title. Fails unless the roles are among those `known` to
-    /// the `holder`, which is `column` or `property`.
+    /// Takes pairs of a role's name and a title; an empty title says that none has the role. Fails
+    /// unless the roles are among those `known` to the `holder`, which is `column` or `property`.
     pub fn new(pairs: &'a [(String, String)], known: &[Role], holder: &str) -> Result<Self> {
         let mut given = Vec::new();
         for (name, title) in pairs {
@@ -82,11 +102,12 @@ impl<'a> GivenTitles<'a> {
     }
 
     pub fn of(&self, role: Role) -> Option<&'a str> {
-        self.iter().find(|given| given.0 == role).map(|given| given.1)
+        self.0.iter().find(|given| given.0 == role).map(|given| given.1)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (Role, &'a str)> {
-        self.0.iter().copied()
+    /// The given title of a role, or else its usual ones.
+    pub fn titles(&self, role: Role) -> Vec<&'a str> {
+        self.of(role).map_or(role.titles().to_vec(), |title| vec![title])
     }
 }
 

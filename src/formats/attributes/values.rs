@@ -1,0 +1,48 @@
+//! What the words in a cell or a property mean, whatever the format.
+
+use crate::formats::literal;
+use crate::model::canonical;
+
+#[rustfmt::skip]
+const YES: [&str; 14] = [
+    "yes", "true", "y", "t", "x", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "✓", "✔",
+];
+const NO: [&str; 8] = ["no", "false", "n", "f", "nein", "falsch", "non", "faux"];
+/// What databases, spreadsheets and data frames write for a missing value.
+const BLANKS: [&str; 10] =
+    ["na", "n/a", "#n/a", "<na>", "nan", "null", "<null>", "none", "\\N", "[]"];
+
+pub fn is_blank(value: &str) -> bool {
+    value.is_empty() || is_among(value, &BLANKS)
+}
+
+/// Yes or no, in any of the usual spellings.
+pub fn yes_or_no(value: &str) -> Option<bool> {
+    match value {
+        "1" => Some(true),
+        "0" => Some(false),
+        _ if is_among(value, &YES) => Some(true),
+        _ if is_among(value, &NO) => Some(false),
+        _ => tidied(value).and_then(|value| yes_or_no(&value)),
+    }
+}
+
+/// Another spelling to try for a word or a code: `1` for `1.0`, and `yes` for `Yes.`.
+pub(super) fn tidied(value: &str) -> Option<String> {
+    let plain = canonical(value);
+    let tidy = match plain.split_once(['.', ',']) {
+        Some((word, rest)) if !word.is_empty() && rest.bytes().all(|byte| byte == b'0') => word,
+        _ => &plain,
+    };
+    (tidy != value).then(|| tidy.into())
+}
+
+/// The values of a street that is made of several ways, such as `['yes', 'no']` or `yes;no`.
+pub fn several(value: &str) -> Option<Vec<String>> {
+    let parts = || value.contains(';').then(|| value.split(';').map(|p| p.trim().into()).collect());
+    literal::list(value).or_else(parts)
+}
+
+pub fn is_among(value: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| value.eq_ignore_ascii_case(word))
+}

@@ -1,0 +1,136 @@
+//! Divided roads. To a walker, two one-way carriageways side by side are one street.
+//!
+//! The carriageways are followed from link to link, the longest run first. A link is served unless
+//! a served one of the same street runs the other way beside it.
+
+use geo::{Line, Vector2DOps};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashMap;
+
+use super::links::Piece;
+use crate::maps::geometry::{Point, along, angle, approach};
+use crate::maps::linework::{Linework, Street};
+use crate::model::Service;
+
+/// How many metres apart the carriageways may be, if the street has a name, and if it has none.
+const WIDEST: [f64; 2] = [50.0, 25.0];
+/// They run opposite ways, give or take so many degrees.
+const SKEW: f64 = 45.0;
+/// A run ends at a turn of more degrees than this.
+const SHARPEST: f64 = 80.0;
+/// A link is looked at every so many metres, and this share of it must have the other beside it.
+const STEP: f64 = 10.0;
+const FLANKED: f64 = 0.7;
+const MAX_SAMPLES: f64 = 100.0;
+
+/// A link of a carriageway, with its points in the direction of its traffic.
+struct Half<'a> {
+    piece: usize,
+    street: &'a Street,
+    ends: [u32; 2],
+    points: Vec<Point>,
+}
+
+/// Leaves one carriageway of each divided road without service, and returns how long those are.
+pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
+    let plane = linework.plane();
+    let half = |(place, piece): (usize, &Piece)| {
+        let line = &linework.lines[piece.line];
+        let is_served =
+            piece.is_due && line.service == Service::Required && line.directions == [true; 2];
+        let mut nodes = piece.nodes.clone();
+        if !line.street.carriageway.filter(|_| is_served)? {
+            nodes.reverse();
+        }
+        let points = nodes.iter().map(|&node| plane.flatten(linework.point(node))).collect();
+        Some(Half {
+            piece: place,
+            street: &line.street,
+            ends: [nodes[0], nodes[nodes.len() - 1]],
+            points,
+        })
+    };
+    let has_traffic =
+        |(_, piece): &(usize, &Piece)| linework.lines[piece.line].street.carriageway.is_some();
+    let halves: Vec<_> = pieces.iter().enumerate().filter(has_traffic).filter_map(half).collect();
+    let segments = halves
+        .iter()
+        .zip(0..)
+        .flat_map(|(half, place)| half.segments().map(move |s| GeomWithData::new(s, place)));
+    let segments = RTree::<GeomWithData<Line, usize>>::bulk_load(segments.collect());
+
+    let mut runs = runs(&halves);
+    let length =
+        |run: &Vec<usize>| run.iter().map(|&half| pieces[halves[half].piece].length).sum::<f64>();
+    runs.sort_by_cached_key(|run| std::cmp::Reverse(length(run) as u64));
+    let (mut is_served, mut spared) = (vec![false; halves.len()], 0.0);
+    for place in runs.into_iter().flatten() {
+        let half = &halves[place];
+        let widest = WIDEST[usize::from(half.street.name.is_empty())];
+        let is_flanked = |own: Line, point: Point| {
+            segments.locate_within_distance(point.into(), widest * widest).any(|other| {
+                // Beside the point, and not ahead of it or behind it.
+                let foot = along(*other.geom(), approach(*other.geom(), point).0);
+                let ahead = (foot - point).dot_product(own.delta()).abs() / own.delta().magnitude();
+                is_served[other.data]
+                    && halves[other.data].is_of(half.street)
+                    && angle(own.delta(), -other.geom().delta()).abs() <= SKEW
+                    && ahead <= STEP
+            })
+        };
+        let flanked = half.segments().map(|own| {
+            let length = own.delta().magnitude();
+            let count = (length / STEP).ceil().clamp(1.0, MAX_SAMPLES);
+            let samples =
+                (0..count as u32).map(|sample| along(own, (f64::from(sample) + 0.5) / count));
+            samples.filter(|&point| is_flanked(own, point)).count() as f64 * length / count
+        });
+        let piece = &mut pieces[half.piece];
+        piece.is_due = flanked.sum::<f64>() < FLANKED * piece.length;
+        is_served[place] = piece.is_due;
+        spared += if piece.is_due { 0.0 } else { piece.length };
+    }
+    spared
+}
+
+impl Half<'_> {
+    fn segments(&self) -> impl DoubleEndedIterator<Item = Line> {
+        self.points.windows(2).map(|ends| Line::new(ends[0], ends[1]))
+    }
+
+    fn is_of(&self, street: &Street) -> bool {
+        self.street.name == street.name
+            && (!street.name.is_empty() || self.street.highway == street.highway)
+    }
+}
+
+/// Sequences of halves, each of which leads on into the next.
+fn runs(halves: &[Half]) -> Vec<Vec<usize>> {
+    let mut starting = FxHashMap::<u32, Vec<usize>>::default();
+    halves
+        .iter()
+        .enumerate()
+        .for_each(|(place, half)| starting.entry(half.ends[0]).or_default().push(place));
+    let onward = |half: &Half| {
+        let arrival = half.segments().next_back()?.delta();
+        let turn = |&next: &usize| {
+            Some((angle(arrival, halves[next].segments().next()?.delta()).abs(), next))
+        };
+        let same =
+            starting.get(&half.ends[1])?.iter().filter(|&&next| halves[next].is_of(half.street));
+        let (turn, next) = same.filter_map(turn).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (turn <= SHARPEST).then_some(next)
+    };
+    let next: Vec<_> = halves.iter().map(onward).collect();
+    let mut follows = vec![false; halves.len()];
+    next.iter().flatten().for_each(|&next| follows[next] = true);
+    // What is left after the runs with a beginning goes round in a ring.
+    let firsts = (0..halves.len()).filter(|&half| !follows[half]).chain(0..halves.len());
+    let mut is_taken = vec![false; halves.len()];
+    let run = |first| {
+        let all = std::iter::successors(Some(first), |&half| next[half]);
+        all.take_while(|&half| !std::mem::replace(&mut is_taken[half], true)).collect::<Vec<_>>()
+    };
+    firsts.map(run).filter(|run| !run.is_empty()).collect()
+}

@@ -34,5 +34,9 @@ pub fn notice(names: &Names) -> Option<String> {
 
 fn gist(name: &str) -> impl Iterator<Item = char> {
     let stem = name.strip_suffix(".0").unwrap_or(name).trim_end_matches('.');
-    stem.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase)
+    let lower = |c: char| match c.is_ascii() {
+        true => c.to_ascii_lowercase(),
+        false => c.to_lowercase().next().unwrap_or(c),
+    };
+    stem.chars().filter(|c| !c.is_whitespace()).map(lower)
 }

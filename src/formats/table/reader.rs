@@ -38,11 +38,12 @@ pub(crate) struct Table<'a> {
     remark_count: usize,
 }
 
-/// Whether a text has the looks of a table, whatever its titles.
+/// Whether a text has the looks of a table or an edge list, whatever its titles and faults.
 pub(crate) fn is_table(text: &Text) -> bool {
     let is_markup = lenient::past_comments(text.as_str()).starts_with(['<', '{', '[']);
-    let has_rows = || Header::find(text, &[]).is_ok_and(|header| header.heads_a_table());
-    text.is_sheet() || (!is_markup && has_rows())
+    let has_rows = || Header::find(text, &[]).map_or(true, |header| header.heads_a_table());
+    let has_edges = || !matches!(edge_list::read(text), Ok(None));
+    text.is_sheet() || (!is_markup && (has_rows() || has_edges()))
 }
 
 impl<'a> Table<'a> {

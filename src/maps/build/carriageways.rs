@@ -4,12 +4,12 @@
 //! a served one of the same street runs the other way beside it.
 
 use geo::{Line, Vector2DOps};
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{RTree, RTreeObject};
 use rustc_hash::FxHashMap;
 
 use super::links::Piece;
-use crate::maps::geometry::{Point, along, angle, approach};
+use crate::maps::geometry::{Point, along, angle, approach, bounds};
 use crate::maps::linework::{Linework, Street};
 use crate::model::Service;
 
@@ -54,11 +54,9 @@ pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
     let has_traffic =
         |(_, piece): &(usize, &Piece)| linework.lines[piece.line].street.carriageway.is_some();
     let halves: Vec<_> = pieces.iter().enumerate().filter(has_traffic).filter_map(half).collect();
-    let segments = halves
-        .iter()
-        .zip(0..)
-        .flat_map(|(half, place)| half.segments().map(move |s| GeomWithData::new(s, place)));
-    let segments = RTree::<GeomWithData<Line, usize>>::bulk_load(segments.collect());
+    let extents =
+        halves.iter().zip(0..).map(|(half, place)| GeomWithData::new(half.extent(0.0), place));
+    let extents = RTree::<GeomWithData<Rectangle<Point>, usize>>::bulk_load(extents.collect());
 
     let mut runs = runs(&halves);
     let length =
@@ -68,24 +66,15 @@ pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
     for place in runs.into_iter().flatten() {
         let half = &halves[place];
         let widest = WIDEST[usize::from(half.street.name.is_empty())];
-        let is_flanked = |own: Line, point: Point| {
-            segments.locate_within_distance(point.into(), widest * widest).any(|other| {
-                // Beside the point, and not ahead of it or behind it.
-                let foot = along(*other.geom(), approach(*other.geom(), point).0);
-                let ahead = (foot - point).dot_product(own.delta()).abs() / own.delta().magnitude();
-                is_served[other.data]
-                    && halves[other.data].is_of(half.street)
-                    && angle(own.delta(), -other.geom().delta()).abs() <= SKEW
-                    && ahead <= STEP
-            })
-        };
-        let flanked = half.segments().map(|own| {
-            let length = own.delta().magnitude();
-            let count = (length / STEP).ceil().clamp(1.0, MAX_SAMPLES);
-            let samples =
-                (0..count as u32).map(|sample| along(own, (f64::from(sample) + 0.5) / count));
-            samples.filter(|&point| is_flanked(own, point)).count() as f64 * length / count
-        });
+        let near = extents.locate_in_envelope_intersecting(&half.extent(widest).envelope());
+        let near =
+            near.filter(|other| is_served[other.data] && halves[other.data].is_of(half.street));
+        let near: Vec<_> = near.flat_map(|other| halves[other.data].segments()).collect();
+        if near.is_empty() {
+            is_served[place] = true;
+            continue;
+        }
+        let flanked = half.segments().map(|own| flanked(own, &near, widest));
         let piece = &mut pieces[half.piece];
         piece.is_due = flanked.sum::<f64>() < FLANKED * piece.length;
         is_served[place] = piece.is_due;
@@ -94,7 +83,34 @@ pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
     spared
 }
 
+/// The length of a segment that has one of the `others` running the opposite way beside it.
+fn flanked(own: Line, others: &[Line], widest: f64) -> f64 {
+    let length = own.delta().magnitude();
+    let is_opposed = |other: &&Line| {
+        own.delta().dot_product(other.delta()) < 0.0
+            && angle(own.delta(), -other.delta()).abs() <= SKEW
+    };
+    let opposed: Vec<_> = others.iter().filter(is_opposed).collect();
+    let is_flanked = |&point: &Point| {
+        opposed.iter().any(|&&other| {
+            // Beside the point, and not ahead of it or behind it.
+            let across = along(other, approach(other, point).0) - point;
+            across.magnitude_squared() <= widest * widest
+                && across.dot_product(own.delta()).abs() <= STEP * length
+        })
+    };
+    let count = (length / STEP).ceil().clamp(1.0, MAX_SAMPLES);
+    let samples = (0..count as u32).map(|sample| along(own, (f64::from(sample) + 0.5) / count));
+    samples.filter(is_flanked).count() as f64 * length / count
+}
+
 impl Half<'_> {
+    fn extent(&self, margin: f64) -> Rectangle<Point> {
+        let (bounds, margin) =
+            (bounds(self.points.iter().copied()), Point { x: margin, y: margin });
+        Rectangle::from_corners(bounds.min() - margin, bounds.max() + margin)
+    }
+
     fn segments(&self) -> impl DoubleEndedIterator<Item = Line> {
         self.points.windows(2).map(|ends| Line::new(ends[0], ends[1]))
     }

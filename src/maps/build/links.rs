@@ -91,6 +91,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
 
     let mut network = Network::new(Scale::new(decimals));
     let mut sides = FxHashMap::<u32, usize>::default();
+    let mut vertices = vec![None; linework.points.len()];
     for (piece, costs) in pieces.iter().zip(costs) {
         let [from, to] = [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]].map(|node| {
             let side = linework
@@ -99,7 +100,8 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
                 .then(|| sides.entry(node).and_modify(|n| *n += 1));
             match side.map(|side| *side.or_insert(1)) {
                 Some(side @ 2..) => network.vertex(&format!("{}/{side}", linework.label(node))),
-                _ => network.vertex(&linework.label(node)),
+                _ => *vertices[node as usize]
+                    .get_or_insert_with(|| network.vertex(&linework.label(node))),
             }
         });
         let Line { directions, service, .. } = linework.lines[piece.line];

@@ -12,6 +12,8 @@ use crate::formats::network::unknown_format;
 use crate::formats::{MAX_BYTES, listed};
 use crate::model::Result;
 
+/// How many files an archive may hold.
+const MAX_MEMBERS: usize = 10_000;
 /// Files that may be maps, if an archive has none whose extension says so.
 const MAY_BE_MAPS: [&str; 5] = ["json", "csv", "tsv", "graphml", "xml"];
 
@@ -33,6 +35,9 @@ pub fn unpack(source: &Source, wanted: Wanted) -> Result<Cow<'_, Source>> {
     }
     let mut archive = Archive { zip: source.archive()?, room: MAX_BYTES };
     let fault = |cause: String| source.error(cause);
+    if archive.zip.len() > MAX_MEMBERS {
+        return Err(fault(format!("the archive holds more than the limit of {MAX_MEMBERS} files")));
+    }
     let names = archive.names();
     let mut layers: Vec<_> =
         names.iter().filter(|n| MapFormat::by_extension(n).is_some()).collect();

@@ -21,8 +21,6 @@ use crate::model::{Error, Result};
 const HEAD: u64 = 1 << 16;
 /// A packed map may unfold to [`MAX_BYTES`], or to so many times its size. Real ones reach 20.
 const MAX_RATIO: u64 = 100;
-/// How many files an archive may hold.
-const MAX_MEMBERS: usize = 10_000;
 
 /// A file that may hold a map, plain or packed by gzip, bzip2 or zip.
 #[derive(Clone, Debug)]
@@ -185,14 +183,8 @@ impl Source {
             Content::Bytes(bytes) => Box::new(Cursor::new(bytes)),
             Content::Text(text) => Box::new(Cursor::new(text.as_str())),
         };
-        match ZipArchive::new(content) {
-            Ok(archive) if archive.len() > MAX_MEMBERS => {
-                Err(self
-                    .error(format!("the archive holds more than the limit of {MAX_MEMBERS} files")))
-            }
-            Ok(archive) => Ok(archive),
-            Err(cause) => Err(self.error(format!("the archive is damaged or cut off: {cause}"))),
-        }
+        ZipArchive::new(content)
+            .map_err(|cause| self.error(format!("the archive is damaged or cut off: {cause}")))
     }
 
     /// The unpacked bytes, from the start.

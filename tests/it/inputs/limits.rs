@@ -7,7 +7,7 @@ use std::process::Command;
 
 use flate2::write::GzEncoder;
 
-use super::books::{ods, xlsx};
+use super::books::{archive, ods, xlsx};
 use crate::sandbox::{Outcome, Sandbox};
 
 /// Runs `eulerize` in a shell, after the commands that set its `caps`.
@@ -119,4 +119,49 @@ fn a_junction_with_too_many_turns_is_refused() {
     let sandbox = Sandbox::with("input", format!("node1,node2,distance\n{star}"));
     let outcome = run_under(&sandbox, "ulimit -v 1500000; ulimit -t 10", "solve input --u-turns 5");
     assert!(outcome.code == 2 && outcome.stderr.contains("limit of 20000000"), "{outcome:?}");
+}
+
+#[test]
+fn a_drawing_past_the_limit_is_refused_before_it_is_parsed() {
+    refuses(
+        "solve",
+        format!("digraph {{ {} }}", "a->b;".repeat(8_000_000)),
+        "limit of 2000000 edges",
+    );
+    refuses(
+        "solve",
+        format!("digraph {{ {{ {} }} }}", "a;".repeat(16_000_000)),
+        "6000000 mentions",
+    );
+}
+
+#[test]
+fn deep_shapes_and_elements_are_refused() {
+    let deep = |open: &str, inside: &str, close: &str| {
+        open.repeat(100_000) + inside + &close.repeat(100_000)
+    };
+    refuses(
+        "solve",
+        format!("WKT\n\"{}\"\n", deep("GEOMETRYCOLLECTION(", "LINESTRING(0 0,1 1)", ")")),
+        "16 levels",
+    );
+    let collection = "010700000001000000";
+    let line = "01020000000200000000000000000000000000000000000000000000000000F03F0000000000000000";
+    refuses("solve", format!("geom\n{line}\n{}\n", deep(collection, line, "")), "16 levels");
+    refuses("solve", format!("<kml>{}</kml>", deep("<Folder>", "", "</Folder>")), "256 levels");
+}
+
+#[test]
+fn an_archive_past_the_limits_is_refused() {
+    let names: Vec<_> = (0..10_001).map(|number| format!("{number}.kml")).collect();
+    refuses(
+        "solve",
+        archive(&names.iter().map(|name| (name.as_str(), "")).collect::<Vec<_>>()),
+        "10000 files",
+    );
+    // The directory at the end has the size of each file, 24 bytes into its entry.
+    let mut bomb = archive(&[("map.geojson", "{}")]);
+    let entry = bomb.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    bomb[entry + 27] = 0x40;
+    refuses("solve", bomb, "limit of 512 MiB");
 }

@@ -1,5 +1,7 @@
 //! What holds for the files and streams of every command.
 
+mod asides;
+mod attributes;
 pub mod books;
 mod help;
 mod limits;

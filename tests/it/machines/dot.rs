@@ -62,3 +62,18 @@ fn faults_name_their_line() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn what_graphviz_writes_means_what_it_does_there() {
+    let keyed =
+        "digraph { a -> b [key=k]; a -> b [key=k, label=x]; a -> b [key=j]; b -> a [key=k] }";
+    assert_eq!(transitions(keyed), ["a>b:x", "a>b:", "b>a:"]);
+    assert_eq!(transitions(r#"digraph { a -> b [label="", xlabel="\E"] }"#), ["a>b:a->b"]);
+    let cost = |body| {
+        Sandbox::with("m.dot", format!("digraph {{ {body} }}")).answer("solve m.dot")["cost"].take()
+    };
+    assert_eq!(cost(r#"edge [cost=2]; a -> b [cost=""]; b -> a"#), 3);
+    // Where all states have that shape, it marks no start, but another one still does.
+    assert_eq!(cost("node [shape=plaintext]; Init -> Idle -> Run -> Idle"), 3);
+    assert_eq!(cost("node [shape=plaintext]; Init [shape=point]; Init -> Idle -> Run -> Idle"), 2);
+}

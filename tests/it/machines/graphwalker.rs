@@ -61,3 +61,48 @@ fn loose_references_are_refused() {
         Sandbox::with("m.json", format!("{model:#}")).refuses("solve m.json", &["line", expected]);
     }
 }
+
+#[test]
+fn blocked_elements_are_left_out() {
+    let blocking = |place: &str, value: Value| {
+        let mut model = shop();
+        model.pointer_mut(place).unwrap()["properties"] = json!({"blocked": value});
+        format!("/* licence */\n{model:#} // end")
+    };
+    assert_eq!(transitions(&blocking("/models/0/edges/0", json!(false))).len(), 4);
+    assert_eq!(transitions(&blocking("/models/0/edges/0", json!(true))).len(), 3);
+    let file = read(&blocking("/models/0/vertices/1", json!(true))).unwrap();
+    assert_eq!(file.network.links().len(), 2);
+    assert!(file.notices[0].contains("`e_pay`, `e_back`"), "{:?}", file.notices);
+    assert!(
+        read(&blocking("/models/1/edges/0", json!(true)))
+            .unwrap_err()
+            .to_string()
+            .contains("blocked")
+    );
+}
+
+#[test]
+fn one_start_is_enough_and_an_unknown_source_is_none() {
+    let mut model = shop();
+    model["models"][0]["startElementId"] = json!("open");
+    model["models"][1]["edges"][0]["sourceVertexId"] = json!("Start");
+    assert_eq!(transitions(&model.to_string()), transitions(&shop().to_string()));
+    assert_eq!(Sandbox::with("m.json", model.to_string()).answer("solve m.json")["cost"], 4);
+}
+
+#[test]
+fn a_drawing_from_yed_is_a_model_and_models_may_be_in_several_files() {
+    let drawing = include_str!("../../samples/network/yed.graphml");
+    assert_eq!(transitions(drawing), ["(start)>v_Off:e_Plug", "v_Off>v_On:e_On"]);
+    assert!(read(drawing).unwrap().notices.concat().contains("1 of the transitions"));
+
+    let sandbox = Sandbox::with("lamp.graphml", drawing);
+    let dimmer = json!({"vertices": [{"id": "n0", "sharedState": "ON"}], "edges": [edge("dim", "n0", "n0")]});
+    sandbox.write("dimmer.json", json!({"models": [dimmer]}).to_string());
+    let answer = sandbox.answer("solve dimmer.json lamp.graphml -o tests.json");
+    assert_eq!(answer["tests"], json!([["e_Plug", "e_On", "e_dim"]]));
+    assert_eq!(sandbox.answer("check dimmer.json lamp.graphml tests.json")["valid"], true);
+    sandbox.write("links.csv", "from,to,cost\nA,A,1\n");
+    sandbox.refuses("solve dimmer.json links.csv", &["links.csv", "several files"]);
+}

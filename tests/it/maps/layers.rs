@@ -96,3 +96,42 @@ fn streets_outside_an_area_are_only_for_getting_around() {
     assert_eq!(lengths("area.json"), [200, 800]);
     assert_eq!(lengths(&format!("-1,-1,{},1", 3.1 * BLOCK)), [200, 400]);
 }
+
+#[test]
+fn ends_less_than_a_centimetre_apart_are_one_junction() {
+    let gap = 0.009 * BLOCK / 100.0;
+    let links = |lines: &[Value]| {
+        let info = Sandbox::with("map", bare(lines).to_string()).answer("info map");
+        assert_eq!(info["strong_components"], 1, "{lines:?}");
+        info["links"].clone()
+    };
+    let main = json!([[0, 0], [2.0 * BLOCK, 0]]);
+    assert_eq!(links(&[main.clone(), json!([[-gap, 0], [-BLOCK, 0]])]), 2);
+    assert_eq!(links(&[main.clone(), json!([[BLOCK, gap], [BLOCK, BLOCK]])]), 3);
+    let pairs = [
+        json!([[0, 0], [0, BLOCK]]),
+        json!([[-gap, 0], [-BLOCK, 0]]),
+        json!([[-gap, 0], [-BLOCK, BLOCK]]),
+    ];
+    assert_eq!(links(&[&pairs[..], &[main]].concat()), 4);
+    assert_eq!(links(&[json!([[179.999, 5], [180, 5]]), json!([[-180, 5], [-179.999, 5]])]), 2);
+}
+
+#[test]
+fn a_wider_gap_stays_and_gets_a_notice() {
+    let ring = json!([[0, 0], [BLOCK, 0], [BLOCK, BLOCK], [0, BLOCK], [0, 0.02 * BLOCK]]);
+    let sandbox = Sandbox::with("map", bare(&[ring]).to_string());
+    let answer = solve_in(&sandbox, "");
+    assert_eq!(metres(&answer, "cost"), 796);
+    assert!(answer["notices"][0].as_str().unwrap().contains("--snap 2"), "{answer}");
+    assert_eq!(metres(&solve_in(&sandbox, "--snap 2.1"), "cost"), 400);
+}
+
+#[test]
+fn an_undirected_osmnx_graph_has_its_directions_in_from_and_to() {
+    let graph =
+        include_str!("../../samples/map/osmnx.graphml").replace("\"directed\"", "\"undirected\"");
+    let turned = r#"<data key="from">2</data><data key="to">1</data><data key="d4">True"#;
+    let sandbox = Sandbox::with("map", graph.replace(r#"<data key="d4">True"#, turned));
+    assert!(sandbox.run("convert map").stdout.contains("\n2,1,150,,1,Mill Lane"));
+}

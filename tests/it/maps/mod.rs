@@ -1,6 +1,8 @@
 //! From map files to routes, through the command.
 
+mod driving;
 mod faults;
+mod formats;
 mod layers;
 mod osm;
 mod outputs;

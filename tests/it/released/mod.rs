@@ -106,3 +106,23 @@ fn saved_answers_open_and_pass_their_check() {
         }
     }
 }
+
+#[test]
+fn answers_on_files_that_are_now_read_otherwise_pass_their_check() {
+    for release in releases() {
+        for line in release.read("misread.jsonl").lines() {
+            let saved: Value = serde_json::from_str(line).unwrap();
+            let (name, flags) =
+                (saved["name"].as_str().unwrap(), saved["columns"].as_str().unwrap());
+            release.write(name, saved["content"].as_str().unwrap());
+            release.write("answer.json", saved["answer"].to_string());
+            let check = format!("check {name} answer.json {flags}");
+            assert_eq!(release.answer(&check)["valid"], true, "{name}");
+            // It is the edition that makes it so.
+            let mut renewed = saved["answer"].clone();
+            renewed["request"]["edition"] = json!(2);
+            release.write("answer.json", renewed.to_string());
+            assert_ne!(release.run(&check).code, 0, "{name}");
+        }
+    }
+}

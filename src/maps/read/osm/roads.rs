@@ -1,8 +1,9 @@
 //! From the nodes, ways and relations of any format to linework.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::elements::{Gatherer, Member, Revision};
 use crate::maps::access::Traveller;
@@ -22,10 +23,30 @@ pub struct Roads<'a> {
     traveller: Traveller,
     linework: Linework,
     /// The position of each wanted node in the linework, by its id.
-    nodes: FxHashMap<i64, u32>,
+    nodes: HashMap<i64, u32, BuildHasherDefault<RunHasher>>,
     ways: Newest<Way>,
     restrictions: Newest<Restriction>,
     unheeded: BTreeMap<String, usize>,
+}
+
+/// Nodes come in runs of ids. This keeps a run in one part of a hash table, and so in the cache.
+#[derive(Default)]
+struct RunHasher(i64);
+
+impl Hasher for RunHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0 << 8 | i64::from(byte));
+    }
+
+    fn write_i64(&mut self, id: i64) {
+        self.0 = id;
+    }
+
+    /// A table takes the place from the low bits, and tells keys apart by the high ones.
+    fn finish(&self) -> u64 {
+        let within = self.0 as u64 % 16;
+        FxBuildHasher.hash_one(self.0 >> 4).wrapping_add(within << 57 | within)
+    }
 }
 
 /// A highway or a ferry.
@@ -120,7 +141,7 @@ impl<'c> Roads<'c> {
             filter,
             traveller,
             linework: Linework { is_openstreetmap: true, ..Linework::new("") },
-            nodes: FxHashMap::default(),
+            nodes: HashMap::default(),
             ways: Newest::new(),
             restrictions: Newest::new(),
             unheeded: BTreeMap::new(),

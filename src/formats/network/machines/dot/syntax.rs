@@ -57,9 +57,11 @@ pub fn recognises(text: &Text) -> bool {
 }
 
 pub fn parse(text: &Text) -> Result<Graph<'_>> {
-    // The statements take many times the room of their text, so they are counted first.
+    // The statements take many times the room of their text, so those of a long one are counted first.
     let [arrows, mentions] = [MAX_EDGES, MAX_MENTIONS].map(|limit| Cell::new(Some(limit)));
-    _ = grammar::census(text.as_str(), &arrows, &mentions);
+    if text.as_str().len() > MAX_MENTIONS {
+        _ = grammar::census(text.as_str(), &arrows, &mentions);
+    }
     if arrows.get().is_none() || mentions.get().is_none() {
         return Err(text.error(format!(
             "the graph exceeds the limit of {MAX_EDGES} edges, or {MAX_MENTIONS} mentions of nodes"

@@ -95,6 +95,15 @@ def is_path(source: object) -> TypeGuard[Path]:
     return isinstance(source, str | os.PathLike)
 
 
+def paths_in(source: object) -> Sequence[Path]:
+    """A path, or the paths in a list. Bare words are taken for links that are ill-formed."""
+    if is_path(source):
+        return [source]
+    if not isinstance(source, list | tuple) or not source or not all(map(is_path, source)):
+        return []
+    return source if os.path.splitext(source[0])[1] or os.path.isfile(source[0]) else []
+
+
 def file(path: Path) -> str:
     """Raises the usual OSError if the file, less any `#Sheet`, is not there."""
     name = os.fspath(path)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from . import _frames, _maps, _native
-from ._inputs import amount, file, is_frame, is_graph, is_path
+from ._inputs import amount, file, is_frame, is_graph, paths_in
 from ._links import Links, from_graph, from_tuples
 from ._native import InputError
 
@@ -80,8 +80,7 @@ class Network:
             "crs": reading.get("crs"),
             "bans": [],
         }
-        paths = source if isinstance(source, list | tuple) and source else [source]
-        if all(map(is_path, paths)):
+        if paths := paths_in(source):
             self.native["input"], *self.native["more"] = map(file, paths)
             if reading.get("weight", "") is None:
                 self.native["columns"].remove(("cost", ""))

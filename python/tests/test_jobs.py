@@ -138,9 +138,9 @@ def test_keywords_are_honoured_or_refused():
     assert eulerize.solve([(1, 2, 5, 7)], weight=None).cost == 2
     for network, keywords in [
         (SQUARES, {"columns": {"cost": "km"}}),
+        (SQUARES, {"columns": {"from": "weight"}}),
         (SQUARES, {"weight": "km"}),
         (nx.Graph([(1, 2)]), {"required": "due"}),
-        (EXAMPLES / "village.csv", {"required": None}),
         (EXAMPLES / "player.dot", {"weight": "km"}),
         (EXAMPLES / "player.dot", {"bans": ["abc"]}),
         (EXAMPLES / "harbour.osm", {"reset_cost": 1}),

@@ -112,9 +112,9 @@ def test_a_state_machine_gives_its_tests(tmp_path: Path) -> None:
 @pytest.mark.parametrize(
     ("network", "keywords", "message"),
     [
-        ([(1, 2, -1)], {}, r"cost of \(1, 2\) is -1"),
-        ([(1, 2, math.nan)], {}, "not a finite number"),
-        ([(1, 2, "3")], {}, "not a finite number"),
+        ([(1, 2, -1)], {}, r"edge \(1, 2\): `-1` in column `weight` is negative"),
+        ([(1, 2, math.nan)], {}, "`nan` in column `weight` is not a number"),
+        ([(1, 2, "three")], {}, "`three` in column `weight` is not a number"),
         (["ab"], {}, "link 0"),
         (STAR, {"start": "Z"}, "no node 'Z'"),
         (STAR, {"method": "magic"}, "branch-and-cut"),

@@ -1,6 +1,6 @@
 //! JSON as people edit it and as Python writes it.
 
-/// The text without comments and trailing commas, and with `NaN` in quotation marks. Lines stay in place.
+/// The text without comments and trailing commas, and with `NaN` quoted. Lines stay in place.
 pub fn strict(mut rest: &str) -> String {
     let mut json = String::with_capacity(rest.len());
     while let Some(next) = rest.chars().next() {

@@ -1,16 +1,15 @@
 //! Which title has which role.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 
 use super::direction::{self, DirectionColumn};
 use super::lookalike;
 use super::record::Survey;
 use super::role::{GivenTitles, Role};
-use super::values::{is_blank, yes_or_no};
+use super::values::{is_blank, is_flag, is_number};
 use crate::formats::columns::Rows;
 use crate::formats::titles::{Index, Titles, essence};
-use crate::formats::{Edition, listed, numbers, quote};
+use crate::formats::{Edition, listed, quote};
 
 /// What has the attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +24,8 @@ pub struct Layout<'a> {
     pub(super) holder: Holder,
     pub(super) edition: Edition,
     pub(super) survey: Survey<'a>,
-    titles: &'a [String],
-    given: &'a GivenTitles<'a>,
+    pub(super) titles: &'a [String],
+    pub(super) given: &'a GivenTitles<'a>,
     index: Index,
     pub cost: Option<usize>,
     pub(super) reverse_cost: Option<usize>,
@@ -44,14 +43,6 @@ pub struct Layout<'a> {
     pub(super) required_values: OnceCell<[bool; 2]>,
     pub(super) both_sides: Option<usize>,
     pub name: Option<usize>,
-}
-
-/// Where the costs, the directions and the need for service came from.
-#[derive(Clone, Debug)]
-pub struct Provenance {
-    /// The title of each role that has one.
-    pub titles: BTreeMap<&'static str, String>,
-    pub summary: String,
 }
 
 impl<'a> Layout<'a> {
@@ -260,7 +251,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The titles without a role that have some `looks`, and a value that `fits`.
-    fn unused(&self, looks: fn(&str) -> bool, fits: fn(&str) -> bool) -> Vec<usize> {
+    pub(super) fn unused(&self, looks: fn(&str) -> bool, fits: fn(&str) -> bool) -> Vec<usize> {
         let roles = self.roles();
         let is_free = |&column: &usize| roles.iter().all(|&(_, used)| used != column);
         let has_value = |&column: &usize| (self.survey)(column, &|v| !is_blank(v) && fits(v));
@@ -295,83 +286,6 @@ impl<'a> Layout<'a> {
         let is_osmnx = has("osmid") || has("reversed") || (has("u") && has("v") && has("key"));
         is_osmnx && !is_undirected && !self.edition.is_first()
     }
-
-    /// `unstated` completes "cost …", "direction …" and "required …" where no title gives these.
-    pub fn provenance(&self, unstated: [&str; 3]) -> Provenance {
-        let roles = self.roles();
-        let part = |(what, wanted, unstated): (&str, &[Role], &str)| {
-            let columns = roles.iter().filter(|(role, _)| wanted.contains(role));
-            match listed(columns.map(|&(_, column)| &self.titles[column])) {
-                titles if titles.is_empty() => format!("{what} {unstated}"),
-                titles => format!("{what} from {titles}"),
-            }
-        };
-        let costs = [Role::Cost, Role::ReverseCost];
-        let has_own_reverse = self.cost.is_some() && self.other_cost.is_none();
-        let parts = [
-            part(("cost", &costs[..1 + usize::from(has_own_reverse)], unstated[0])),
-            part(("direction", &[Role::OneWay, Role::ReverseCost], unstated[1])),
-            part(("required", &[Role::Required, Role::BothSides], unstated[2])),
-        ];
-        let titles = roles.iter().rev().map(|&(role, c)| (role.name(), self.titles[c].clone()));
-        Provenance { titles: titles.collect(), summary: parts.join("; ") }
-    }
-
-    /// What was guessed in reading the records so far, and the titles that may have been meant,
-    /// other than those `taken` by the caller.
-    pub fn notices(&self, taken: &[usize]) -> Vec<String> {
-        let noun = if self.holder == Holder::Layer { "property" } else { "column" };
-        let title = |column: usize| quote(&self.titles[column]);
-        let others = |role, looks, fits| {
-            let mut others = self.unused(looks, fits);
-            others.retain(|column| !taken.contains(column) && Some(*column) != self.other_cost);
-            let is_open = self.given.of(role).is_none() && !others.is_empty();
-            is_open.then(|| listed(others.iter().map(|&column| &self.titles[column])))
-        };
-        let mut notices = Vec::new();
-        notices.extend(others(Role::Cost, lookalike::is_cost, is_number).map(|others| {
-            let source = match self.cost {
-                Some(cost) => format!("from {noun} {}", title(cost)),
-                None if self.holder == Holder::Layer => "the lengths of the lines".into(),
-                None => "1 each".into(),
-            };
-            format!("costs are {source}, not from {others}; --column cost=TITLE picks another")
-        }));
-        notices.extend(self.other_cost.zip(self.reverse_cost).map(|(cost, reverse)| {
-            let (cost, reverse) = (title(cost), title(reverse));
-            format!(
-                "{reverse} goes with {cost}, so it only tells directions, and the way back costs \
-                 the same; --column reverse_cost=TITLE names costs for it"
-            )
-        }));
-        let alike = [
-            (Role::OneWay, others(Role::OneWay, lookalike::is_direction, |_| true), "directions"),
-            (
-                Role::Required,
-                others(Role::Required, lookalike::is_required, is_flag),
-                "what to serve",
-            ),
-        ];
-        for (role, others, what) in alike {
-            notices.extend(others.map(|others| {
-                let role = role.name();
-                format!("the {noun} {others} may give {what}, but is not read; --column {role}=TITLE reads it")
-            }));
-        }
-        for column in self.directions.iter().filter(|_| !self.edition.is_first()) {
-            let title = title(column.place);
-            let has_capitals = || (self.survey)(column.place, &|value| matches!(value, "T" | "F"));
-            if column.has_letters.get() == Some(&false) && has_capitals() {
-                notices.push(format!("`T` and `F` in {title} are read as true and false; write `FT` and `TF` for directions"));
-            }
-            if column.has_closures.get() == Some(&true) {
-                notices.push(format!(
-                    "`N` in {title} closes a street, as in ArcGIS; write `B` for two-way"
-                ));
-            }
-        }
-        notices
-    }
 }
 
 /// Whether an attribute of this title may say something of a link, or be worth a notice.
@@ -379,12 +293,4 @@ pub fn bears_on_links(title: &str) -> bool {
     let others = ["osmid", "reversed", "junction", "highway", "other_tags", "both_sides", "rcost"];
     let looks = [lookalike::is_cost, lookalike::is_direction, lookalike::is_required];
     looks.iter().any(|looks| looks(title)) || !Index::new(&[title.into()]).find(&others).is_empty()
-}
-
-fn is_number(value: &str) -> bool {
-    numbers::read(value).is_some()
-}
-
-fn is_flag(value: &str) -> bool {
-    yes_or_no(value).is_some()
 }

@@ -4,6 +4,7 @@
 //! A [`Layout`] knows which title has which role. It reads a [`Record`], which is a row or a
 //! feature, into the [`Attributes`] of a link.
 
+mod account;
 mod direction;
 mod layout;
 mod link;
@@ -13,7 +14,8 @@ mod role;
 mod twins;
 pub mod values;
 
-pub use layout::{Holder, Layout, Provenance, bears_on_links};
+pub use account::Provenance;
+pub use layout::{Holder, Layout, bears_on_links};
 pub use link::Attributes;
 pub use record::Record;
 pub use role::{GivenTitles, Role, service};

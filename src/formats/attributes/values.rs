@@ -1,6 +1,6 @@
 //! What the words in a cell or a property mean, whatever the format.
 
-use crate::formats::literal;
+use crate::formats::{literal, numbers};
 use crate::model::canonical;
 
 #[rustfmt::skip]
@@ -14,6 +14,14 @@ const BLANKS: [&str; 10] =
 
 pub fn is_blank(value: &str) -> bool {
     value.is_empty() || is_among(value, &BLANKS)
+}
+
+pub(super) fn is_number(value: &str) -> bool {
+    numbers::read(value).is_some()
+}
+
+pub(super) fn is_flag(value: &str) -> bool {
+    yes_or_no(value).is_some()
 }
 
 /// Yes or no, in any of the usual spellings.

@@ -6,6 +6,8 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
+use peg::RuleResult;
+
 use crate::formats::{Text, quote};
 use crate::model::Result;
 
@@ -57,7 +59,7 @@ pub fn recognises(text: &Text) -> bool {
 }
 
 pub fn parse(text: &Text) -> Result<Graph<'_>> {
-    // The statements take many times the room of their text, so those of a long one are counted first.
+    // Statements take many times the room of their text, so a long text is counted through first.
     let [arrows, mentions] = [MAX_EDGES, MAX_MENTIONS].map(|limit| Cell::new(Some(limit)));
     if text.as_str().len() > MAX_MENTIONS {
         _ = grammar::census(text.as_str(), &arrows, &mentions);
@@ -84,9 +86,29 @@ fn trimmed<T>(mut items: Vec<T>) -> Vec<T> {
     items
 }
 
+fn is_in_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c >= '\u{a1}'
+}
+
+fn word_at(input: &str, at: usize) -> RuleResult<()> {
+    match input[at..].find(|c| !is_in_word(c)).unwrap_or(input.len() - at) {
+        0 => RuleResult::Failed,
+        length => RuleResult::Matched(at + length, ()),
+    }
+}
+
+fn keyword_at(input: &str, at: usize, name: &str) -> RuleResult<()> {
+    let end = at + name.len();
+    let is_spelt = input.get(at..end).is_some_and(|word| word.eq_ignore_ascii_case(name));
+    match is_spelt && !input[end..].starts_with(is_in_word) {
+        true => RuleResult::Matched(end, ()),
+        false => RuleResult::Failed,
+    }
+}
+
 peg::parser! {
     grammar grammar() for str {
-        pub rule opening() = head() "{" #{|input, _| peg::RuleResult::Matched(input.len(), ())}
+        pub rule opening() = head() "{" #{|input, _| RuleResult::Matched(input.len(), ())}
 
         pub rule census(arrows: &Allowance, mentions: &Allowance) = _ ((
             ("->" / "--") spend(arrows)
@@ -162,12 +184,9 @@ peg::parser! {
         rule reserved() = keyword("node") / keyword("edge") / keyword("graph")
             / keyword("digraph") / keyword("subgraph") / keyword("strict")
 
-        rule keyword(name: &'static str) = &(text:$(word()) {?
-            if text.eq_ignore_ascii_case(name) { Ok(()) } else { Err(name) }
-        }) word() _
+        rule keyword(name: &'static str) = #{|input, at| keyword_at(input, at, name)} _
 
-        rule word() = letter() (letter() / digits())*
-        rule letter() = ['a'..='z' | 'A'..='Z' | '_' | '\u{a1}'..]
+        rule word() = !['0'..='9'] #{|input, at| word_at(input, at)}
         rule digits() = ['0'..='9']+
 
         rule _() = quiet! {

@@ -1,0 +1,125 @@
+//! A route that has been found, and the formats that it is written in.
+
+use std::io::{self, Write};
+
+use super::subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
+use crate::formats::machine::SuiteReport;
+use crate::formats::network::Origin;
+use crate::formats::{RouteReport, Terms, Verdict};
+use crate::job::input::Opened;
+use crate::job::{Input, Report};
+use crate::maps::{Map, MapOptions, MapReport};
+use crate::model::{Decimal, Error, LinkId, Network, Pass, Result, Route};
+
+/// A checked route, with all that it takes to write it down.
+pub struct Planned {
+    pub(super) subject: Subject,
+    /// The terms that it was found under, defaults and a chosen base included.
+    pub terms: Terms,
+    /// The route.
+    pub route: Route,
+    /// Its status, cost and bound, and what was assumed.
+    pub verdict: Verdict,
+}
+
+impl Planned {
+    /// The network. That of a state machine has its resets as further links.
+    pub fn network(&self) -> &Network {
+        self.subject.network()
+    }
+
+    /// The map, if the network is one.
+    pub fn map(&self) -> Option<&Map> {
+        if let Subject::Map(map) = &self.subject { Some(map) } else { None }
+    }
+
+    /// The row of a link table that is behind a link.
+    pub fn origin(&self, link: LinkId) -> Origin {
+        match &self.subject {
+            Subject::Links(file, _) => file.origin(link),
+            _ => Origin::of_row(link.0),
+        }
+    }
+
+    /// For a state machine, the labels of the steps of each test.
+    pub fn tests(&self) -> Option<Vec<Vec<&str>>> {
+        let Subject::Machine(testing) = &self.subject else { return None };
+        let labels = |test: &[Pass]| test.iter().map(|pass| testing.label(pass.link)).collect();
+        Some(testing.tests(&self.route).map(labels).collect())
+    }
+
+    /// What an answer records of its question, so that it can be checked: the JSON fields
+    /// `request`, `map` and `reset_cost`.
+    pub fn record(&self) -> String {
+        let reset_cost = match &self.subject {
+            Subject::Machine(testing) => {
+                testing.reset_cost.map(|cost| testing.scale().decimal(cost))
+            }
+            _ => None,
+        };
+        let record = Record { request: &self.terms, map: self.map().map(Map::options), reset_cost };
+        serde_json::to_string(&record).expect("all keys are text")
+    }
+
+    /// Writes a route over a link table in a format for maps. `shapes` is a layer with a line for
+    /// each row, unless the table has its own.
+    pub fn draw(&self, shapes: Option<&Input>, format: &str, out: &mut dyn Write) -> Result<()> {
+        let map = match (&self.subject, shapes.map(Input::open).transpose()?) {
+            (Subject::Links(file, _), Some(Opened::Map(layer))) => {
+                Shapes(layer, MapOptions::default()).on(file)?
+            }
+            (Subject::Links(file, Some(shapes)), None) => shapes.on(file)?,
+            _ => return Err(Error::Invalid("only a link table with shapes can be drawn".into())),
+        };
+        self.write_on(&map, format, out).map_err(|error| Error::Invalid(error.to_string()))
+    }
+
+    fn write_on(&self, map: &Map, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let report = MapReport::new(map, &self.terms, &self.route, self.verdict.seconds);
+        report.with_verdict(&self.verdict).write(format, out)
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Record<'a> {
+    request: &'a Terms,
+    map: Option<&'a MapOptions>,
+    reset_cost: Option<Decimal>,
+}
+
+impl Report for Planned {
+    fn formats(&self) -> &'static [&'static str] {
+        match self.subject {
+            Subject::Map(_) => &MapReport::FORMATS,
+            Subject::Links(_, Some(_)) => &OF_DRAWABLE_TABLE,
+            _ => &OF_TABLE,
+        }
+    }
+
+    fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let Self { subject, terms, route, verdict } = self;
+        match subject {
+            Subject::Map(map) => self.write_on(map, format, out),
+            Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {
+                self.write_on(&shapes.on(file).map_err(io::Error::other)?, format, out)
+            }
+            Subject::Links(file, _) => {
+                let report = RouteReport::new(file, terms, route, verdict.seconds);
+                let report = report.with_verdict(verdict);
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+            Subject::Machine(testing) => {
+                let report = SuiteReport::with_verdict(testing, route, verdict.clone());
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+        }
+    }
+}

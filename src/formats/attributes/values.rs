@@ -35,12 +35,14 @@ pub fn yes_or_no(value: &str) -> Option<bool> {
     }
 }
 
-/// Another spelling to try for a word or a code: `1` for `1.0`, and `yes` for `Yes.`.
+/// Another spelling to try for a word or a code: `1` for `1.0` or `1E+00`, and `yes` for `Yes.`.
 pub(super) fn tidied(value: &str) -> Option<String> {
     let plain = canonical(value);
-    let tidy = match plain.split_once(['.', ',']) {
+    let tidy =
+        plain.strip_suffix("+00").and_then(|rest| rest.strip_suffix(['e', 'E'])).unwrap_or(&plain);
+    let tidy = match tidy.split_once(['.', ',']) {
         Some((word, rest)) if !word.is_empty() && rest.bytes().all(|byte| byte == b'0') => word,
-        _ => &plain,
+        _ => tidy,
     };
     (tidy != value).then(|| tidy.into())
 }

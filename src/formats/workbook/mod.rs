@@ -4,7 +4,7 @@ mod archive;
 
 use std::io::Cursor;
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Data, DataType, Ods, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::decode::{MAX_BYTES, too_large};
 use super::numbers::{evident_mark, is_ambiguous};
@@ -25,7 +25,7 @@ pub struct Sheet {
 /// A filled cell with its row and column.
 type Cell = ((u32, u32), Data);
 
-/// Reads the sheet of this name, or else the first that is visible and not empty.
+/// Reads the sheet of this name, or else the first that is visible and neither empty nor a cover.
 pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet, String> {
     match archive::inspect(bytes)? {
         Kind::Xlsx => choose(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, wanted, stream_cells),
@@ -55,14 +55,23 @@ fn choose<'a, Book: Reader<Cursor<&'a [u8]>>>(
         };
         names = vec![name.clone()];
     }
-    for (place, name) in names.iter().enumerate() {
-        let cells = cells_of(&mut book, name)?;
+    let (mut others, mut chosen, mut unread) = (Vec::new(), None, names.into_iter());
+    while chosen.as_ref().is_none_or(|(_, cells): &(_, Vec<_>)| is_cover(cells))
+        && let Some(name) = unread.next()
+    {
+        let cells = cells_of(&mut book, &name)?;
         if !cells.is_empty() {
-            let others = names[place + 1..].to_vec();
-            return Ok(Sheet { name: name.clone(), csv: to_csv(cells)?, others });
+            others.extend(chosen.replace((name, cells)).map(|(cover, _)| cover));
         }
     }
-    Err("the sheet is empty".into())
+    let (name, cells) = chosen.ok_or("the sheet is empty")?;
+    others.extend(unread);
+    Ok(Sheet { name, csv: to_csv(cells)?, others })
+}
+
+/// Whether a sheet has only lines of text in one column, and so no table.
+fn is_cover(cells: &[Cell]) -> bool {
+    cells.iter().all(|((_, column), value)| *column == cells[0].0.1 && value.is_string())
 }
 
 /// Goes cell by cell, since one stray cell in a far corner would make a range enormous.

@@ -9,6 +9,7 @@ mod features;
 mod filter;
 mod format;
 mod layer;
+mod number;
 mod osm;
 mod source;
 

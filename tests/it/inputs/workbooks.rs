@@ -16,7 +16,8 @@ fn a_sheet_is_picked_after_a_hash() {
         ("Tolls", "from|to|cost\nB|A|4"),
     ]);
     assert_eq!(sandbox.answer("extend b.xlsx#graph --weights b.xlsx#Tolls")["cost"], 4);
-    sandbox.refuses("extend b.xlsx", &["b.xlsx#Notes", "not `Graph`, `Tolls`", "b.xlsx#SHEET"]);
+    assert_eq!(sandbox.answer("extend b.xlsx")["cost"], 1);
+    sandbox.refuses("solve b.xlsx", &["b.xlsx#Graph", "not `Notes`, `Tolls`", "b.xlsx#SHEET"]);
     sandbox.refuses("extend b.xlsx#Roads", &["no sheet `Roads`", "`Graph`"]);
     sandbox.write("g#1.csv", "from,to\nA,B\n");
     assert_eq!(sandbox.answer("extend g#1.csv")["cost"], 1);

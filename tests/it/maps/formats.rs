@@ -238,3 +238,20 @@ fn an_unknown_format_is_called_that() {
     Sandbox::with("map", archive(&[("inner.zip", "")]))
         .refuses("solve map", &["limit of one level"]);
 }
+
+#[test]
+fn numbers_and_totals_may_have_passed_through_other_tools() {
+    for (extension, plain, changed) in [
+        ("esri.json", "4326", "4326.0"),
+        ("esri.json", "4326", "\"4326\""),
+        ("overpass.json", "[2, 3, 4, 1]", "[2.0, \"3\", 4, 1]"),
+        ("overpass.json", "50.001", "\"50.001\""),
+        ("csv", "\"1\"", "1.00E+00"),
+        ("csv", "Kai,,", "Kai,,\nTotal,,,7"),
+    ] {
+        let text = String::from_utf8(sample(extension)).unwrap();
+        assert!(text.contains(plain));
+        let answer = solve(&text.replace(plain, changed), "");
+        assert_eq!(metres(&answer, "required_cost"), 111, "{changed}");
+    }
+}

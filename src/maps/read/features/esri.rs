@@ -9,6 +9,7 @@ use super::shape::Shape;
 use super::store::Features;
 use crate::formats::Text;
 use crate::formats::text::json_cause;
+use crate::maps::read::number::Number;
 use crate::model::Result;
 
 #[derive(Deserialize)]
@@ -42,8 +43,8 @@ struct Geometry {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct System {
-    wkid: Option<u32>,
-    latest_wkid: Option<u32>,
+    wkid: Option<Number<u32>>,
+    latest_wkid: Option<Number<u32>>,
     wkt: Option<String>,
 }
 
@@ -87,7 +88,7 @@ pub fn read(text: &Text, features: &mut Features) -> Result<&'static str> {
 
 impl System {
     fn name(self) -> Option<String> {
-        match self.latest_wkid.or(self.wkid) {
+        match self.latest_wkid.or(self.wkid).map(|code| code.0) {
             // Esri's own codes for Web Mercator.
             Some(102_100 | 102_113) => Some("EPSG:3857".into()),
             Some(code) => Some(format!("EPSG:{code}")),

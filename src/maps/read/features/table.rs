@@ -6,7 +6,7 @@ use super::store::Features;
 use crate::formats::attributes::values::is_blank;
 use crate::formats::attributes::{Record, Role};
 use crate::formats::network::unknown_format;
-use crate::formats::table::{Table, is_table};
+use crate::formats::table::{Table, is_table, is_total};
 use crate::formats::{Text, numbers};
 use crate::model::Result;
 
@@ -103,7 +103,7 @@ pub fn read(
 
 fn shape(cell: &str, features: &mut Features) -> Result<Shape, String> {
     let (shape, code) = match cell {
-        _ if is_blank(cell) => Default::default(),
+        _ if is_blank(cell) || is_total(cell) => Default::default(),
         _ if cell.starts_with('{') => (geojson::shape(cell)?, None),
         _ => Shape::parse(cell)?,
     };

@@ -65,20 +65,21 @@ pub fn scan_text(
         counted = offset;
         line
     };
-    let outcome = scan(bytes, |item, offset| take(item, line_at(offset)));
+    let outcome = scan(bytes, u64::MAX, |item, offset| take(item, line_at(offset)));
     outcome.map_err(|(offset, cause)| text.error_on_line(line_at(offset), cause))
 }
 
-/// The same for a stream. Items and a fault come with the offset at which they were found.
+/// The same for a stream, up to the offset `end`. Items and a fault come with their offsets.
 pub fn scan(
     input: impl BufRead,
+    end: u64,
     mut take: impl FnMut(Item, u64) -> Result<(), String>,
 ) -> Result<(), (u64, String)> {
     const CUT_OFF: &str = "the XML is cut off; get the file again";
     let mut reader = Reader::from_reader(input);
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut depth) = (Vec::new(), 0_usize);
-    loop {
+    while reader.buffer_position() <= end {
         buffer.clear();
         let event = reader.read_event_into(&mut buffer);
         let mut take = |item: Item| take(item, reader.buffer_position());
@@ -107,6 +108,7 @@ pub fn scan(
         };
         outcome.map_err(|cause| (reader.buffer_position(), cause))?;
     }
+    Ok(())
 }
 
 fn malformed(error: impl std::fmt::Display) -> String {

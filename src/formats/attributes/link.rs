@@ -25,6 +25,7 @@ pub struct Attributes {
 
 impl Layout<'_> {
     /// With `heeds_directions` off, as for a walker, a `oneway` that cannot be read is no fault.
+    #[inline]
     pub fn read<'r>(&self, record: impl Record<'r>, heeds_directions: bool) -> Result<Attributes> {
         let number = |column: Option<usize>| column.map_or(Ok(None), |c| record.number(c));
         let (cost, back) = (number(self.cost)?, number(self.reverse_cost)?);
@@ -113,6 +114,9 @@ impl Layout<'_> {
 
     /// What OpenStreetMap's other tags say: roundabouts and motorways are one-way.
     fn implied<'r>(&self, record: impl Record<'r>) -> Option<Open> {
+        if self.implying == [None; 3] {
+            return None;
+        }
         let [junction, highway, others] = self.implying.map(|c| c.map_or("", |c| record.text(c)));
         let others = if others.is_empty() { None } else { literal::dictionary(others) };
         let other = |key| others.iter().flatten().find(|tag| tag.0 == key).map(|tag| &*tag.1);
@@ -150,6 +154,7 @@ impl Layout<'_> {
 }
 
 /// Yes or no, or `None` for a blank. Of several values, one yes is enough.
+#[inline]
 fn flag<'r>(record: impl Record<'r>, column: usize) -> Result<Option<bool>> {
     let value = record.text(column);
     let any = |values: Vec<String>| {

@@ -25,10 +25,17 @@ pub(super) fn is_flag(value: &str) -> bool {
 }
 
 /// Yes or no, in any of the usual spellings.
+#[inline]
 pub fn yes_or_no(value: &str) -> Option<bool> {
     match value {
         "1" => Some(true),
         "0" => Some(false),
+        _ => yes_or_no_in_words(value),
+    }
+}
+
+fn yes_or_no_in_words(value: &str) -> Option<bool> {
+    match value {
         _ if is_among(value, &YES) => Some(true),
         _ if is_among(value, &NO) => Some(false),
         _ => tidied(value).and_then(|value| yes_or_no(&value)),

@@ -64,15 +64,31 @@ impl Candidate<'_> {
         }
     }
 
-    /// Tells quickly of nearly every row of a large table that it is data.
+    /// Tells quickly of nearly every row of a large table that it needs no closer look.
+    #[inline]
+    pub fn is_flawless_link(self) -> bool {
+        // Then each cell is followed by one delimiter, or the end of the line.
+        let is_unquoted =
+            self.rest.len() - self.below.len() == self.cells.as_slice().len() + self.cells.len();
+        let is_whole = self.cells.len() == self.header.titles.len() && !self.below.is_empty();
+        is_unquoted && is_whole && self.is_plain_link()
+    }
+
+    #[inline]
     fn is_plain_link(self) -> bool {
         let [from, to, ..] = *self.keys else { return false };
         let (start, end) = (self.cell(from), self.cell(to));
         let is_set_apart = self.is_first || self.follows_gap || self.rest.starts_with('#');
-        !(is_set_apart || start.is_empty() || end.is_empty() || self.cell(0).contains(':'))
+        !(is_set_apart || start.is_empty() || end.is_empty() || self.has_label())
             && !end.eq_ignore_ascii_case(&self.header.titles[to])
     }
 
+    /// As in `Source: survey`.
+    fn has_label(self) -> bool {
+        self.cells.as_byte_record()[0].contains(&b':')
+    }
+
+    #[inline]
     fn cell(&self, column: usize) -> &str {
         clean(self.cells.get(column).unwrap_or_default())
     }

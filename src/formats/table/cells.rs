@@ -8,12 +8,14 @@ pub fn records(part: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 }
 
 /// Takes off the padding, and the apostrophe that keeps a cell from being taken for a formula.
+#[inline]
 pub fn clean(cell: &str) -> &str {
-    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
-    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
-        return cell;
-    }
-    let padded = cell;
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(|byte| (b'('..=b'z').contains(byte));
+    let bytes = cell.as_bytes();
+    if is_plain(bytes.first()) && is_plain(bytes.last()) { cell } else { unpadded(cell) }
+}
+
+fn unpadded(padded: &str) -> &str {
     let mut cell = padded.trim();
     if padded.starts_with(' ') {
         // Quotation marks that come after a space are still there.

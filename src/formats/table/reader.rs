@@ -195,9 +195,13 @@ impl<'a> Table<'a> {
             if !more.map_err(|cause| self.text.error_at(self.rest, cause))? {
                 return Ok(false);
             }
-            if self.record.iter().all(|cell| cell.trim().is_empty()) {
+            let candidate = self.candidate(follows_gap);
+            if candidate.is_flawless_link() {
+                self.rows_read += 1;
+                return Ok(true);
+            } else if self.record.iter().all(|cell| cell.trim().is_empty()) {
                 follows_gap = true;
-            } else if let Some(aside) = self.aside(follows_gap) {
+            } else if let Some(aside) = candidate.aside() {
                 self.remark(format!("{aside}, and is not read"));
             } else {
                 self.rows_read += 1;
@@ -212,10 +216,10 @@ impl<'a> Table<'a> {
         &self.header.body[self.reader.position().byte() as usize..]
     }
 
-    fn aside(&self, follows_gap: bool) -> Option<&'static str> {
+    fn candidate(&self, follows_gap: bool) -> Candidate<'_> {
         let Self { header, keys, record: cells, rest, .. } = self;
         let (below, is_first) = (self.below(), self.rows_read == 0);
-        Candidate { header, keys, cells, rest, below, is_first, follows_gap }.aside()
+        Candidate { header, keys, cells, rest, below, is_first, follows_gap }
     }
 
     fn remark(&mut self, remark: String) {

@@ -44,22 +44,44 @@ pub fn needed(
     let entries = Groups::new(network.vertex_count(), entries);
     let mut is_needed: Vec<_> = is_idle.iter().map(|is_idle| !is_idle).collect();
     let mut search = Dijkstra::new(2 * network.links().len());
-    let price = |heading: Heading| {
-        i64::from(is_idle[heading.link.index()]) * (network.cost(heading).units() + 1)
+    let price = |heading: Heading| match is_idle[heading.link.index()] {
+        true => network.cost(heading).units() + 1,
+        false => 0,
     };
-    let mut starts_ban = vec![false; 2 * network.links().len()];
-    banned.iter().for_each(|ban| starts_ban[ban[0].index()] = true);
+    let mut has_ban = vec![false; network.vertex_count()];
+    banned.iter().for_each(|ban| has_ban[network.ends(ban[0])[1].index()] = true);
 
-    for root in hub(network, is_idle).into_iter().chain(stops.first().copied()) {
+    // The parts that hang together without idle links.
+    let moves = network.moves_by_link().filter(|&(.., link)| !is_idle[link as usize]);
+    let moves = Groups::new(network.vertex_count(), moves.map(|(tail, head, _)| (tail, head)));
+    let (part, count) = strong_components(&moves);
+
+    for root in hub(network, &part, count).into_iter().chain(stops.first().copied()) {
+        // Without bans, the root's whole part is free to reach, and the search starts at its rim.
+        let is_free =
+            |vertex: VertexId| banned.is_empty() && part[vertex.index()] == part[root.index()];
+        let is_source = |vertex: VertexId| vertex == root || is_free(vertex);
+        let vertices = || (0..network.vertex_count()).map(VertexId::new);
         for (is_outward, onward, arriving) in [(true, &exits, &entries), (false, &entries, &exits)]
         {
             search.start([]);
-            onward[root.0].iter().for_each(|&h| _ = search.offer(h.index() as u32, price(h), NONE));
+            let far_end = |heading| network.ends(heading)[usize::from(is_outward)];
+            for &first in vertices().filter(|&v| is_source(v)).flat_map(|v| &onward[v.0]) {
+                if price(first) > 0 || !is_free(far_end(first)) {
+                    search.offer(first.index() as u32, price(first), NONE);
+                }
+            }
+            let mut is_passed: Vec<_> = vertices().map(is_source).collect();
             while let Some((state, distance)) = search.pop() {
-                let here = heading(state);
-                for &there in &onward[network.ends(here)[usize::from(is_outward)].0] {
+                let (here, vertex) = (heading(state), far_end(heading(state)));
+                // Without a ban, the first arrival is the best for every way on.
+                let has_ban = has_ban[vertex.index()];
+                if std::mem::replace(&mut is_passed[vertex.index()], true) && !has_ban {
+                    continue;
+                }
+                for &there in &onward[vertex.0] {
                     let turn = if is_outward { [here, there] } else { [there, here] };
-                    if !(starts_ban[turn[0].index()] && banned.contains(&turn[..])) {
+                    if !(has_ban && banned.contains(&turn[..])) {
                         search.offer(there.index() as u32, distance + price(there), state);
                     }
                 }
@@ -73,9 +95,9 @@ pub fn needed(
             let work = network.headings().filter(|h| network.links()[h.link.index()].is_required());
             let stops = stops
                 .iter()
-                .filter(|&&stop| stop != root)
+                .filter(|&&stop| !is_source(stop))
                 .filter_map(|stop| nearest(&arriving[stop.0]));
-            let mut is_seen = vec![false; starts_ban.len()];
+            let mut is_seen = vec![false; 2 * network.links().len()];
             for mut state in work.map(|heading| heading.index() as u32).chain(stops) {
                 // The rest of a way whose price is nothing has no idle link.
                 while state != NONE
@@ -104,11 +126,8 @@ fn heading(state: u32) -> Heading {
     Heading::new(LinkId(state / 2), state % 2 == 1)
 }
 
-/// A vertex of the part that has the most work, of those that hang together without idle links.
-fn hub(network: &Network, is_idle: &[bool]) -> Option<VertexId> {
-    let moves = network.moves_by_link().filter(|&(.., link)| !is_idle[link as usize]);
-    let moves = Groups::new(network.vertex_count(), moves.map(|(tail, head, _)| (tail, head)));
-    let (part, count) = strong_components(&moves);
+/// A vertex of the `part` that has the most work.
+fn hub(network: &Network, part: &[u32], count: usize) -> Option<VertexId> {
     let (mut work, required) =
         (vec![0; count], || network.links().iter().filter(|link| link.is_required()));
     for link in required().filter(|link| part[link.from.index()] == part[link.to.index()]) {

@@ -30,17 +30,21 @@ struct Current {
 }
 
 pub fn scan(source: &Source, gatherer: &mut impl Gatherer) -> Result<()> {
+    // The second sweep ends with the last node.
+    let mut end = u64::MAX;
     for sweep in [Sweep::Ways, Sweep::Nodes] {
         let mut current = Current::default();
-        let outcome = xml::scan(source.reader()?, |item, _| match item {
-            Item::Open(element) => current.open(&element, sweep, gatherer),
-            Item::Close(name) => {
-                current.close(name, gatherer);
-                Ok(())
-            }
-            Item::Text(text) if current.in_remark => check_remark(text),
-            Item::Text(_) => Ok(()),
-        });
+        let outcome =
+            xml::scan(source.reader()?, std::mem::take(&mut end), |item, offset| match item {
+                Item::Open(element) => current.open(&element, sweep, gatherer),
+                Item::Close(name) => {
+                    end = if name == "node" { offset } else { end };
+                    current.close(name, gatherer);
+                    Ok(())
+                }
+                Item::Text(text) if current.in_remark => check_remark(text),
+                Item::Text(_) => Ok(()),
+            });
         outcome.map_err(|(offset, cause)| source.error_at(offset, cause))?;
     }
     Ok(())

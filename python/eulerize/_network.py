@@ -70,7 +70,9 @@ class Network:
             "more": [],
             "rows": "links",
             "own_crs": None,
-            "columns": [(role, "" if title is None else str(title)) for role, title in titles.items()],
+            "columns": [
+                (role, "" if title is None else str(title)) for role, title in titles.items()
+            ],
             "undirected": bool(reading.get("undirected")),
             "profile": reading.get("profile"),
             "require": _maps.conditions(reading.get("require", ())),

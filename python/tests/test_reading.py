@@ -96,9 +96,13 @@ def test_osmnx_edges_are_the_same_as_a_graph_and_as_frames():
 
 def test_a_geodataframe_is_read_as_its_file_is():
     path = LAYERS / "streets.gpkg"
-    layer, expected = gpd.read_file(path), eulerize.solve(path)
+    layer, expected = gpd.read_file(path, layer="streets"), eulerize.solve(path)
     assert eulerize.solve(layer).cost == expected.cost
-    assert eulerize.convert(layer).render("csv") == eulerize.convert(path).render("csv")
+    # The file numbers its features from 1, and the frame its rows from 0.
+    tables = [eulerize.convert(source).render("csv").splitlines() for source in (layer, path)]
+    assert [row.rsplit(",", 1)[0] for row in tables[0]] == [
+        row.rsplit(",", 1)[0] for row in tables[1]
+    ]
     projected = eulerize.solve(layer.to_crs(25832))
     assert projected.cost == pytest.approx(expected.cost, rel=0.005)
     assert 'lat="50.001' in projected.render("gpx")
@@ -110,7 +114,7 @@ def test_geopandas_opens_a_saved_route(tmp_path):
         route.save(tmp_path / f"route.{extension}")
     steps = gpd.read_file(tmp_path / "route.gpkg", layer="route")
     assert steps.crs == "EPSG:4326" and steps["length"].sum() == pytest.approx(route.cost)
-    track = gpd.read_file(tmp_path / "route.kml").geometry[0]
+    track = gpd.read_file(tmp_path / "route.kml", layer="route").geometry[0]
     assert track.is_closed and track.length == pytest.approx(sum(s.length for s in steps.geometry))
 
 

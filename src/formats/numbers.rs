@@ -6,6 +6,7 @@ const MARKS: [char; 2] = ['.', ','];
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Whether a number has the shape of `1,234` or `1.234`, which can be read in two ways.
+#[inline]
 pub fn is_ambiguous(cell: &str) -> bool {
     match cell.trim_start_matches(['-', '+']).as_bytes() {
         [b'1'..=b'9', middle @ .., b'.' | b',', a, b, c] if middle.len() < 3 => {
@@ -23,6 +24,7 @@ pub fn evident_mark(cell: &str) -> Option<char> {
 }
 
 /// Reads a number by its own decimal mark, which is the point if it does not give that away.
+#[inline]
 pub fn read(cell: &str) -> Option<Decimal> {
     Decimal::parse(cell).or_else(|| {
         let cell = canonical(cell);

@@ -43,6 +43,7 @@ pub struct Names {
 
 impl Names {
     /// The position of a name, which is added at the end if it is new.
+    #[inline]
     pub fn intern(&mut self, name: &str) -> usize {
         let key = Key::new(name);
         self.position(key, name).unwrap_or_else(|| {

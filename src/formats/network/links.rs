@@ -69,7 +69,8 @@ impl<'a> LinkTable<'a> {
                 closed += 1;
                 continue;
             }
-            let mut ends = names.map(|name| builder.typed_vertex(name, text.edition));
+            let mut vertex = |name| builder.typed_vertex(name, text.edition);
+            let mut ends = [vertex(names[0]), vertex(names[1])];
             let mut costs = link.costs.unwrap_or([1.into(); 2]);
             let service = service(link.required != Some(false), link.both_sides);
             if let Some(pairs) = pairs.as_mut().filter(|_| link.stated == Some([true; 2])) {

@@ -27,6 +27,7 @@ impl<'a> Record<'a> for Row<'a> {
         self.table.cell(column)
     }
 
+    #[inline]
     fn number(self, column: usize) -> Result<Option<Decimal>> {
         let cell = self.text(column);
         let number = if numbers::is_ambiguous(cell) {
@@ -61,6 +62,7 @@ impl<'a> Record<'a> for Row<'a> {
 
 impl<'a> Row<'a> {
     /// A cell that must not be blank.
+    #[inline]
     pub fn name(self, column: usize) -> Result<&'a str> {
         Some(self.text(column)).filter(|name| !name.is_empty()).ok_or_else(|| self.blank(column))
     }

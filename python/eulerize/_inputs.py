@@ -72,7 +72,7 @@ def cell(value: object) -> str:
         return str(int(value))
     if isinstance(value, Real):
         return repr(float(value) + 0.0)
-    if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0):
+    if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) > 0:
         return json.dumps([*map(cell, cast(Iterable[object], value))], ensure_ascii=False)
     if isinstance(value, dict):
         return json.dumps({str(k): cell(v) for k, v in value.items()}, ensure_ascii=False)

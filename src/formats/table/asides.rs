@@ -79,8 +79,8 @@ impl Candidate<'_> {
         let [from, to, ..] = *self.keys else { return false };
         let (start, end) = (self.cell(from), self.cell(to));
         let is_set_apart = self.is_first || self.follows_gap || self.rest.starts_with('#');
-        !(is_set_apart || start.is_empty() || end.is_empty() || self.has_label())
-            && !end.eq_ignore_ascii_case(&self.header.titles[to])
+        let may_be_header = end.eq_ignore_ascii_case(&self.header.titles[to]);
+        !(is_set_apart || may_be_header || start.is_empty() || end.is_empty() || self.has_label())
     }
 
     /// As in `Source: survey`.

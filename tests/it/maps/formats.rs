@@ -251,7 +251,7 @@ fn numbers_and_totals_may_have_passed_through_other_tools() {
     ] {
         let text = String::from_utf8(sample(extension)).unwrap();
         assert!(text.contains(plain));
-        let answer = solve(&text.replace(plain, changed), "");
+        let answer = solve(text.replace(plain, changed), "");
         assert_eq!(metres(&answer, "required_cost"), 111, "{changed}");
     }
 }

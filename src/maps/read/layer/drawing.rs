@@ -10,6 +10,8 @@ use crate::model::{Result, Service};
 
 /// A point as a key. Adding zero makes -0 the same as 0.
 type Bits = [u64; 2];
+/// The nodes at the ends of a line, if it has any, and its points.
+type Course = (Option<[u32; 2]>, Vec<Bits>);
 
 fn bits(point: Point) -> Bits {
     [point.x, point.y].map(|number| (number + 0.0).to_bits())
@@ -19,7 +21,7 @@ pub struct Drawing<'a> {
     linework: Linework,
     nodes: FxHashMap<Bits, u32>,
     /// The two edges of a street have the same ends and points, in opposite order.
-    twins: Option<Twins<(Option<[u32; 2]>, Vec<Bits>)>>,
+    twins: Option<Twins<Course>>,
     merged: usize,
     closures: Vec<(Feature<'a>, Closure)>,
 }

@@ -186,7 +186,7 @@ peg::parser! {
 
         rule keyword(name: &'static str) = #{|input, at| keyword_at(input, at, name)} _
 
-        rule word() = !['0'..='9'] #{|input, at| word_at(input, at)}
+        rule word() = !['0'..='9'] #{word_at}
         rule digits() = ['0'..='9']+
 
         rule _() = quiet! {

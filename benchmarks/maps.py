@@ -36,7 +36,8 @@ def offences(extract: Path, tour: list[dict[str, Any]], ways: list[int]) -> Iter
             continue
         rule = item.tags.get("restriction", "")
         members = {member.role + member.type: member.ref for member in item.members}
-        if members.keys() != {"fromw", "vian", "tow"} or members["fromw"] == members["tow"]:
+        is_simple = len(item.members) == 3 and members.keys() == {"fromw", "vian", "tow"}
+        if not is_simple or members["fromw"] == members["tow"]:
             continue
         taken, onto = turns.get((members["fromw"], members["vian"]), set()), members["tow"]
         if rule.startswith("no_") and onto in taken:

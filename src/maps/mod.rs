@@ -44,3 +44,4 @@ pub use profile::Profile;
 pub use read::Source;
 pub(crate) use read::has_shapes;
 pub use report::MapReport;
+pub(crate) use report::Omission;

@@ -1,5 +1,7 @@
 //! What the formats share: the lengths of a route, and the streets that it leaves out.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use super::obstacles;
@@ -14,6 +16,8 @@ pub struct MapReport<'a> {
     pub(super) terms: &'a Terms,
     pub(super) route: &'a Route,
     pub(super) plain: RouteReport<'a>,
+    /// If they are known already. Their causes take a search of the whole map.
+    omissions: Option<&'a [Omission]>,
 }
 
 /// What a pass is for.
@@ -28,8 +32,8 @@ pub(super) enum Purpose {
 }
 
 /// The links of one street that are left out for one reason.
-#[derive(Serialize)]
-pub(super) struct Omission {
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Omission {
     pub street: String,
     pub reason: String,
     /// The gate, ban, one-way or closed street that is in the way.
@@ -42,11 +46,16 @@ pub(super) struct Omission {
 impl<'a> MapReport<'a> {
     /// The `route` that was found on `map` under `terms`, in so many `seconds`.
     pub fn new(map: &'a Map, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
-        Self { map, terms, route, plain: RouteReport::new(map.file(), terms, route, seconds) }
+        let plain = RouteReport::new(map.file(), terms, route, seconds);
+        Self { map, terms, route, plain, omissions: None }
     }
 
     pub(crate) fn with_verdict(self, verdict: &'a Verdict) -> Self {
         Self { plain: self.plain.with_verdict(verdict), ..self }
+    }
+
+    pub(crate) fn with_omissions(self, omissions: &'a [Omission]) -> Self {
+        Self { omissions: Some(omissions), ..self }
     }
 
     /// The name of the map's file, without folders and extensions.
@@ -86,7 +95,11 @@ impl<'a> MapReport<'a> {
     }
 
     /// The streets that are left out, the longest first.
-    pub(super) fn omissions(&self) -> Vec<Omission> {
+    pub(super) fn omissions(&self) -> Cow<'a, [Omission]> {
+        self.omissions.map_or_else(|| self.find_omissions().into(), Cow::Borrowed)
+    }
+
+    pub(crate) fn find_omissions(&self) -> Vec<Omission> {
         let start = self.terms.start.as_ref().and_then(|start| self.map.network().find(start));
         let causes = obstacles::causes(self.map, self.route, start);
         let links = self.route.left_out.iter().zip(causes);
@@ -115,7 +128,7 @@ impl<'a> MapReport<'a> {
     /// Names the obstacles that keep the most from being served.
     pub(crate) fn obstacle_notices(&self) -> Vec<String> {
         const NAMED: usize = 5;
-        let mut omissions = self.omissions();
+        let mut omissions = self.omissions().into_owned();
         omissions.retain(|street| street.cause.is_some());
         omissions.sort_by(|a, b| a.cause.cmp(&b.cause));
         let length = |streets: &[Omission]| streets.iter().map(|street| street.length).sum::<f64>();

@@ -39,7 +39,7 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     let omissions = report.omissions();
     if !omissions.is_empty() {
         writeln!(out, "<Folder><name>left out</name>")?;
-        for street in omissions {
+        for street in omissions.iter() {
             let shape = |&link: &usize| report.map.shape(Heading::new(LinkId::new(link), false));
             let lines: Vec<_> = street.links.iter().map(shape).collect();
             write_placemark(out, [&escape(&street.street), &street.reason, "left-out"], &lines)?;

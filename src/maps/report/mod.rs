@@ -19,7 +19,7 @@ use serde::Serialize;
 use super::MapOptions;
 use crate::formats::quote;
 pub use facts::MapReport;
-use facts::Omission;
+pub(crate) use facts::Omission;
 
 impl MapReport<'_> {
     pub(crate) const FORMATS: [&'static str; 10] =
@@ -64,11 +64,11 @@ impl MapReport<'_> {
         #[derive(Serialize)]
         struct More<'a> {
             map: &'a MapOptions,
-            streets_left_out: Vec<Omission>,
+            streets_left_out: &'a [Omission],
             #[serde(skip_serializing_if = "Option::is_none")]
             attribution: Option<&'a str>,
         }
-        let (streets_left_out, attribution) = (self.omissions(), self.credit());
+        let (streets_left_out, attribution) = (&*self.omissions(), self.credit());
         let more = More { map: self.map.options(), streets_left_out, attribution };
         self.plain.write_json_with(out, more)
     }

@@ -3,6 +3,8 @@
 //! A search from the route may pass any gate, ban, one-way or closed street, and passes as few as it
 //! can. The first one on its way to a street gets the blame.
 
+use std::mem::replace;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::{Dijkstra, Groups, NONE};
@@ -39,6 +41,8 @@ struct Search<'a> {
     at: [Groups<u32>; 2],
     /// The last turn of each ban.
     bans: FxHashSet<[Heading; 2]>,
+    /// Whether each point has a barrier or a ban.
+    has_rules: Vec<bool>,
 }
 
 /// The cause of each link that a route leaves out, where one can be told.
@@ -122,9 +126,14 @@ impl<'a> Search<'a> {
                 moves.iter().zip(0..).map(|(m, number)| (m.ends[end], number)),
             )
         });
-        let bans =
+        let bans: FxHashSet<_> =
             map.network().bans().map(|ban| [ban[ban.len() - 2], ban[ban.len() - 1]]).collect();
-        Self { map, moves, at, bans }
+        let mut has_rules = vec![false; count as usize];
+        let at_bans = bans.iter().map(|[last, _]| moves[last.index()].ends[1]);
+        for point in at_bans.chain(linework.barriers.keys().copied()) {
+            has_rules[point as usize] = true;
+        }
+        Self { map, moves, at, bans, has_rules }
     }
 
     /// For each heading, how much is in the way from the `sources` or to them, and the first cause.
@@ -133,14 +142,20 @@ impl<'a> Search<'a> {
         search.start(sources.iter().map(|heading| heading.index() as u32));
         let mut causes = vec![Some(Cause::Gap); self.moves.len()];
         sources.iter().for_each(|heading| causes[heading.index()] = None);
+        let mut is_passed = vec![false; self.has_rules.len()];
         while let Some((number, distance)) = search.pop() {
             let here = self.moves[number as usize];
             let point = here.ends[usize::from(is_outward)];
+            // Without rules, the first arrival by a link is the best of those.
+            let has_rules = self.has_rules[point as usize];
+            if here.heading.is_some() && replace(&mut is_passed[point as usize], true) && !has_rules
+            {
+                continue;
+            }
             for &next in &self.at[usize::from(!is_outward)][point] {
                 let there = self.moves[next as usize];
-                let cause = self
-                    .between(if is_outward { [here, there] } else { [there, here] }, point)
-                    .or(there.cause);
+                let turn = if is_outward { [here, there] } else { [there, here] };
+                let cause = has_rules.then(|| self.between(turn, point)).flatten().or(there.cause);
                 // What is on the map is likelier to be meant than a way through closed streets.
                 let price = match cause {
                     None => 0,

@@ -143,13 +143,16 @@ impl Posed {
             verdict.assumed.entry(flag).or_insert(value);
             notices.extend(notice.inspect(|notice| search.observer().notice(notice)));
         }
+        let mut omissions = None;
         if let Subject::Map(map) = &subject {
-            let obstacles = MapReport::new(map, &terms, &route, seconds).obstacle_notices();
+            let report = MapReport::new(map, &terms, &route, seconds);
+            let obstacles =
+                report.with_omissions(omissions.insert(report.find_omissions())).obstacle_notices();
             search.observer().notices(&obstacles);
             notices.extend(obstacles);
         }
         verdict.notices = notices;
-        Ok(Planned { subject, terms, route, verdict })
+        Ok(Planned { subject, omissions, terms, route, verdict })
     }
 
     /// What was chosen in the course of planning.

@@ -8,12 +8,14 @@ use crate::formats::network::Origin;
 use crate::formats::{RouteReport, Terms, Verdict};
 use crate::job::input::Opened;
 use crate::job::{Input, Report};
-use crate::maps::{Map, MapOptions, MapReport};
+use crate::maps::{Map, MapOptions, MapReport, Omission};
 use crate::model::{Decimal, Error, LinkId, Network, Pass, Result, Route};
 
 /// A checked route, with all that it takes to write it down.
 pub struct Planned {
     pub(super) subject: Subject,
+    /// The streets that are left out, if the subject is a map.
+    pub(super) omissions: Option<Vec<Omission>>,
     /// The terms that it was found under, defaults and a chosen base included.
     pub terms: Terms,
     /// The route.
@@ -76,6 +78,7 @@ impl Planned {
 
     fn write_on(&self, map: &Map, format: &str, out: &mut dyn Write) -> io::Result<()> {
         let report = MapReport::new(map, &self.terms, &self.route, self.verdict.seconds);
+        let report = self.omissions.as_ref().map_or(report, |known| report.with_omissions(known));
         report.with_verdict(&self.verdict).write(format, out)
     }
 }
@@ -97,7 +100,7 @@ impl Report for Planned {
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
-        let Self { subject, terms, route, verdict } = self;
+        let Self { subject, terms, route, verdict, .. } = self;
         match subject {
             Subject::Map(map) => self.write_on(map, format, out),
             Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {

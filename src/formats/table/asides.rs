@@ -11,9 +11,9 @@ use crate::formats::titles::{essence, essence_without_unit, words};
 /// A footer has at most so many lines.
 const MAX_FOOTER: usize = 50;
 #[rustfmt::skip]
-const TOTALS: [&str; 12] = [
+const TOTALS: [&str; 14] = [
     "total", "totals", "grandtotal", "subtotal", "sum", "sums", "summe", "gesamt", "gesamtsumme",
-    "somme", "totale", "totaal",
+    "somme", "totale", "totaal", "average", "mittelwert",
 ];
 #[rustfmt::skip]
 const UNITS: [&str; 21] = [
@@ -80,7 +80,8 @@ impl Candidate<'_> {
         let (start, end) = (self.cell(from), self.cell(to));
         let is_set_apart = self.is_first || self.follows_gap || self.rest.starts_with('#');
         let may_be_header = end.eq_ignore_ascii_case(&self.header.titles[to]);
-        !(is_set_apart || may_be_header || start.is_empty() || end.is_empty() || self.has_label())
+        let has_label = self.has_label() || TOTALS.iter().any(|w| start.eq_ignore_ascii_case(w));
+        !(is_set_apart || may_be_header || start.is_empty() || end.is_empty() || has_label)
     }
 
     /// As in `Source: survey`.
@@ -135,9 +136,23 @@ impl Candidate<'_> {
                 let has_number = || self.filled().any(|cell| numbers::read(cell).is_some());
                 let has_ends = !self.cell(from).is_empty() && !self.cell(to).is_empty();
                 let is_lone_vertex = self.cell(from) == label && !has_number();
-                starts_so() && !has_ends && !is_lone_vertex
+                // As in `Total,-,12`.
+                let is_filled_in = || self.is_at_foot() && self.has_new_ends() && self.holds_sums();
+                starts_so() && !is_lone_vertex && (!has_ends || is_filled_in())
             }
         }
+    }
+
+    fn above(self) -> impl Iterator<Item = StringRecord> {
+        let above = &self.header.body[..offset(self.header.body, self.rest)];
+        records(above, self.header.delimiter).into_records().flatten()
+    }
+
+    /// Whether no link above has either of its ends.
+    fn has_new_ends(self) -> bool {
+        let keys = &self.keys[..2];
+        let is_end = |cell: &str| keys.iter().any(|&key| self.cell(key) == clean(cell));
+        !self.above().any(|row| keys.iter().any(|&key| row.get(key).is_some_and(is_end)))
     }
 
     /// Whether it has only numbers, and lacks the names that the first row has.
@@ -154,13 +169,11 @@ impl Candidate<'_> {
     /// Whether each of its numbers is the sum of those above it.
     fn holds_sums(self) -> bool {
         let number = |cell: &str| numbers::read(clean(cell)).map(|number| number.to_f64());
-        let above = &self.header.body[..offset(self.header.body, self.rest)];
         let sums = self.cells.iter().enumerate().filter_map(|(c, cell)| Some((c, number(cell)?)));
         let mut sums = sums.peekable();
         sums.peek().is_some()
             && sums.all(|(column, sum)| {
-                let rows = records(above, self.header.delimiter).into_records().flatten();
-                let rows = rows.filter(|row| !row.iter().any(is_total));
+                let rows = self.above().filter(|row| !row.iter().any(is_total));
                 is_sum_of(sum, rows.filter_map(|row| number(row.get(column)?)))
             })
     }

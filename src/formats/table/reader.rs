@@ -58,9 +58,12 @@ impl<'a> Table<'a> {
             Some(columns) => in_memory(Arc::clone(columns)),
             None => Self::new(text, Header::find(text, needed)?, None),
         };
-        let lacks = |column| table.header.position(column) == Ok(None);
+        // Graph collections name the two ends in a comment.
+        let [from, to] = [FROM, TO].map(|end| table.header.position(end));
+        let is_comment = table.header.line.starts_with('#') && table.titles().len() == 2;
+        let is_in_order = from == Ok(Some(0)) && to == Ok(Some(1));
         if needed.starts_with(&[FROM, TO])
-            && (lacks(FROM) || lacks(TO))
+            && (from == Ok(None) || to == Ok(None) || (is_comment && is_in_order))
             && let Some(edges) = edge_list::read(text)?
         {
             table = in_memory(Arc::new(edges));

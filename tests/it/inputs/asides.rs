@@ -53,11 +53,11 @@ fn rows_that_are_no_data_are_named_and_not_read() {
 
 #[test]
 fn sums_are_neither_links_nor_jobs_nor_machines() {
-    for sums in ["Total,,3.5,", ",,3.5,Sum:", ",,3.5,"] {
+    for sums in ["Total,,3.5,", ",,3.5,Sum:", ",,3.5,", "Total,-,3.5,", "SUM,SUM,3.5,"] {
         let (cost, notices) = run("solve", &format!("{LINKS}{sums}\n"));
         assert!(cost == 3.5 && notices.contains("line 4"), "{sums}: {notices}");
     }
-    for sums in ["Total:,6,7", ",6,7", "Sum of all,6,7", "Subtotal (min),1,1"] {
+    for sums in ["Total:,6,7", ",6,7", "Sum of all,6,7", "Subtotal (min),1,1", "Average,2,2.3"] {
         assert_eq!(run("flowshop", &format!("{JOBS}{sums}\n")).0, 9, "{sums}");
     }
     for title in ["Total (min)", "total time"] {
@@ -76,6 +76,7 @@ fn sums_are_neither_links_nor_jobs_nor_machines() {
 fn rows_that_only_look_like_asides_are_read() {
     assert_eq!(run("solve", &format!("{LINKS}\nB,Total,1\nTotal,B,1,note: new\n")).0, 5.5);
     assert_eq!(run("solve", "from,to,cost,street\nA,Mill Road,1,x\n\nMill Road,A,2\n").0, 3);
+    assert_eq!(run("solve", "from,to,cost\nA,B,1\nB,Total,1\nTotal,A,2\n").0, 4);
     assert_eq!(run("extend", "u,v\nu,v\nv,w\n").0, 1);
     assert_eq!(run("extend", "from,to\nm,s\n1,2\n2,1\n3,\nsum,\n").0, 4);
 }
@@ -121,4 +122,9 @@ fn json_may_have_comments_and_trailing_commas() {
     assert_eq!(run("solve", &format!("```json\n// a street\n{line}\n```")).0, 222.4);
     let broken = format!("/* two\nlines */\n{}", line.replace("0.001", "NaN"));
     Sandbox::with("in", broken).refuses("solve in", &["line 3", "two or more numbers"]);
+}
+
+#[test]
+fn an_edge_list_may_name_its_ends_in_a_comment() {
+    assert_eq!(run("solve", "# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n2\t0\n").0, 3);
 }

@@ -10,7 +10,6 @@ from typing import Any, Literal, TypeAlias
 from ._inputs import Column, Names, cell
 from ._native import InputError, bears_on_links
 
-Rows: TypeAlias = Literal["links", "arcs", "edges"]
 Edge: TypeAlias = tuple[Any, Any, Any, Mapping[Any, Any]]
 # The items of a tuple after its two ends.
 POSITIONAL = ("weight", "reverse_cost", "required")
@@ -31,7 +30,7 @@ class Links:
     """The key of each row."""
     describe: Callable[[int], str]
     """A row as messages name it."""
-    rows: Rows = "links"
+    rows: Literal["links", "arcs", "edges"] = "links"
     titles: dict[str, str] = field(default_factory=dict)
     """The title of the column for a role, where it is not a usual one; empty for none."""
     notices: list[str] = field(default_factory=list)
@@ -87,7 +86,11 @@ def from_tuples(tuples: Iterable[Any], titles: Mapping[str, Any]) -> Links:
 
 
 def _of_edges(
-    names: Names, edges: list[Edge], rows: Rows, titles: Mapping[str, Any], is_plain: bool
+    names: Names,
+    edges: list[Edge],
+    rows: Literal["links", "arcs", "edges"],
+    titles: Mapping[str, Any],
+    is_plain: bool,
 ) -> Links:
     attributes = dict.fromkeys(title for *_, data in edges for title in data)
     if "cost" not in titles and "weight" in attributes:

@@ -59,8 +59,13 @@ impl Names {
     #[inline]
     pub(crate) fn intern_typed(&mut self, name: &str) -> usize {
         if self.respelt.is_empty() && name.is_ascii() {
-            return self.intern(name);
+            self.intern(name)
+        } else {
+            self.intern_respelt(name)
         }
+    }
+
+    fn intern_respelt(&mut self, name: &str) -> usize {
         self.find_typed(name).unwrap_or_else(|| {
             if let Cow::Owned(spelling) = canonical(name) {
                 self.respelt.insert(spelling, self.strings.len());

@@ -86,6 +86,7 @@ impl Layout<'_> {
         self.directions.iter().any(|column| is_unknown(record.text(column.place)))
     }
 
+    #[inline]
     fn stated<'r>(&self, record: impl Record<'r>) -> Result<Option<Open>> {
         let mut stated: Option<(usize, Open)> = None;
         for column in &self.directions {
@@ -127,6 +128,7 @@ impl Layout<'_> {
     }
 
     /// A blank means no where the others all say yes.
+    #[inline]
     fn required<'r>(&self, record: impl Record<'r>) -> Result<Option<bool>> {
         let Some(column) = self.required else { return Ok(None) };
         let said = match (flag(record, column)?, self.holder) {

@@ -13,7 +13,7 @@ const BLANKS: [&str; 10] =
     ["na", "n/a", "#n/a", "<na>", "nan", "null", "<null>", "none", "\\N", "[]"];
 
 pub fn is_blank(value: &str) -> bool {
-    value.is_empty() || is_among(value, &BLANKS)
+    value.as_bytes().first().is_none_or(|first| !first.is_ascii_digit() && is_among(value, &BLANKS))
 }
 
 pub(super) fn is_number(value: &str) -> bool {

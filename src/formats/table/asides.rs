@@ -71,16 +71,20 @@ impl Candidate<'_> {
         let is_unquoted =
             self.rest.len() - self.below.len() == self.cells.as_slice().len() + self.cells.len();
         let is_whole = self.cells.len() == self.header.titles.len() && !self.below.is_empty();
-        is_unquoted && is_whole && self.is_plain_link()
+        let cells = self.cells.as_byte_record();
+        let is_numbered = |key: usize| cells[key].first().is_some_and(u8::is_ascii_digit);
+        let joins_numbers = || matches!(*self.keys, [a, b, ..] if is_numbered(a) && is_numbered(b));
+        is_unquoted && is_whole && ((joins_numbers() && !self.follows_gap) || self.is_plain_link())
     }
 
-    #[inline]
     fn is_plain_link(self) -> bool {
         let [from, to, ..] = *self.keys else { return false };
         let (start, end) = (self.cell(from), self.cell(to));
         let is_set_apart = self.is_first || self.follows_gap || self.rest.starts_with('#');
         let may_be_header = end.eq_ignore_ascii_case(&self.header.titles[to]);
-        let has_label = self.has_label() || TOTALS.iter().any(|w| start.eq_ignore_ascii_case(w));
+        let is_word = start.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let has_label =
+            self.has_label() || (is_word && TOTALS.iter().any(|w| start.eq_ignore_ascii_case(w)));
         !(is_set_apart || may_be_header || start.is_empty() || end.is_empty() || has_label)
     }
 

@@ -16,7 +16,7 @@ pub fn is_blank(value: &str) -> bool {
     value.as_bytes().first().is_none_or(|first| !first.is_ascii_digit() && is_among(value, &BLANKS))
 }
 
-pub(super) fn is_number(value: &str) -> bool {
+pub fn is_number(value: &str) -> bool {
     numbers::read(value).is_some()
 }
 

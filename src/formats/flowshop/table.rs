@@ -2,6 +2,7 @@
 
 use super::raw::RawShop;
 use crate::formats::attributes::Record;
+use crate::formats::attributes::values::is_number;
 use crate::formats::table::{Table, is_sum_of, is_total};
 use crate::formats::titles::{Titles, words};
 use crate::formats::{Text, numbers, quote};
@@ -26,8 +27,11 @@ pub(super) fn read(text: &Text, chosen: &[String]) -> Result<RawShop> {
     let mut raw = RawShop::default();
     let labels = label_columns(&table)?;
     let mut layout = if labels.is_empty() && lacks_header(&table) {
-        raw.notices.push("the table has no header, so its first row is read as a job".into());
-        make_up_header(&mut table)?
+        let layout = make_up_header(&mut table)?;
+        let names = layout.name.map_or("", |_| ", and its first column as the jobs' names");
+        raw.notices
+            .push(format!("the table has no header, so its first row is read as a job{names}"));
+        layout
     } else {
         let (layout, notices) = sort_columns(Table::open(text, &[])?, labels)?;
         raw.notices.extend(notices.into_iter().filter(|_| chosen.is_empty()));
@@ -171,8 +175,4 @@ fn make_up_header(table: &mut Table) -> Result<Layout> {
 fn is_by_machine(table: &Table, layout: &Layout) -> bool {
     let is_machine = |title: &String| title.eq_ignore_ascii_case("machine");
     table.titles().iter().enumerate().any(|(c, t)| is_machine(t) && layout.machines != [c])
-}
-
-fn is_number(cell: &str) -> bool {
-    Decimal::parse(&cell.replace(',', ".")).is_some()
 }

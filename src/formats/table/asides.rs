@@ -4,6 +4,7 @@ use csv::StringRecord;
 
 use super::cells::{clean, records};
 use super::header::Header;
+use crate::formats::attributes::values::{is_among, is_number};
 use crate::formats::numbers;
 use crate::formats::text::offset;
 use crate::formats::titles::{essence, essence_without_unit, words};
@@ -83,8 +84,7 @@ impl Candidate<'_> {
         let is_set_apart = self.is_first || self.follows_gap || self.rest.starts_with('#');
         let may_be_header = end.eq_ignore_ascii_case(&self.header.titles[to]);
         let is_word = start.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let has_label =
-            self.has_label() || (is_word && TOTALS.iter().any(|w| start.eq_ignore_ascii_case(w)));
+        let has_label = self.has_label() || (is_word && is_among(start, &TOTALS));
         !(is_set_apart || may_be_header || start.is_empty() || end.is_empty() || has_label)
     }
 
@@ -129,7 +129,7 @@ impl Candidate<'_> {
     }
 
     fn is_total(self) -> bool {
-        let mut labels = self.filled().filter(|cell| numbers::read(cell).is_none());
+        let mut labels = self.filled().filter(|cell| !is_number(cell));
         let Some(label) = labels.next() else { return false };
         let starts_so = || words(label).first().is_some_and(|word| is_total(word));
         match *self.keys {
@@ -137,7 +137,7 @@ impl Candidate<'_> {
             // It may be the name of a vertex.
             [_] => starts_so() && self.is_at_foot() && self.holds_sums(),
             [from, to, ..] => {
-                let has_number = || self.filled().any(|cell| numbers::read(cell).is_some());
+                let has_number = || self.filled().any(is_number);
                 let has_ends = !self.cell(from).is_empty() && !self.cell(to).is_empty();
                 let is_lone_vertex = self.cell(from) == label && !has_number();
                 // As in `Total,-,12`.
@@ -166,7 +166,7 @@ impl Candidate<'_> {
             |(column, cell): (_, &str)| !clean(cell).is_empty() && self.cell(column).is_empty();
         self.cells.iter().any(|cell| clean(cell).is_empty())
             && self.keys.iter().take(2).all(|&key| self.cell(key).is_empty())
-            && self.filled().all(|cell| numbers::read(cell).is_some())
+            && self.filled().all(is_number)
             && first().and_then(Result::ok).is_some_and(|row| row.iter().enumerate().any(lacks))
     }
 
@@ -193,7 +193,7 @@ impl Candidate<'_> {
         let width = self.header.titles.len();
         // A graph's table has no numbers, and a row with a single word is a vertex without arcs.
         let is_of_graph = self.keys.len() == 2 && width == 2;
-        let has_number = self.filled().any(|cell| numbers::read(cell).is_some());
+        let has_number = self.filled().any(is_number);
         if has_number && others + 1 >= width.min(3) && !is_of_graph {
             return false;
         }

@@ -45,6 +45,8 @@ fn every_format_gives_the_same_order() {
 fn guesses_about_a_table_are_announced() {
     for (content, notice) in [
         ("4,1\n1,3\n", "no header"),
+        ("４,1\n1,3\n", "in this order, `M1`, `M2`;"),
+        ("NaN,1\n1,3\n", "its first column as the jobs' names"),
         ("lot,mix\n4,1\n", "the first is read as a machine"),
         ("job,mix,note\nbun,1,hot\ntart,2,\n", "the column `note`"),
         ("job,mix\nbun,1\nTotal,1\n", "line 3: `Total,1` holds sums"),

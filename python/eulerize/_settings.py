@@ -24,7 +24,8 @@ class Limits(TypedDict, total=False):
     """The keywords that every search takes."""
 
     time_limit: float | None
-    """Seconds until the best answer so far is returned; 30 by default, or None for no limit."""
+    """Seconds until the best answer so far is returned; 30 by default, or None for no limit.
+    Without this, `gap` and `budget`, a route also ends once a gap under 0.1% has stalled."""
     gap: float
     """Stop once the answer is proven to be within this many percent of the optimum."""
     budget: float | None
@@ -33,6 +34,8 @@ class Limits(TypedDict, total=False):
     """How many threads to use; by default one for each core."""
     seed: int
     """With one thread, a search that ends before its limit is repeatable."""
+    verbose: bool
+    """Log the sizes, the progress and the time of each phase to `sys.stderr`."""
     progress: Callable[[Progress], object] | None
     """Called on the calling thread, up to twenty times a second and once at the end. A true result
     ends the search as the time limit would."""
@@ -47,6 +50,7 @@ class Settings:
     budget: str | None
     threads: int | None
     seed: int | None
+    verbose: bool
     progress: Callable[[float | None, float, float], object] | None
 
 
@@ -65,6 +69,7 @@ def settings(limits: Limits) -> Settings:
         budget=None if budget is None else amount(budget, "budget"),
         threads=threads,
         seed=None if seed is None else seed % 2**64,
+        verbose=bool(limits.get("verbose")),
         progress=None if progress is None else lambda *state: progress(Progress(*state)),
     )
 

@@ -31,6 +31,7 @@ pub struct Settings {
     budget: Option<Parsed<Decimal>>,
     threads: Option<usize>,
     seed: Option<u64>,
+    verbose: bool,
     progress: Option<Py<PyAny>>,
 }
 
@@ -38,6 +39,7 @@ pub struct Settings {
 #[derive(Default)]
 struct Mailbox {
     notices: Mutex<Vec<String>>,
+    log: Mutex<Vec<String>>,
     progress: Mutex<Option<(Progress, Scale)>>,
     should_stop: AtomicBool,
 }
@@ -45,6 +47,10 @@ struct Mailbox {
 impl Observer for Mailbox {
     fn notice(&self, message: &str) {
         lock(&self.notices).push(message.into());
+    }
+
+    fn log(&self, line: &str) {
+        lock(&self.log).push(format!("{line}\n"));
     }
 
     fn progress(&self, progress: &Progress, scale: Scale) -> ControlFlow<()> {
@@ -58,9 +64,14 @@ impl Observer for Mailbox {
 }
 
 impl Mailbox {
-    /// Runs signal handlers, and gives the callback the latest progress. A true result stops.
+    /// Runs signal handlers, writes the log, and gives the callback the latest progress. A true
+    /// result stops.
     fn deliver(&self, py: Python<'_>, callback: Option<&Py<PyAny>>) -> PyResult<()> {
         py.check_signals()?;
+        let lines = std::mem::take(&mut *lock(&self.log));
+        if !lines.is_empty() {
+            py.import("sys")?.getattr("stderr")?.call_method1("write", (lines.concat(),))?;
+        }
         let latest = lock(&self.progress).take();
         let (Some(callback), Some((progress, scale))) = (callback, latest) else { return Ok(()) };
         let number = |cost| Number(scale.decimal(cost));
@@ -78,8 +89,9 @@ pub fn run<T: Send + 'static>(
     settings: Settings,
     job: impl FnOnce(&Search) -> Result<T> + Send + 'static,
 ) -> PyResult<(T, Vec<String>)> {
-    let Settings { time_limit, gap, budget, threads, seed, progress } = settings;
-    let limits = Limits { time_limit, gap, budget: budget.map(|budget| budget.0), threads, seed };
+    let Settings { time_limit, gap, budget, threads, seed, verbose, progress } = settings;
+    let budget = budget.map(|budget| budget.0);
+    let limits = Limits { time_limit, gap, budget, threads, seed, verbose };
     let mailbox = Arc::new(Mailbox::default());
     let search = Search::new(limits, mailbox.clone());
     let (sender, receiver) = mpsc::channel();

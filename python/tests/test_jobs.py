@@ -177,3 +177,9 @@ def test_a_formula_is_solved_through_a_matching(tmp_path):
     assert eulerize.match(ours.details["written"][0]["command"][1]).status == "optimal"
     with pytest.raises(eulerize.InputError, match="no problem `chess`"):
         eulerize.reduce("chess", "matching", path)
+
+
+def test_the_log_goes_to_standard_error_on_request(capsys):
+    for verbose in [False, True]:
+        eulerize.solve([("a", "b"), ("b", "a")], verbose=verbose)
+        assert ("phases: reading" in capsys.readouterr().err) == verbose

@@ -11,7 +11,8 @@ use crate::model::Decimal;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
-    /// Stop after this long and give the best answer so far; `none` for no limit [default: 30]
+    /// Stop after this long and give the best answer so far; `none` for no limit [default: 30,
+    /// or for a route until a gap under 0.1% has stalled]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<f64>,
 
@@ -30,13 +31,18 @@ pub struct SearchArgs {
     /// Seed for the random choices; with one thread, a run that finishes is repeatable [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+
+    /// Log the sizes, the progress and the time of each phase to standard error
+    #[arg(short, long)]
+    verbose: bool,
 }
 
 impl SearchArgs {
     /// Starts the clock of a job that reports to the terminal.
     pub fn start(&self) -> Search {
-        let Self { time_limit, gap, budget, threads, seed } = *self;
-        let limits = Limits { time_limit, gap, budget, threads: threads.map(usize::from), seed };
+        let Self { time_limit, gap, budget, threads, seed, verbose } = *self;
+        let limits =
+            Limits { time_limit, gap, budget, threads: threads.map(usize::from), seed, verbose };
         Search::new(limits, Arc::new(Terminal::new()))
     }
 }

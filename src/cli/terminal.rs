@@ -37,6 +37,10 @@ impl Observer for Terminal {
         tell("note", message);
     }
 
+    fn log(&self, line: &str) {
+        self.line.suspend(|| _ = writeln!(io::stderr(), "{line}"));
+    }
+
     /// From here on, the first Ctrl-C stops the search, so that its best answer is written. A
     /// second one ends the process at once.
     fn begin(&self) {

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use crate::model::log::Statistics;
 use crate::model::{Conclusion, Cost, Decimal, Scale, Status};
 
 /// The format of the JSON answers. It rises only when a field changes its meaning, and the reader
@@ -38,14 +39,17 @@ pub struct Verdict {
     /// What the user was told about how the input was understood.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notices: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) statistics: Option<Statistics>,
 }
 
 impl Verdict {
     /// A verdict without a cost or a reason.
     pub fn new(status: Status, method: &str, seconds: f64) -> Self {
         let seconds = (seconds * 1e6).round() / 1e6;
-        let (cost, lower_bound, reason, assumed, notices) = Default::default();
-        Self { status, cost, lower_bound, method: method.into(), seconds, reason, assumed, notices }
+        let (cost, lower_bound, reason, assumed, notices, statistics) = Default::default();
+        let method = method.into();
+        Self { status, cost, lower_bound, method, seconds, reason, assumed, notices, statistics }
     }
 
     /// What a search has established, in units of `scale`.

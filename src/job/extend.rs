@@ -84,7 +84,7 @@ pub fn run(inputs: &Inputs, method: &str, explain: bool, search: &Search) -> Res
         let conclusion = file.conclusion(&answer, &Poller::new(&Monitor::new(options)));
         Ok((answer, conclusion))
     })?;
-    let verdict = Verdict::of(conclusion, file.scale, seconds);
+    let verdict = search.complete(Verdict::of(conclusion, file.scale, seconds));
     Ok(Extended { solved: Solved { file, answer, verdict }, explain })
 }
 

@@ -24,7 +24,7 @@ pub fn run(
         let answer = schedule(&file.shop, options)?;
         verify::schedule(&file.shop, &answer, options.budget).map(|()| answer)
     })?;
-    let verdict = Verdict::of(answer.conclusion(), file.scale, seconds);
+    let verdict = search.complete(Verdict::of(answer.conclusion(), file.scale, seconds));
     Ok(Solved { file, answer, verdict })
 }
 

@@ -9,6 +9,8 @@ mod input;
 mod observer;
 mod output;
 mod search;
+mod stall;
+mod verbose;
 
 pub mod cover;
 pub mod extend;

@@ -9,6 +9,9 @@ pub trait Observer: Send + Sync {
     /// Something that the user may not expect, such as a choice that was made for them.
     fn notice(&self, message: &str);
 
+    /// A line of the log, if that was asked for.
+    fn log(&self, _line: &str) {}
+
     /// A search begins.
     fn begin(&self) {}
 

@@ -1,12 +1,16 @@
 //! The limits of a search as a user gives them, and running one under them.
 
+use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Observer;
-use crate::formats::quote;
-use crate::model::{Decimal, Error, Method, Options, Result, Scale};
+use super::stall::Stall;
+use super::verbose::Verbose;
+use crate::formats::{Verdict, quote};
+use crate::model::log::{Log, Phase};
+use crate::model::{Decimal, Error, Method, Options, Progress, Result, Scale};
 
 /// A limit of so many seconds is none, and would overflow a deadline.
 const CENTURIES: f64 = 1e10;
@@ -24,6 +28,8 @@ pub struct Limits {
     pub threads: Option<usize>,
     /// For the random choices.
     pub seed: Option<u64>,
+    /// Whether the observer gets a log.
+    pub verbose: bool,
 }
 
 /// The limits of a job and its observer. The clock runs from when this is made, so that reading
@@ -32,12 +38,13 @@ pub struct Search {
     limits: Limits,
     observer: Arc<dyn Observer>,
     started: Instant,
+    log: Arc<Log>,
 }
 
 impl Search {
     /// Starts the clock.
     pub fn new(limits: Limits, observer: Arc<dyn Observer>) -> Self {
-        Self { limits, observer, started: Instant::now() }
+        Self { limits, observer, started: Instant::now(), log: Arc::new(Log::new()) }
     }
 
     /// Who hears of this job.
@@ -47,13 +54,14 @@ impl Search {
 
     /// The flag of a limit that was given, for a job that has to refuse it as it does not search.
     pub fn given(&self) -> Option<&'static str> {
-        let Limits { time_limit, gap, budget, threads, seed } = self.limits;
+        let Limits { time_limit, gap, budget, threads, seed, verbose } = self.limits;
         let flags = [
             ("--time-limit", time_limit.is_some()),
             ("--gap", gap.is_some()),
             ("--budget", budget.is_some()),
             ("--threads", threads.is_some()),
             ("--seed", seed.is_some()),
+            ("--verbose", verbose),
         ];
         flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }
@@ -66,21 +74,73 @@ impl Search {
         scale: Scale,
         search: impl FnOnce(&Options) -> Result<T>,
     ) -> Result<(T, f64)> {
-        let options = self.options(method, scale);
+        self.run_until(method, scale, |_| false, search)
+    }
+
+    /// The same for a search that narrows its gap as it goes. Unless the user has said when to stop,
+    /// it ends once that gap is small and has stalled, and the result tells whether it did.
+    pub(crate) fn run_while_it_pays<T>(
+        &self,
+        method: Method,
+        scale: Scale,
+        search: impl FnOnce(&Options) -> Result<T>,
+    ) -> Result<(T, f64, bool)> {
+        let Limits { time_limit, gap, budget, .. } = self.limits;
+        let may_stall = time_limit.or(gap).is_none()
+            && budget.is_none()
+            && matches!(method, Method::Auto | Method::BranchAndCut);
+        let stall = Arc::new(Mutex::new(Stall::default()));
+        let watched = Arc::clone(&stall);
+        let has_stalled = move |progress: &Progress| may_stall && lock(&watched).observe(progress);
+        let (answer, seconds) = self.run_until(method, scale, has_stalled, search)?;
+        Ok((answer, seconds, lock(&stall).has_stalled))
+    }
+
+    /// Adds the statistics of the search to its verdict. The times come only on request, so that a
+    /// search that repeats itself gives the same answer but for its `seconds`.
+    pub(crate) fn complete(&self, verdict: Verdict) -> Verdict {
+        let mut statistics = self.log.statistics();
+        statistics.phases.retain(|_| self.limits.verbose);
+        Verdict { statistics: Some(statistics), ..verdict }
+    }
+
+    fn run_until<T>(
+        &self,
+        method: Method,
+        scale: Scale,
+        is_over: impl Fn(&Progress) -> bool + Send + Sync + 'static,
+        search: impl FnOnce(&Options) -> Result<T>,
+    ) -> Result<(T, f64)> {
+        let verbose = self.limits.verbose.then(Arc::<Mutex<Verbose>>::default);
+        let (observer, log, shown) =
+            (Arc::clone(&self.observer), Arc::clone(&self.log), verbose.clone());
+        let mut options = self.options(method, scale);
+        options.on_progress(move |progress| {
+            let lines = shown.iter().flat_map(|shown| lock(shown).lines(progress, scale, &log));
+            lines.for_each(|line| observer.log(&line));
+            observer.progress(progress, scale)?;
+            if is_over(progress) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
         self.observer.begin();
+        self.log.enter(Phase::Search);
         let started = Instant::now();
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| search(&options)));
         let seconds = started.elapsed().as_secs_f64();
+        self.log.enter(Phase::Search);
         self.observer.end();
+        let lines = verbose
+            .iter()
+            .flat_map(|shown| lock(shown).last_lines(self.started.elapsed(), scale, &self.log));
+        lines.for_each(|line| self.observer.log(&line));
         Ok((outcome.map_err(Error::of_panic)??, seconds))
     }
 
     fn options(&self, method: Method, scale: Scale) -> Options {
-        let (Limits { time_limit, gap, budget, threads, seed }, usual) =
+        let (Limits { time_limit, gap, budget, threads, seed, .. }, usual) =
             (self.limits, Options::default());
         let duration =
             |seconds: f64| (seconds < CENTURIES).then(|| Duration::from_secs_f64(seconds));
-        let mut options = Options {
+        Options {
             method,
             time_limit: time_limit.map_or(usual.time_limit, duration),
             gap_percent: gap.unwrap_or(usual.gap_percent),
@@ -89,11 +149,13 @@ impl Search {
             seed: seed.unwrap_or(usual.seed),
             started: Some(self.started),
             callback: None,
-        };
-        let observer = Arc::clone(&self.observer);
-        options.on_progress(move |progress| observer.progress(progress, scale));
-        options
+            log: Some(Arc::clone(&self.log)),
+        }
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The values of a `--method`, each with its name and a line of help.

@@ -2,10 +2,7 @@
 
 use std::cell::Cell;
 
-use super::LpSolution;
-
-/// Clp's status after numerical trouble.
-const ABANDONED: i32 = 4;
+use super::{LpSolution, Outcome};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sabotage {
@@ -20,16 +17,16 @@ thread_local! {
     pub static SABOTAGE: Cell<Option<Sabotage>> = const { Cell::new(None) };
 }
 
-pub(super) fn inject(status: i32, solution: &mut LpSolution) -> i32 {
-    let Some(mut sabotage) = SABOTAGE.get() else { return status };
+pub(super) fn inject(outcome: Outcome, solution: &mut LpSolution) -> Outcome {
+    let Some(mut sabotage) = SABOTAGE.get() else { return outcome };
     match sabotage {
         Sabotage { sound: 1.., .. } => sabotage.sound -= 1,
         Sabotage { wrong: 1.., factor, .. } => {
             solution.duals.iter_mut().for_each(|dual| *dual *= factor);
             sabotage.wrong -= 1;
         }
-        _ => return ABANDONED,
+        _ => return Outcome::Failed,
     }
     SABOTAGE.set(Some(sabotage));
-    status
+    outcome
 }

@@ -1,18 +1,16 @@
-use std::cell::Cell;
-
 use fastrand::Rng;
 
 use super::*;
 
 /// Covers the edges of a triangle by vertices that cost 2, 3 and 4.
 fn triangle_cover() -> Lp {
-    let (mut lp, mut columns, mut rows) = (Lp::new(), Batch::default(), Batch::default());
+    let (mut lp, mut columns, mut rows) = (Lp::default(), Batch::default(), Batch::default());
     (0..3).for_each(|_| columns.push(0.0, f64::INFINITY, []));
     lp.add_columns(&columns, &[2.0, 3.0, 4.0]);
     (0..3).for_each(|v| rows.push(1.0, f64::INFINITY, [(v, 1.0), ((v + 1) % 3, 1.0)]));
     rows.push(f64::NEG_INFINITY, f64::INFINITY, [(0, 1.0)]);
     lp.add_rows(&rows);
-    assert_eq!(lp.solve(Simplex::Dual, f64::INFINITY, &|| false), Outcome::Optimal);
+    assert_eq!(lp.solve(f64::INFINITY, &|_| false), Outcome::Optimal);
     lp
 }
 
@@ -33,41 +31,143 @@ fn probes_find_both_branches_and_leave_the_lp_as_it_was() {
     let down = Probe { row: 3, lower: f64::NEG_INFINITY, upper: 0.0 };
     let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
     let impossible = Probe { upper: -1.0, ..down };
-    let found = lp.probe(&[down, impossible, up], 10, 100.0, &|| false);
+    let found = lp.probe(&[down, impossible, up], 10, 100.0, &|_| false);
     assert_eq!(found.iter().map(|value| value.round()).collect::<Vec<_>>(), [7.0, 100.0, 5.0]);
     assert_eq!(lp.basis(), basis);
 }
 
-#[test]
-#[should_panic(expected = "a fault in the question")]
-fn a_panic_in_the_question_whether_to_stop_passes_round_clp() {
-    let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
-    triangle_cover().probe(&[up], 10, 100.0, &|| panic!("a fault in the question"));
+/// An LP as plain tables, whose rows are made to hold at one point, so that it stays feasible.
+struct Tables {
+    lp: Lp,
+    /// The bounds, cost and value at that point of each column.
+    columns: Vec<([f64; 2], f64, f64)>,
+    rows: Vec<([f64; 2], Vec<f64>)>,
+    /// One entry in so many is not zero, but for the first column, which is dense.
+    sparsity: u8,
+}
+
+impl Tables {
+    fn entry(&self, column: usize, rng: &mut Rng) -> f64 {
+        if column == 0 || rng.u8(..self.sparsity) == 0 { f64::from(rng.i8(-2..4)) } else { 0.0 }
+    }
+
+    fn add_column(&mut self, rng: &mut Rng) {
+        let (upper, cost) =
+            if rng.bool() { (1.0, rng.i8(-3..4)) } else { (f64::INFINITY, rng.i8(0..4)) };
+        let entries: Vec<_> =
+            self.rows.iter().map(|_| self.entry(self.columns.len(), rng)).collect();
+        self.rows.iter_mut().zip(&entries).for_each(|(row, &entry)| row.1.push(entry));
+        self.columns.push((
+            [0.0, upper],
+            cost.into(),
+            f64::from(self.rows.is_empty() && rng.bool()),
+        ));
+        let mut batch = Batch::default();
+        batch.push(0.0, upper, (0..).zip(entries));
+        self.lp.add_columns(&batch, &[cost.into()]);
+    }
+
+    fn add_row(&mut self, rng: &mut Rng) {
+        let entries: Vec<_> =
+            (0..self.columns.len()).map(|column| self.entry(column, rng)).collect();
+        let at: f64 =
+            entries.iter().zip(&self.columns).map(|(entry, column)| entry * column.2).sum();
+        let bounds = rng
+            .choice([
+                [at, at],
+                [at, f64::INFINITY],
+                [at - 1.0, f64::INFINITY],
+                [f64::NEG_INFINITY, at],
+            ])
+            .unwrap();
+        let mut batch = Batch::default();
+        batch.push(bounds[0], bounds[1], (0..).zip(entries.clone()));
+        self.lp.add_rows(&batch);
+        self.rows.push((bounds, entries));
+    }
+
+    fn change(&mut self, rng: &mut Rng) {
+        match rng.u8(..5) {
+            0 => (0..5).for_each(|_| self.add_column(rng)),
+            1 => (0..5).for_each(|_| self.add_row(rng)),
+            2 => {
+                let gone = rng.usize(..=self.rows.len());
+                self.lp.retain_rows(|row| row != gone);
+                self.rows.drain(gone..self.rows.len().min(gone + 1));
+            }
+            3 => {
+                let Some(gone) = self.columns.iter().rposition(|column| column.2 == 0.0) else {
+                    return;
+                };
+                self.lp.retain_columns(|column| column != gone);
+                self.columns.remove(gone);
+                self.rows.iter_mut().for_each(|row| _ = row.1.remove(gone));
+            }
+            _ => {
+                let places = [Place::Basic, Place::AtUpper, Place::AtLower];
+                let basis: Vec<_> =
+                    self.lp.basis().iter().map(|_| places[rng.usize(..3)]).collect();
+                self.lp.set_basis(&basis);
+            }
+        }
+    }
+
+    /// Values and duals prove each other optimal if both are feasible and complementary.
+    fn is_optimal(&self) -> bool {
+        let LpSolution { values, duals, objective, .. } = self.lp.solution();
+        let fits = |[lower, upper]: [f64; 2], value: f64, dual: f64| {
+            let (above, below) = (value - lower, upper - value);
+            above.min(below) > -1e-6
+                && (dual < 1e-6 || above < 1e-6)
+                && (dual > -1e-6 || below < 1e-6)
+        };
+        let activity = |entries: &[f64]| entries.iter().zip(values).map(|(a, x)| a * x).sum();
+        let paid =
+            |j: usize| self.rows.iter().zip(duals).map(|(row, dual)| row.1[j] * dual).sum::<f64>();
+        let costs: Vec<_> = self.columns.iter().map(|column| column.1).collect();
+        self.rows.iter().zip(duals).all(|(row, &dual)| fits(row.0, activity(&row.1), dual))
+            && self.columns.iter().enumerate().all(|(j, c)| fits(c.0, values[j], c.1 - paid(j)))
+            && (activity(&costs) - objective).abs() < 1e-6
+    }
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn probes_leave_no_memory_behind() {
-    let resident_kilobytes = || {
-        let status = std::fs::read_to_string("/proc/self/status").unwrap();
-        let line = status.lines().find(|line| line.starts_with("VmRSS")).unwrap();
-        line.split_whitespace().nth(1).unwrap().parse::<i64>().unwrap()
+fn every_solve_ends_with_a_proof_whatever_has_changed_since_the_last() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let (size, sparsity) =
+            if seed % 30 == 0 { (250, 60) } else { (rng.usize(1..30), rng.u8(1..8)) };
+        let mut tables =
+            Tables { lp: Lp::default(), columns: Vec::new(), rows: Vec::new(), sparsity };
+        (0..2 * size).for_each(|_| tables.add_column(&mut rng));
+        (0..size).for_each(|_| tables.add_row(&mut rng));
+        for _ in 0..8 {
+            assert_eq!(tables.lp.solve(f64::INFINITY, &|_| false), Outcome::Optimal, "seed {seed}");
+            assert!(tables.is_optimal(), "seed {seed}");
+            tables.change(&mut rng);
+        }
+    }
+}
+
+#[test]
+fn a_solve_gives_up_without_a_solution_and_without_an_optimum() {
+    let solve = |lower: f64, upper: f64, cost: f64, cutoff: f64| {
+        let (mut lp, mut rows, mut columns) =
+            (triangle_cover(), Batch::default(), Batch::default());
+        rows.push(lower, upper, [(0, 1.0), (1, 1.0), (2, 1.0)]);
+        lp.add_rows(&rows);
+        columns.push(0.0, f64::INFINITY, []);
+        lp.add_columns(&columns, &[cost]);
+        lp.solve(cutoff, &|_| false)
     };
-    let (mut lp, mut rows) = (triangle_cover(), Batch::default());
-    (0..40_000).for_each(|_| rows.push(0.0, f64::INFINITY, [(0, 1.0)]));
-    lp.add_rows(&rows);
-    assert_eq!(lp.solve(Simplex::Dual, f64::INFINITY, &|| false), Outcome::Optimal);
-    let before = resident_kilobytes();
-    let up = Probe { row: 3, lower: 1.0, upper: f64::INFINITY };
-    let found = lp.probe(&[up; 500], 10, 100.0, &|| false);
-    assert!(found.iter().all(|value| value.round() == 5.0));
-    // One weight for each row and probe would come to 160 MB.
-    assert!(resident_kilobytes() - before < 100_000);
+    assert_eq!(solve(1.0, 2.0, 1.0, 4.6), Outcome::Optimal);
+    assert_eq!(solve(f64::NEG_INFINITY, 1.4, 1.0, 100.0), Outcome::CutOff);
+    assert_eq!(solve(1.0, 2.0, -1.0, 100.0), Outcome::Failed);
 }
 
 /// A small LP whose rows are nearly dependent, and whose numbers span many orders of magnitude.
 fn ill_conditioned(rng: &mut Rng) -> Lp {
-    let (mut lp, mut columns, mut rows) = (Lp::new(), Batch::default(), Batch::default());
+    let (mut lp, mut columns, mut rows) = (Lp::default(), Batch::default(), Batch::default());
     let number = |rng: &mut Rng, powers| f64::from(rng.i32(-4..9)) * 10_f64.powi(rng.i32(powers));
     let costs: Vec<_> = (0..rng.usize(5..25)).map(|_| number(rng, 0..18)).collect();
     costs
@@ -94,21 +194,17 @@ fn ill_conditioned(rng: &mut Rng) -> Lp {
     lp
 }
 
-/// Without the guards of the shim, Clp corrupts its memory on the seeds that are listed.
 #[test]
-fn numerical_trouble_does_not_end_the_process() {
+fn numerical_trouble_ends_in_an_outcome() {
     let mut failures = 0;
-    for seed in (0..100).chain([233, 1144, 1698, 1814, 1909, 2059]) {
+    for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let mut lp = ill_conditioned(&mut rng);
         for _ in 0..3 {
             let places = [Place::Basic, Place::AtUpper, Place::AtLower];
             let basis: Vec<_> = lp.basis().iter().map(|_| places[rng.usize(..3)]).collect();
             lp.set_basis(&basis);
-            let (simplex, questions) =
-                ([Simplex::Primal, Simplex::Dual][rng.usize(..2)], Cell::new(0));
-            let stop = || questions.replace(questions.get() + 1) > 10;
-            failures += usize::from(lp.solve(simplex, f64::INFINITY, &stop) != Outcome::Optimal);
+            failures += usize::from(lp.solve(f64::INFINITY, &|_| false) != Outcome::Optimal);
         }
     }
     assert!(failures > 100, "{failures}");

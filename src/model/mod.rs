@@ -5,6 +5,7 @@ mod cost;
 mod decimal;
 mod error;
 mod ids;
+pub(crate) mod log;
 mod monitor;
 mod names;
 mod network;

@@ -5,10 +5,11 @@
 
 use std::num::NonZero;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicI64, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::log::{Phase, Statistics};
 use super::{Conclusion, Cost, Options, Progress, Status};
 
 /// The longest that the callback goes uncalled: often enough for a progress line and for Ctrl-C.
@@ -29,6 +30,9 @@ struct State {
     clock: Arc<Clock>,
     cost: AtomicI64,
     bound: AtomicI64,
+    /// A cutoff that is not the cost of an answer of this search.
+    outside_cutoff: AtomicI64,
+    is_ended: AtomicBool,
     last_report: Mutex<Duration>,
     /// The search that this one is a part of.
     outer: Option<(Monitor, Relation)>,
@@ -72,7 +76,18 @@ impl Monitor {
         allowance: Option<Duration>,
     ) -> Self {
         let (cost, bound, last_report) = (i64::MAX.into(), 0.into(), Mutex::default());
-        Self(Arc::new(State { options, clock, cost, bound, last_report, outer, allowance }))
+        let (outside_cutoff, is_ended) = (i64::MAX.into(), false.into());
+        Self(Arc::new(State {
+            options,
+            clock,
+            cost,
+            bound,
+            outside_cutoff,
+            is_ended,
+            last_report,
+            outer,
+            allowance,
+        }))
     }
 
     /// The monitor of a search inside this one, which stops when this one does. It also stops at
@@ -84,7 +99,9 @@ impl Monitor {
             }
             _ => None,
         };
-        let options = Options { gap_percent, budget, callback: None, ..self.options().clone() };
+        let log = self.options().log.clone().filter(|_| !matches!(relation, Relation::Heuristic));
+        let options =
+            Options { gap_percent, budget, callback: None, log, ..self.options().clone() };
         if let Relation::Relaxation { offset } | Relation::Equivalent { offset } = relation {
             self.raise_bound(offset);
         }
@@ -101,6 +118,16 @@ impl Monitor {
             0 => std::thread::available_parallelism().map_or(1, NonZero::get),
             threads => threads,
         }
+    }
+
+    /// Updates the statistics, if any are kept. Those of a heuristic subsearch are not.
+    pub fn record(&self, change: impl FnOnce(&mut Statistics)) {
+        self.options().log.as_ref().inspect(|log| log.update(change));
+    }
+
+    /// Notes what the main thread does from now on.
+    pub fn enter(&self, phase: Phase) {
+        self.options().log.as_ref().inspect(|log| _ = log.enter(phase));
     }
 
     /// Counts work that has been done, in about nanoseconds.
@@ -138,7 +165,21 @@ impl Monitor {
     /// may raise the bound to it.
     pub fn cutoff(&self) -> i64 {
         let over_budget = self.options().budget.map_or(i64::MAX, |w| w.units().saturating_add(1));
-        self.0.cost.load(Relaxed).min(over_budget)
+        self.0.cost.load(Relaxed).min(over_budget).min(self.cutoff_from_outside())
+    }
+
+    pub fn cutoff_from_outside(&self) -> i64 {
+        self.0.outside_cutoff.load(Relaxed)
+    }
+
+    /// For a relaxation: records that the search around it has an answer that would cost this here.
+    pub fn lower_cutoff(&self, cutoff: i64) {
+        self.0.outside_cutoff.fetch_min(cutoff, Relaxed);
+    }
+
+    /// Ends this search and those inside it, as if it had used up its share.
+    pub fn end(&self) {
+        self.0.is_ended.store(true, Relaxed);
     }
 
     /// Records that a valid answer of this cost exists, and tells whether it is the best so far.
@@ -181,7 +222,10 @@ impl Monitor {
     pub fn should_stop(&self) -> bool {
         let outer = self.0.outer.as_ref();
         let is_over = outer.map_or_else(|| self.is_cut_short(), |(outer, _)| outer.should_stop());
-        is_over || self.is_settled() || self.0.allowance.is_some_and(|most| self.spent() >= most)
+        is_over
+            || self.0.is_ended.load(Relaxed)
+            || self.is_settled()
+            || self.0.allowance.is_some_and(|most| self.spent() >= most)
     }
 
     /// Whether the time limit or an interruption has ended the whole search.

@@ -225,6 +225,25 @@ impl Network {
         network
     }
 
+    /// A network of other `links` between numbered vertices, with those bans and hairpins that can be
+    /// renumbered to its walks.
+    pub(crate) fn part(
+        &self,
+        vertex_count: usize,
+        links: Vec<Link>,
+        renumber: impl Fn(Heading) -> Option<Heading>,
+    ) -> Self {
+        let mut part = Self { links, ..Self::new(self.scale) };
+        (0..vertex_count).for_each(|vertex| _ = part.vertex(&vertex.to_string()));
+        let walk = |moves: &[Heading]| {
+            let moves: Option<Vec<_>> = moves.iter().map(|&heading| renumber(heading)).collect();
+            moves.filter(|moves| part.is_walk(moves))
+        };
+        let hairpins = self.hairpins.iter().filter_map(|turn| walk(turn)?.try_into().ok());
+        (part.bans, part.hairpins) = (self.bans().filter_map(walk).collect(), hairpins.collect());
+        part
+    }
+
     /// A link as messages name it: `link 3 (C > D)`, or `link 4 (X - Y)` if it is two-way.
     pub(crate) fn describe(&self, id: LinkId) -> String {
         let link = &self.links[id.index()];

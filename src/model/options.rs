@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Cost;
+use super::log::Log;
 
 /// The algorithm to run. A named method runs that method and no other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,6 +62,7 @@ pub struct Options {
     /// When the time limit began to run, if that was before the search.
     pub(crate) started: Option<Instant>,
     pub(crate) callback: Option<Arc<Callback>>,
+    pub(crate) log: Option<Arc<Log>>,
 }
 
 impl Options {
@@ -98,6 +100,7 @@ impl Default for Options {
             seed: 0,
             started: None,
             callback: None,
+            log: None,
         }
     }
 }

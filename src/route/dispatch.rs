@@ -1,5 +1,6 @@
 //! The front door: checks a problem and hands it to the method that was asked for.
 
+use crate::model::log::Phase;
 use crate::model::{Method, Monitor, Options, Problem, Result, Solution};
 use crate::solve::{FreeEnds, Order, run_open};
 
@@ -25,6 +26,9 @@ pub fn dispatch(
     problem.validate()?;
     match monitor.options().method {
         Method::Auto | Method::BranchAndCut => run_open(problem, free_ends, monitor, order),
-        _ => crate::theory::methods::route(problem, monitor),
+        _ => {
+            monitor.enter(Phase::Search);
+            crate::theory::methods::route(problem, monitor)
+        }
     }
 }

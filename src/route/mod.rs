@@ -6,6 +6,7 @@ mod dispatch;
 mod order;
 mod tasks;
 
+mod district;
 mod infeasible;
 mod ruin_recreate;
 

@@ -1,9 +1,6 @@
-//! Routes under turn rules or a length limit.
-//!
-//! Both start from the best route without either. Its bound is true for them too, and its order of
-//! the tasks is a good one to make legal.
+//! Routes under turn rules or a length limit: what can be served, and the answer that serves it.
 
-use super::tasks::{DirectedTask, MAX_COST, Scope, TaskGraph, TurnGraph, TurnTask, TurnTasks};
+use super::tasks::{MAX_COST, Scope, TaskGraph, TurnGraph, TurnTask, TurnTasks};
 use super::tuning::STAGES;
 use super::{fleet, infeasible, order, single};
 use crate::model::{
@@ -81,7 +78,7 @@ fn plan_on(
         };
     }
     let served = network.excusing(left_out.iter().map(|&(link, _)| link));
-    let route = serve(&served, request, graph, &tasks, all.usable_arcs(), monitor)?;
+    let route = serve(&served, request, graph, &tasks, &all, monitor)?;
     Ok(Route { left_out, ..route })
 }
 
@@ -91,40 +88,19 @@ fn serve(
     request: &Request,
     graph: &TurnGraph,
     tasks: &[TurnTask],
-    is_usable: Vec<bool>,
+    all: &TurnTasks,
     monitor: &Monitor,
 ) -> Result<Route> {
-    // This comes first, so that little is left to do if the first stage is interrupted.
-    let mut task_graph = TaskGraph::new(graph, tasks, monitor);
-    let (share, gap) = (Some(STAGES.unrestricted_share), STAGES.unrestricted_gap);
-    let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, gap);
-    let free = single::free::plan(network, request, &stage)?;
-    if free.cost.is_none() || !monitor.has_time_for(0) {
-        return Ok(unfinished(monitor, free.method));
-    }
-    let order = task_graph.order_of(network, &free.tour);
-    let (method, outings) = match (request.max_length, request.start) {
-        _ if tasks.is_empty() => (free.method, Some(vec![Vec::new()])),
-        (Some(limit), Some(base)) => {
-            // No outing of a plan that can be added up reaches the smaller limit either.
-            let limit = limit.units().min(MAX_COST);
-            (fleet::METHOD, fleet::plan(&mut task_graph, &order, base, limit, monitor)?)
-        }
-        _ => {
-            let passes: Vec<_> = free.tour.iter().map(|pass| pass.link).collect();
-            let method = if monitor.should_stop() { free.method } else { "branch-and-cut" };
-            let best = single::turns::plan(
-                network,
-                &mut task_graph,
-                is_usable,
-                (order, &passes),
-                monitor,
-            )?;
-            (method, best.map(|best| vec![best]))
-        }
+    let (walks, method) = if request.max_length.is_some() || tasks.is_empty() {
+        outings(network, request, graph, tasks, monitor)?
+    } else {
+        let (both_sides, is_usable) = (request.both_sides, &all.usable_arcs());
+        let (walk, method) =
+            single::turns::plan(network, both_sides, graph, tasks, is_usable, monitor)?;
+        (walk.map(|walk| vec![walk]), method)
     };
-    let Some(outings) = outings else { return Ok(unfinished(monitor, method)) };
-    let (cost, tour, breaks) = assemble(network, request.both_sides, &mut task_graph, &outings);
+    let Some(walks) = walks else { return Ok(unfinished(monitor, method)) };
+    let (cost, tour, breaks) = assemble(network, request.both_sides, graph, &walks);
     monitor.offer(cost.units());
     if tasks.is_empty() {
         monitor.raise_bound(cost.units());
@@ -135,6 +111,38 @@ fn serve(
     }
     let penalty = cost - tour.iter().map(|pass| network.cost(pass.heading())).sum();
     Ok(Route { cost: Some(cost), penalty, tour, breaks, ..route })
+}
+
+/// Walks on the turn graph, unless there was no time for them, and the name of the method.
+type Walks = (Option<Vec<Vec<u32>>>, &'static str);
+
+/// Outings start from the best route without rules. Its bound is true for them too, and its order
+/// of the tasks is a good one to split.
+fn outings(
+    network: &Network,
+    request: &Request,
+    graph: &TurnGraph,
+    tasks: &[TurnTask],
+    monitor: &Monitor,
+) -> Result<Walks> {
+    // This comes first, so that little is left to do if the first stage is interrupted.
+    let mut task_graph = TaskGraph::new(graph, tasks, monitor);
+    let (share, gap) = (Some(STAGES.unrestricted_share), STAGES.unrestricted_gap);
+    let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, gap);
+    let free = single::free::plan(network, request, &stage)?;
+    if free.cost.is_none() || !monitor.has_time_for(0) {
+        return Ok((None, free.method));
+    }
+    let (outings, method) = match (request.max_length, request.start) {
+        (Some(limit), Some(base)) if !tasks.is_empty() => {
+            // No outing of a plan that can be added up reaches the smaller limit either.
+            let (limit, order) =
+                (limit.units().min(MAX_COST), task_graph.order_of(network, &free.tour));
+            (fleet::plan(&mut task_graph, &order, base, limit, monitor)?, fleet::METHOD)
+        }
+        _ => (Some(vec![Vec::new()]), free.method),
+    };
+    Ok((outings.map(|all| all.iter().map(|sequence| task_graph.walk(sequence)).collect()), method))
 }
 
 /// The answer of a search that ended before it had a route.
@@ -169,12 +177,12 @@ fn left_out(
 fn assemble(
     network: &Network,
     both_sides: bool,
-    task_graph: &mut TaskGraph,
-    outings: &[Vec<DirectedTask>],
+    graph: &TurnGraph,
+    outings: &[Vec<u32>],
 ) -> (Cost, Vec<Pass>, Vec<usize>) {
-    let arrange = |sequence: &Vec<DirectedTask>| {
-        let (cost, passes) = task_graph.passes(network, sequence);
-        (cost, order::arrange_around(network, both_sides, &task_graph.graph.is_expanded, &passes))
+    let arrange = |walk: &Vec<u32>| {
+        let (cost, passes) = graph.passes(network, walk);
+        (cost, order::arrange_around(network, both_sides, &graph.is_expanded, &passes))
     };
     let routes: Vec<_> = outings.iter().map(arrange).collect();
     let mut passes: Vec<_> = routes.iter().flat_map(|route| route.1.iter().copied()).collect();

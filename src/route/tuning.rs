@@ -3,19 +3,18 @@
 
 /// The stages of a search under turn rules or a length limit.
 pub struct Stages {
-    /// The share for the route without rules, which leaves most to the search with them.
+    /// The share for the route without rules, which leaves most to the outings.
     pub unrestricted_share: f64,
-    /// That route only seeds the search, so it may stop at this gap, in percent.
+    /// That route only seeds them, so it may stop at this gap, in percent.
     pub unrestricted_gap: f64,
-    /// The share for one relaxation. It is the only source of a bound, but must leave time to make
-    /// its tour legal.
-    pub relaxation_share: f64,
-    /// The share for one problem with fixed directions, which is one-way and so quick.
-    pub reorder_share: f64,
-    /// That problem gives no bound, so it may stop at this gap, in percent.
-    pub reorder_gap: f64,
-    /// So many rounds of ruin and recreate in a row may fail before a single route counts as final.
-    pub patience: usize,
+    /// So many junctions along a street are enforced to either side of one that is blamed.
+    pub spread: usize,
+    /// The first toll of a ring, in mean costs of a link. A higher one slows the first-order method.
+    pub first_toll: i64,
+    /// It grows so many times whenever a tour prefers to pay it.
+    pub toll_growth: i64,
+    /// About what it takes to make a tour legal, in nanoseconds for each pass.
+    pub legalising_work: u64,
     /// The most chains of components that are tried for what one route can serve. On streets one
     /// component holds nearly everything, and the first chain decides.
     pub max_chains: usize,
@@ -26,13 +25,50 @@ pub struct Stages {
 pub const STAGES: Stages = Stages {
     unrestricted_share: 0.3,
     unrestricted_gap: 0.05,
-    relaxation_share: 0.75,
-    reorder_share: 0.1,
-    reorder_gap: 0.02,
-    patience: 10,
+    spread: 2,
+    first_toll: 4,
+    toll_growth: 4,
+    legalising_work: 400,
     max_chains: 200,
     base_corners: 4,
 };
+
+/// Leaving out the streets that are far from the work.
+pub struct District {
+    /// A smaller network is solved as fast as it is cut down.
+    pub min_links: usize,
+    /// It is tried where at most one link in so many is required...
+    pub links_per_required: usize,
+    /// ...and given up once more than one junction in so many would stay.
+    pub min_shrinking: usize,
+    /// The first radius, in mean costs of a required link: enough to join the tasks of most districts.
+    pub first_radius: i64,
+    /// The radius grows at most so many times in a step, as a small part shows paths as too long.
+    pub growth: i64,
+    /// About what a search of the whole network takes for each junction, in nanoseconds.
+    pub junction_work: u64,
+}
+
+pub const DISTRICT: District = District {
+    min_links: 10_000,
+    links_per_required: 8,
+    min_shrinking: 2,
+    first_radius: 30,
+    growth: 2,
+    junction_work: 150,
+};
+
+/// The random walk of a circuit that cannot be joined to another as it stands.
+pub struct Circuits {
+    /// It takes at most so many steps. Most that get away do so in a few.
+    pub steps: usize,
+    /// All walks together look at each visit about so many times at most.
+    pub sweeps: usize,
+    /// A circuit that meets others at more visits is not blamed, as most of its junctions are not at fault.
+    pub max_blamed: usize,
+}
+
+pub const CIRCUITS: Circuits = Circuits { steps: 30, sweeps: 4, max_blamed: 300 };
 
 /// How long one run of simulated annealing takes.
 pub struct Cooling {
@@ -42,8 +78,6 @@ pub struct Cooling {
 }
 
 pub struct RuinAndRecreate {
-    /// A single route takes turns with the exact solver, so its runs are short.
-    pub single: Cooling,
     /// Outings have no other search, so theirs takes all but the time to finish.
     pub fleet: Cooling,
     /// A task is tried beside so many others: those of the junctions around it.
@@ -68,7 +102,6 @@ pub struct RuinAndRecreate {
 }
 
 pub const RUIN_AND_RECREATE: RuinAndRecreate = RuinAndRecreate {
-    single: Cooling { steps_per_task: 50, share: 0.5 },
     fleet: Cooling { steps_per_task: 400, share: 0.97 },
     neighbours: 16,
     max_strings: 3,

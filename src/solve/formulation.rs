@@ -80,6 +80,24 @@ impl<'a> Formulation<'a> {
         }
     }
 
+    /// What these steps add to the tasks, unless the instance is undirected.
+    pub fn augmentation(&self, steps: &[Step]) -> Option<Augmentation> {
+        if self.instance.undirected {
+            return None;
+        }
+        let tasks = self.problem.tasks();
+        let (mut travel, mut ways) = (vec![0; self.instance.arcs.len()], vec![0; tasks.len()]);
+        for step in steps {
+            match *step {
+                Step::Travel(arc) => travel[arc.index()] += 1,
+                Step::Serve { task, way } => ways[task.index()] = usize::from(way),
+            }
+        }
+        let flippable = tasks.iter().zip(ways).filter(|(task, _)| flip(task).is_some());
+        let flipped = flippable.map(|(task, way)| way != cheaper_way(task)).collect();
+        Some(Augmentation::new(&self.instance, travel, flipped))
+    }
+
     /// The `steps` as a closed walk that starts with the first.
     pub fn walk(&self, steps: &[Step]) -> Vec<Step> {
         let ends =

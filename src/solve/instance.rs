@@ -2,6 +2,7 @@
 //! the components that they form, so they are gone from here.
 
 use crate::graph::{Arc, NONE, UnionFind};
+use crate::model::log::Size;
 
 /// Costs saturate here, and a problem whose optimum does is refused.
 pub const OVERFLOW: i64 = 1 << 62;
@@ -56,6 +57,11 @@ impl Augmentation {
 impl Instance {
     pub fn vertex_count(&self) -> usize {
         self.supply.len()
+    }
+
+    pub fn size(&self) -> Size {
+        let (arcs, flips) = (self.arcs.len(), self.flips.len());
+        Size { vertices: self.vertex_count(), arcs, flips, components: self.component_count }
     }
 
     pub fn vertices(&self) -> std::ops::Range<u32> {

@@ -10,6 +10,7 @@ use super::work::{Deadline, Meter, metered_t_join, work};
 use crate::graph::t_join::{Dual, t_join, t_join_with_dual};
 use crate::graph::{Arc, Flow};
 use crate::model::Monitor;
+use crate::model::log::Phase;
 
 pub struct Relaxation {
     pub bound: i64,
@@ -32,6 +33,7 @@ pub enum Certificate {
 /// there is more to do.
 pub fn relax(incumbent: &Incumbent, deadline: &Deadline) -> Option<Relaxation> {
     let instance = incumbent.instance;
+    incumbent.monitor.enter(Phase::Relaxation);
     let relaxed = Relaxation::new(instance, deadline);
     if relaxed.is_none() && deadline.has_passed() {
         incumbent.monitor.raise_bound(instance.total(0));

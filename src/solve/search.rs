@@ -1,20 +1,21 @@
-//! Runs the parts of the solver in turn, and side by side on the threads there are.
+//! Runs the parts of the solver in turn.
 
-use std::sync::Mutex;
 use std::thread;
 
 use fastrand::Rng;
 
-use super::branch_cut::{BranchAndCut, Worker};
-use super::heuristic::{self, HeuristicRun, Lns, Neighbourhood};
+use super::branch_cut::{BranchAndCut, Series};
+use super::heuristic::{self, HeuristicRun, Lns};
 use super::incumbent::Incumbent;
 use super::instance::{Augmentation, Instance};
 use super::panics;
 use super::presolve::Presolved;
-use super::relax::relax;
-use super::tuning::{LNS, SEARCH};
-use super::work::{Deadline, work};
-use crate::model::{Monitor, Relation, Result};
+use super::refinement::{Reviewer, Sequel};
+use super::relax::{Relaxation, relax};
+use super::scheduler::Scheduler;
+use super::work::Deadline;
+use crate::model::Result;
+use crate::model::log::Phase;
 
 pub const BRANCH_AND_CUT: &str = "branch-and-cut";
 
@@ -33,96 +34,98 @@ fn is_polynomial(instance: &Instance) -> bool {
 }
 
 /// The best augmentation found within the limits of the deadline's monitor.
-pub fn search(instance: &Instance, deadline: &Deadline) -> Result<Option<Augmentation>> {
-    let monitor = deadline.monitor;
+pub fn search(
+    instance: &Instance,
+    sequel: Option<Sequel>,
+    deadline: &Deadline,
+) -> Result<Option<Augmentation>> {
+    let (monitor, review) = (deadline.monitor, sequel.as_ref().map(|sequel| sequel.review));
+    let began = monitor.spent();
     if is_polynomial(instance) {
         let incumbent = Incumbent::new(instance, monitor);
         relax(&incumbent, deadline);
+        monitor.enter(Phase::Modelling);
+        review.inspect(|&review| Reviewer::new(&incumbent, review, began).review());
         return Ok(incumbent.into_best());
     }
-    let Some(presolved) = Presolved::new(instance, deadline) else { return Ok(None) };
+    let Some(presolved) = &Presolved::new(instance, deadline) else { return Ok(None) };
     let incumbent = &Incumbent::new(&presolved.instance, monitor);
-    if let Some(relaxed) = relax(incumbent, deadline) {
-        let mut rng = Rng::with_seed(monitor.options().seed);
-        let mut run = HeuristicRun::new(&mut rng, deadline, 0);
-        if let Some(first) = heuristic::complete(incumbent.instance, &relaxed, &mut run) {
-            incumbent.offer(first);
-        }
-        if let Some(branch_cut) = &BranchAndCut::new(incumbent, presolved.terminal_count, relaxed) {
-            let lns = Mutex::new(Lns::new(incumbent, presolved.terminal_count, rng.fork()));
-            Scheduler { monitor, branch_cut, lns }.run(&mut rng)?;
-        }
+    let review =
+        review.map(|review| move |best: Augmentation| review(presolved.postsolve(instance, &best)));
+    let reviewer = review.as_ref().map(|review| Reviewer::new(incumbent, review, began));
+    if let Some(relaxed) = &relax(incumbent, deadline) {
+        let guide =
+            sequel.as_ref().and_then(|sequel| Some(presolved.outline(sequel.guide.as_ref()?)));
+        Search { presolved, incumbent, relaxed, guide, reviewer: reviewer.as_ref() }.run(sequel)?;
     }
+    monitor.enter(Phase::Modelling);
+    reviewer.filter(|_| monitor.has_time_for(0)).inspect(Reviewer::review);
     Ok(incumbent.best().map(|best| presolved.postsolve(instance, &best)))
 }
 
-/// Shares the threads between branch-and-cut and LNS.
-struct Scheduler<'a> {
-    monitor: &'a Monitor,
-    branch_cut: &'a BranchAndCut<'a>,
-    lns: Mutex<Lns<'a>>,
+/// A search whose relaxation has not settled it.
+struct Search<'a> {
+    presolved: &'a Presolved,
+    incumbent: &'a Incumbent<'a>,
+    relaxed: &'a Relaxation,
+    /// The flips and some arcs of a known tour.
+    guide: Option<(Vec<bool>, Vec<u32>)>,
+    reviewer: Option<&'a Reviewer<'a>>,
 }
 
-impl Scheduler<'_> {
-    /// The calling thread takes the root. The second, if there is one, gives LNS its share.
-    fn run(&self, rng: &mut Rng) -> Result<()> {
-        let threads = self.monitor.threads();
-        let work = |rng, owes_lns| panics::contain(self.monitor, || self.work(rng, owes_lns));
+impl Search<'_> {
+    /// The first-order root needs no tour, so on a large instance the two start side by side.
+    fn run(&self, sequel: Option<Sequel>) -> Result<()> {
+        let monitor = self.incumbent.monitor;
+        let mut rng = Rng::with_seed(monitor.options().seed);
+        let seed = rng.u64(..);
+        let construct = || panics::contain(monitor, || self.construct(Rng::with_seed(seed)));
         thread::scope(|scope| {
-            let spawn = |index| {
-                let rng = rng.fork();
-                let helper = thread::Builder::new().spawn_scoped(scope, move || {
-                    thread::sleep(SEARCH.idle_pause);
-                    work(rng, index == 1)
-                });
-                // The search is complete with however many threads the system grants.
-                helper.ok()
-            };
-            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-            work(rng.fork(), threads == 1)?;
-            helpers.into_iter().try_for_each(|helper| helper.join().expect("panics are contained"))
+            let is_aside = monitor.threads() > 1 && BranchAndCut::is_large(self.incumbent.instance);
+            let aside = is_aside
+                .then(|| thread::Builder::new().spawn_scoped(scope, construct).ok())
+                .flatten();
+            if aside.is_none() {
+                monitor.enter(Phase::FirstRoute);
+                construct()?;
+            }
+            panics::contain(monitor, || self.improve_and_prove(sequel, &mut rng))??;
+            aside.map_or(Ok(()), |aside| aside.join().expect("panics are contained"))
         })
     }
 
-    /// Works on nodes until the search is over. Turns to LNS when there is no node to be had, or
-    /// when that is behind its share and this thread `owes_lns`.
-    fn work(&self, rng: Rng, owes_lns: bool) {
-        let mut worker = Worker::new(self.branch_cut, rng);
-        while !self.monitor.should_stop() {
-            let rival_work = worker.work().saturating_sub(SEARCH.head_start);
-            let is_busy = (owes_lns && self.improve(|lns| lns.is_due(rival_work)))
-                || worker.step()
-                || self.improve(|_| true);
-            if !is_busy && self.branch_cut.is_exhausted() {
-                return;
-            } else if !is_busy {
-                thread::sleep(SEARCH.idle_pause);
-            }
+    /// Finds the first tour. Without a guide nothing is known yet, so it is reviewed at once.
+    fn construct(&self, mut rng: Rng) {
+        let (instance, deadline) =
+            (self.incumbent.instance, &Deadline::for_first_tour(self.incumbent.monitor));
+        let run = &mut HeuristicRun::new(&mut rng, deadline, 0);
+        let guided = self.guide.as_ref().and_then(|(flipped, used)| {
+            heuristic::with_flips(instance, flipped.clone(), used, run)
+        });
+        if let Some(first) = guided.or_else(|| heuristic::complete(instance, self.relaxed, run)) {
+            self.incumbent.offer(first);
         }
+        self.reviewer.filter(|_| self.guide.is_none()).inspect(|reviewer| reviewer.review());
     }
 
-    /// Searches one neighbourhood, if that is due and no other thread is at it.
-    fn improve(&self, is_due: impl Fn(&Lns) -> bool) -> bool {
-        let solve = |part: &Neighbourhood, rng: &mut Rng| solve_part(part, self.monitor, rng);
-        self.lns.try_lock().is_ok_and(|mut lns| is_due(&lns) && lns.step(solve))
-    }
-}
-
-/// A better augmentation of a neighbourhood, if a short branch-and-cut finds one, and the work.
-fn solve_part(part: &Neighbourhood, outer: &Monitor, rng: &mut Rng) -> (Option<Augmentation>, u64) {
-    let monitor = &outer.subsearch(Relation::Heuristic, None, 0.0);
-    monitor.offer(part.cost);
-    let deadline = &Deadline::strict(monitor);
-    let Some(presolved) = Presolved::new(&part.instance, deadline) else { return (None, 0) };
-    let (incumbent, mut spent) = (&Incumbent::new(&presolved.instance, monitor), 0);
-    if let Some(relaxed) = relax(incumbent, deadline) {
-        let rng = rng.fork();
-        if let Some(branch_cut) = &BranchAndCut::new(incumbent, presolved.terminal_count, relaxed) {
-            let mut worker = Worker::new(branch_cut, rng);
-            let allowance = work(LNS.work_per_terminal, presolved.terminal_count);
-            while worker.work() < allowance && !monitor.should_stop() && worker.step() {}
-            spent = worker.finish();
+    fn improve_and_prove(&self, mut sequel: Option<Sequel>, rng: &mut Rng) -> Result<()> {
+        let Self {
+            presolved: Presolved { vertices, terminal_count, .. }, incumbent, relaxed, ..
+        } = *self;
+        let names =
+            sequel.iter().flat_map(|sequel| vertices.iter().map(|&v| sequel.names[v as usize]));
+        let names = &names.collect::<Vec<_>>();
+        let series =
+            sequel.as_mut().map(|sequel| Series { names, warm_start: sequel.memory.0.take() });
+        let Some(branch_cut) = &BranchAndCut::new(incumbent, *terminal_count, relaxed, series)
+        else {
+            return Ok(());
+        };
+        let lns = Lns::new(incumbent, *terminal_count, rng.fork());
+        Scheduler::new(branch_cut, lns, self.reviewer, incumbent.monitor).run(rng)?;
+        if let Some(sequel) = sequel {
+            sequel.memory.0 = branch_cut.warm_start();
         }
+        Ok(())
     }
-    (incumbent.best().map(|best| presolved.postsolve(&part.instance, &best)), spent)
 }

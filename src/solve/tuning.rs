@@ -28,10 +28,22 @@ const MILLISECOND: u64 = 1_000_000;
 tuning! {
     /// How the threads share out their time.
     SEARCH: Search {
-        /// Branch-and-cut runs alone for this long, so that easy instances never pay for LNS.
+        /// On one thread, branch-and-cut runs alone for this long, so that easy instances never pay
+        /// for LNS.
         head_start: u64 = 20 * MILLISECOND,
         /// How long an idle thread sleeps: it should neither spin nor leave a new node waiting.
         idle_pause: Duration = Duration::from_micros(200),
+    }
+
+    /// A series of relaxations.
+    REFINEMENT: Refinement {
+        /// After a review, the search goes on for so many times as long before the next.
+        pause_per_review: u32 = 6,
+        /// A search goes on for at least so many times as long as it took to set up.
+        least_run: u32 = 2,
+        /// It ends once the true cost of its tour is higher by this share of its own gap. Until then
+        /// a better tour may well need other vertices split.
+        deficit_share: f64 = 0.2,
     }
 
     /// The reduction rules.
@@ -202,6 +214,12 @@ tuning! {
         max_cluster: usize = 200,
         /// A column is heavy above this value: nearly whole, so that no tight set cuts it.
         heavy_value: f64 = 0.75,
+        /// A cut goes after so many solves without a dual...
+        max_age: u8 = 3,
+        /// ...unless it has at most so many terminals. These are soon needed again.
+        tiny: usize = 3,
+        /// A sign cut has at most so many rotaries, as its table grows with their square.
+        max_rotaries: usize = 150,
         /// The cuts in the pool, all of which are scanned whenever it is asked.
         pool_capacity: usize = 2000,
         /// The memory of the pool, as one cut of a large instance can take megabytes.
@@ -213,9 +231,11 @@ tuning! {
     /// {0, ½}-cuts.
     ZERO_HALF: ZeroHalf {
         /// A round adds so many: they are dense, and each makes every pivot slower...
-        per_round: usize = 30,
-        /// ...and one more for so many terminals, as distant parts need cuts of their own.
-        terminals_per_extra: usize = 20,
+        per_round: usize = 10,
+        /// ...and one more for so many terminals, as distant parts need cuts of their own...
+        terminals_per_extra: usize = 35,
+        /// ...if there are also so many fractional pairs of terminals.
+        fractions_per_extra: usize = 3,
         /// New ones are sought if the pool fills less than one part in so many of a round.
         pool_one_part_in: usize = 4,
         /// The search ends once it has filled more than one part in so many of a round.
@@ -229,7 +249,7 @@ tuning! {
         /// At least one part in so many must be in no better cut, or a cut adds little but pivots.
         novel_one_part_in: usize = 4,
         /// The elimination is skipped beyond so many bits, as its time grows faster than its table.
-        max_table: usize = 1 << 27,
+        max_table: usize = 1 << 30,
         /// The noise on the values in each attempt: at first only enough to break ties, then enough
         /// to give other forests and so other handles.
         noise: [f64; 3] = [0.001, 0.2, 0.4],
@@ -240,11 +260,15 @@ tuning! {
         /// The optimum is taken to be at most this share above the LP, as the best tour may be
         /// poor.
         likely_gap: f64 = 0.02,
-        /// The root stalls when so many rounds close less than this share of the gap. Its cuts
-        /// serve the whole tree, so it is the more patient.
-        root_stall: (usize, f64) = (6, 0.02),
-        /// The same for any other node.
-        node_stall: (usize, f64) = (3, 0.03),
+        /// The root stalls when so many rounds close less than this share of the gap.
+        root_stall: (usize, f64) = (2, 0.05),
+        /// It gets one more round for so many terminals, since the gains of cuts in many places add
+        /// up, and those of branches do not...
+        terminals_per_extra_round: usize = 600,
+        /// ...up to so many more.
+        max_extra_rounds: usize = 8,
+        /// When any other node stalls.
+        node_stall: (usize, f64) = (2, 0.06),
         /// A node's gap counts as at least the tree's divided by this: near the cutoff, a branch is
         /// quicker than more cuts.
         tree_gap_divisor: f64 = 3.0,
@@ -267,13 +291,13 @@ tuning! {
     /// Strong branching.
     BRANCHING: Branching {
         /// How many candidates are tried on the LP. Trials cost pivots, and save nodes.
-        trials: usize = 12,
+        trials: usize = 8,
         /// The pivots for each side of a trial: enough to rank it, not to solve it.
-        trial_pivots: u16 = 30,
+        trial_pivots: usize = 30,
         /// So many trials go to the most remote untried sets, which other rules overlook.
         remote_trials: usize = 2,
         /// At most so many go by pseudocost, so that new sets get tried too.
-        pseudocost_trials: usize = 6,
+        pseudocost_trials: usize = 4,
         /// An untried set ranks by its fractionality times this plus a random number below 1:
         /// fractionality says little, so chance gets a large part.
         untried_base_weight: f64 = 0.3,
@@ -306,15 +330,15 @@ tuning! {
 
     /// The first-order root.
     FIRST_ORDER: FirstOrder {
-        /// It is used beyond so many first cuts, as the simplex method takes about a pivot for
-        /// each.
-        from_cuts: usize = 4000,
+        /// It is used beyond so many odd terminals and components, each of which has a cut that
+        /// takes the simplex method about a pivot.
+        from_cuts: usize = 1500,
         /// With flips, which mostly cost nothing, pivots are degenerate and dense, so it starts
         /// sooner.
         from_cuts_with_flips: usize = 400,
         /// The iterations between restarts, which pull the iterates ever less towards their anchor.
         iterations: usize = 100,
-        /// The restarts in a round at first, when a rough solution is enough to find cuts...
+        /// The restarts in a round, but for the first two, where one is enough to find cuts...
         restarts: usize = 2,
         /// ...and one more after each so many rounds, as the violations get smaller.
         rounds_per_extra_restart: usize = 8,
@@ -331,9 +355,11 @@ tuning! {
         /// The root stalls when so many rounds close less than this share of the gap.
         stall: (usize, f64) = (5, 0.03),
         /// The simplex method takes over after so many rounds in any case...
-        rounds: usize = 7,
-        /// ...and one more for so many cuts, which slow it down more.
-        cuts_per_extra_round: usize = 500,
+        rounds: usize = 4,
+        /// ...and one more with so many cuts. That grows with their square, as its own time does.
+        cuts_for_extra_round: f64 = 6000.0,
+        /// The moats of a round have so many members for each terminal at most.
+        moat_members_per_terminal: usize = 30,
     }
 
     /// What a unit of each kind of work counts as, where components compete for their shares. Any

@@ -11,8 +11,18 @@ use crate::job::{METHODS, Report, SUMMARY};
 use crate::model::{Error, Result};
 
 /// The flags that only a search has a use for.
-const SOLVING: [&str; 9] =
-    ["advice", "explain", "outputs", "method", "time_limit", "gap", "budget", "threads", "seed"];
+const SOLVING: [&str; 10] = [
+    "advice",
+    "explain",
+    "outputs",
+    "method",
+    "time_limit",
+    "gap",
+    "budget",
+    "threads",
+    "seed",
+    "verbose",
+];
 
 /// Find the cheapest arcs that make a graph Eulerian
 #[derive(clap::Args)]

@@ -19,7 +19,7 @@ mod regions;
 mod tests;
 mod trees;
 
-pub use dual::Dual;
+pub use dual::{Dual, Moats};
 
 use super::Arc;
 use reduce::{Reduced, reduce};

@@ -182,3 +182,24 @@ fn a_ladder_of_equal_costs_repeats_one_edge_for_each_inner_rung() {
     ladder.assert_valid(&join);
     assert_eq!((join.cost, join.lower_bound), (49_998, 49_998));
 }
+
+#[test]
+fn the_moats_are_odd_cuts_that_overpay_no_edge_and_add_up_to_the_join() {
+    for seed in 0..500 {
+        let mut rng = Rng::with_seed(seed);
+        let Instance { edges, odd } = Instance::grid(rng.u32(2..9), &mut rng);
+        let (join, dual) = t_join_with_dual(odd.len(), &edges, &odd, || false).unwrap();
+        let Moats { vertices, moats } = dual.moats(&edges, &odd);
+        let mut paid = vec![0; edges.len()];
+        for (within, doubled_width) in &moats {
+            let within = &vertices[within.clone()];
+            assert_eq!(within.iter().filter(|&&v| odd[v as usize]).count() % 2, 1, "seed {seed}");
+            for (edge, paid) in edges.iter().zip(&mut paid) {
+                *paid += doubled_width
+                    * i64::from(within.contains(&edge.tail) != within.contains(&edge.head));
+            }
+        }
+        assert!(edges.iter().zip(paid).all(|(edge, paid)| paid <= 2 * edge.cost), "seed {seed}");
+        assert_eq!(moats.iter().map(|moat| moat.1).sum::<i64>(), 2 * join.cost, "seed {seed}");
+    }
+}

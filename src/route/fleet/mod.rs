@@ -10,6 +10,7 @@ pub use base::choose_base;
 use super::ruin_recreate::RuinRecreate;
 use super::tasks::{DirectedTask, TaskGraph};
 use super::tuning::RUIN_AND_RECREATE;
+use crate::model::log::Phase;
 use crate::model::{Monitor, Result, VertexId};
 
 pub const METHOD: &str = "split-and-rebuild";
@@ -23,6 +24,7 @@ pub fn plan(
     limit: i64,
     monitor: &Monitor,
 ) -> Result<Option<Vec<Vec<DirectedTask>>>> {
+    monitor.enter(Phase::Search);
     let jump = task_graph.graph.jump.expect("outings have a base");
     let Some((cost, mut outings)) = split::split(task_graph, jump, order, limit, monitor)? else {
         return Ok(None);

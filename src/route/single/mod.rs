@@ -1,7 +1,9 @@
 //! One route, with or without turn rules.
 
+mod circuits;
 mod enforced;
 pub mod free;
-mod subproblem;
+mod relaxed;
+mod stretches;
 mod translate;
 pub mod turns;

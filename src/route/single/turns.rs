@@ -1,157 +1,184 @@
-//! One route under turn rules: from a first legal order of the tasks to a proof.
+//! One route under turn rules.
 //!
-//! A relaxation that enforces the rules of only some junctions gives the bound. Its directions are
-//! then fixed, which leaves a one-way problem on the whole turn graph and gives a legal route.
-//! Where the two differ, more junctions are enforced.
+//! The search runs on a relaxation that enforces the rules of only some junctions, which gives the
+//! bound. Its tours are made legal as they are found. The junctions where that costs something are
+//! then enforced too, and the search goes on with the cuts, columns and duals that it has.
+
+use std::sync::Mutex;
 
 use fastrand::Rng;
 
+use super::circuits::{Legal, Turns};
 use super::enforced::Enforced;
-use super::subproblem::Subproblem;
-use crate::model::{Error, LinkId, Monitor, Network, Problem, Relation, Result, Solution, Status};
-use crate::route::dispatch::dispatch;
-use crate::route::ruin_recreate::RuinRecreate;
-use crate::route::tasks::{DirectedTask, TaskGraph};
-use crate::route::tuning::{RUIN_AND_RECREATE, STAGES};
-use crate::solve::{FreeEnds, Order};
+use super::relaxed::Relaxed;
+use super::stretches::{Stretch, stretches};
+use crate::model::log::Enforcing;
+use crate::model::{Error, Monitor, Network, Relation, Result, Step};
+use crate::route::tasks::{TaskGraph, TurnGraph, TurnTask};
+use crate::route::tuning::STAGES;
+use crate::solve::{Memory, Refinement, refine};
 
-/// The best route found, unless there was no time for one. It starts from an `order` of the tasks,
-/// and the `passes` of a good route without turn rules. `is_usable` tells whether each arc lies on
-/// some route.
+const SHORTEST_PATH: &str = "shortest-path";
+
+/// The best route found as a walk on the turn graph, unless there was no time for one, and the name
+/// of the method. `is_usable` tells whether each arc lies on some route.
 pub fn plan(
     network: &Network,
-    task_graph: &mut TaskGraph,
-    is_usable: Vec<bool>,
-    (order, passes): (Vec<u32>, &[LinkId]),
+    both_sides: bool,
+    graph: &TurnGraph,
+    tasks: &[TurnTask],
+    is_usable: &[bool],
     monitor: &Monitor,
-) -> Result<Option<Vec<DirectedTask>>> {
-    let mut search =
-        TurnSearch { task_graph, monitor, is_usable, cost: i64::MAX, best: Vec::new() };
-    let Some(first) = search.follow(order)? else { return Ok(None) };
-    search.keep(first);
-    search.run(network, passes)?;
-    Ok(Some(search.best))
+) -> Result<(Option<Vec<u32>>, &'static str)> {
+    // A lone ring would be a tour without ever being entered, and decoding one task is exact.
+    if matches!(tasks, [only] if only.ways.len() > 2) && graph.jump.is_none() {
+        let walk = decode(graph, tasks, &[], monitor)?;
+        walk.as_ref().inspect(|walk| monitor.raise_bound(graph.passes(network, walk).0));
+        return Ok((walk, SHORTEST_PATH));
+    }
+    let findings = Findings { rng: Rng::with_seed(monitor.options().seed), ..Findings::default() };
+    let stretches = &stretches(graph, tasks);
+    let mut search = TurnSearch {
+        graph,
+        stretches,
+        is_usable,
+        turns: Turns::new(network, both_sides, graph),
+        enforced: Enforced::new(network, graph, stretches),
+        findings: Mutex::new(findings),
+        monitor,
+    };
+    let method = search.run()?;
+    let Findings { best, order, .. } = search.findings.into_inner().expect("panics end the search");
+    let walk = match best {
+        Some(best) => Some(best.arcs),
+        None => decode(graph, tasks, &order, monitor)?,
+    };
+    Ok((walk, method))
 }
 
-struct TurnSearch<'a, 'f> {
-    task_graph: &'a mut TaskGraph<'f>,
+/// What the tours of the relaxations have led to.
+#[derive(Default)]
+struct Findings {
+    best: Option<Legal>,
+    /// The junctions that are to be enforced next.
+    blamed: Vec<u32>,
+    has_slipped: bool,
+    /// The moves of the last tour that could not be made legal.
+    order: Vec<u32>,
+    rng: Rng,
+}
+
+struct TurnSearch<'a> {
+    graph: &'a TurnGraph,
+    stretches: &'a [Stretch],
+    is_usable: &'a [bool],
+    turns: Turns<'a>,
+    enforced: Enforced<'a>,
+    findings: Mutex<Findings>,
     monitor: &'a Monitor,
-    /// Whether each arc lies on some route.
-    is_usable: Vec<bool>,
-    cost: i64,
-    best: Vec<DirectedTask>,
 }
 
-impl TurnSearch<'_, '_> {
-    /// Improves the route and the bound until they meet or the time is up.
-    fn run(&mut self, network: &Network, passes: &[LinkId]) -> Result<()> {
-        self.reorder(&self.best.clone())?;
-        if self.monitor.should_stop() {
-            return Ok(());
-        }
-        let mut enforced = Enforced::new(network, self.task_graph.graph);
-        enforced.add_u_turns(passes);
-        while let Some((passes, sequence)) = self.prove(&enforced.junctions)? {
-            let legal = self.task_graph.passes(network, &sequence).1;
-            if !(enforced.add_u_turns(&passes)
-                || enforced.add_detours(&passes, &legal)
-                || enforced.widen())
-            {
-                break;
+impl TurnSearch<'_> {
+    /// Tightens the relaxation until the route and the bound meet or the time is up.
+    fn run(&mut self) -> Result<&'static str> {
+        let costs = self.graph.original_moves().map(|(arc, _)| self.graph.arcs[arc as usize].cost);
+        let (sum, count) = costs.fold((0, 0), |(sum, count), cost| (sum + cost, count + 1));
+        let mut toll = (1 + sum / count).saturating_mul(STAGES.first_toll);
+        let mut memory = Memory::default();
+        loop {
+            let method = match self.search(&self.enforced.junctions, toll, &mut memory) {
+                // Tolls that do not fit cost the proof, not the route.
+                Err(Error::Overflow) => {
+                    let none = vec![false; self.enforced.junctions.len()];
+                    return self.search(&none, 0, &mut Memory::default());
+                }
+                outcome => outcome?,
+            };
+            let findings = self.findings.get_mut().expect("panics end the search");
+            let has_slipped = std::mem::take(&mut findings.has_slipped);
+            toll = toll.saturating_mul(if has_slipped { STAGES.toll_growth } else { 1 });
+            let is_tighter =
+                self.enforced.add_blamed(std::mem::take(&mut findings.blamed)) || has_slipped;
+            if self.monitor.should_stop() || !(is_tighter || self.enforced.widen()) {
+                return Ok(method);
             }
         }
-        self.improve()
     }
 
-    /// Solves the problem with the rules of some junctions, for its bound and its order. Returns
-    /// the passes of its optimum, if that was found, and a legal route like it.
-    fn prove(&mut self, enforced: &[bool]) -> Result<Option<(Vec<LinkId>, Vec<DirectedTask>)>> {
-        let monitor = self.monitor;
-        if monitor.should_stop() {
-            return Ok(None);
-        }
-        let toll = (self.cost - monitor.bound()) / 2 + 1;
-        let subproblem = Subproblem::relaxed(self.task_graph, &self.is_usable, enforced, toll);
-        let relation = Relation::Relaxation { offset: -subproblem.surcharge };
-        let stage = monitor.subsearch(relation, Some(STAGES.relaxation_share), 0.0);
-        // Tolls that do not fit cost the proof, not the route.
-        let solution = match solve(&subproblem.problem, &stage) {
-            Err(Error::Overflow) => return Ok(None),
-            outcome => outcome?,
-        };
-        if solution.cost.is_none_or(|cost| cost.units() - subproblem.surcharge >= self.cost) {
-            return Ok(None);
-        }
-        let order = Subproblem::order(self.task_graph.tasks.len(), &solution.tour);
-        let Some(route) = self.follow(order)? else { return Ok(None) };
-        self.keep(route.clone());
-        let legal = self.reorder(&subproblem.sequence(&solution.tour))?.unwrap_or(route.1);
-        let goes_on = solution.status == Status::Optimal && !monitor.should_stop();
-        Ok(goes_on.then(|| (subproblem.links(self.task_graph, &solution.tour), legal)))
-    }
-
-    /// Looks for the best route that does the tasks in the directions of this `sequence`.
-    fn reorder(&mut self, sequence: &[DirectedTask]) -> Result<Option<Vec<DirectedTask>>> {
-        if self.monitor.should_stop() {
-            return Ok(None);
-        }
-        let subproblem = Subproblem::directed(self.task_graph, &self.is_usable, sequence);
-        let (share, gap) = (Some(STAGES.reorder_share), STAGES.reorder_gap);
-        let solution =
-            solve(&subproblem.problem, &self.monitor.subsearch(Relation::Heuristic, share, gap))?;
-        if solution.cost.is_none() {
-            return Ok(None);
-        }
-        let route = self.follow(Subproblem::order(sequence.len(), &solution.tour))?;
-        Ok(route.inspect(|route| self.keep(route.clone())).map(|route| route.1))
-    }
-
-    /// Alternates ruin and recreate with the best order for its directions, while that gains.
-    fn improve(&mut self) -> Result<()> {
-        let monitor = self.monitor;
-        let mut rng = Rng::with_seed(monitor.options().seed);
-        let mut failures = 0;
-        while !monitor.should_stop() && failures < STAGES.patience {
-            let (before, route) = (self.cost, self.anneal(&self.best.clone(), rng.u64(..)));
-            self.keep(route);
-            self.reorder(&self.best.clone())?;
-            failures = if self.cost < before { 0 } else { failures + 1 };
-        }
-        Ok(())
-    }
-
-    fn anneal(&mut self, sequence: &[DirectedTask], seed: u64) -> (i64, Vec<DirectedTask>) {
-        // A cycle has no jump, so its first task stays in place as the base.
-        let jump = self.task_graph.graph.jump;
-        let (held, rest) = sequence.split_at(usize::from(jump.is_none()));
-        let base = jump.unwrap_or_else(|| self.task_graph.arc(held[0]));
-        let search = RuinRecreate::new(self.task_graph, base, None, &[rest.to_vec()], seed);
-        let (cost, routes) = search.run(&RUIN_AND_RECREATE.single, self.monitor);
-        (cost, [held, &routes[0]].concat())
-    }
-
-    /// Decodes an order. If no route can follow it, it is sorted by rank, after which only the
-    /// time can run out, or the cost be too large.
-    fn follow(&mut self, mut order: Vec<u32>) -> Result<Option<(i64, Vec<DirectedTask>)>> {
-        let route = self.task_graph.decode(&order).or_else(|| {
-            order.sort_by_key(|&task| self.task_graph.tasks[task as usize].rank);
-            self.task_graph.decode(&order)
+    /// Searches one relaxation, for as long as that is better than tightening it.
+    fn search(&self, enforced: &[bool], toll: i64, memory: &mut Memory) -> Result<&'static str> {
+        self.monitor.record(|statistics| {
+            let count = |flags: &[bool]| flags.iter().filter(|&&flag| flag).count();
+            let relaxations = 1 + statistics.turns.map_or(0, |turns| turns.relaxations);
+            let (junctions, enforced) = (count(&self.graph.is_expanded), count(enforced));
+            statistics.turns = Some(Enforcing { relaxations, junctions, enforced });
         });
-        if route.is_none() && self.monitor.has_time_for(0) {
-            Err(Error::Overflow)
-        } else {
-            Ok(route)
-        }
+        let relaxed = Relaxed::new(self.graph, self.stretches, self.is_usable, enforced, toll);
+        relaxed.problem.validate()?;
+        let relation = Relation::Relaxation { offset: -relaxed.surcharge };
+        let stage = self.monitor.subsearch(relation, None, 0.0);
+        let guide = self.findings().best.as_ref().map(|best| {
+            stage.lower_cutoff(best.cost.saturating_add(relaxed.surcharge));
+            relaxed.steps(&best.arcs)
+        });
+        let review = |tour: &[Step]| self.review(&relaxed, tour, &stage);
+        let parents = &self.graph.junctions;
+        refine(&relaxed.problem, Refinement { parents, guide, review: &review, memory }, &stage)
     }
 
-    fn keep(&mut self, (cost, sequence): (i64, Vec<DirectedTask>)) {
-        if cost < self.cost {
-            (self.cost, self.best) = (cost, sequence);
-            self.monitor.offer(cost);
+    /// Makes a tour legal. Tells whether a tighter relaxation would rule it out.
+    fn review(&self, relaxed: &Relaxed, tour: &[Step], stage: &Monitor) -> bool {
+        let (findings, moves) = (&mut *self.findings(), relaxed.moves(tour));
+        let mut blamed = Vec::new();
+        let legal = self.turns.legalise(&moves, &mut findings.rng, &mut blamed);
+        self.monitor.charge(STAGES.legalising_work * moves.len() as u64);
+        let cost: i64 = tour.iter().map(|&step| relaxed.problem.way(step).cost.units()).sum();
+        let is_free = legal.as_ref().is_some_and(|legal| legal.cost <= cost - relaxed.surcharge);
+        blamed.retain(|&junction| !is_free && self.enforced.lacks(junction));
+        match legal {
+            Some(legal) if self.monitor.offer(legal.cost) => {
+                stage.lower_cutoff(legal.cost.saturating_add(relaxed.surcharge));
+                findings.best = Some(legal);
+            }
+            Some(_) => {}
+            None => findings.order = moves,
         }
+        let has_slipped = !is_free && relaxed.slips(tour);
+        let is_ruled_out = has_slipped || !blamed.is_empty();
+        findings.has_slipped = has_slipped;
+        findings.blamed = blamed;
+        is_ruled_out
+    }
+
+    fn findings(&self) -> std::sync::MutexGuard<'_, Findings> {
+        self.findings.lock().expect("panics end the search")
     }
 }
 
-fn solve(problem: &Problem, monitor: &Monitor) -> Result<Solution> {
-    dispatch(problem, FreeEnds::NONE, monitor, Order::Walk)
+/// Where a route cannot come back to all that it has passed, no tour may have had the detours that
+/// it needs. This does the tasks by rank, and otherwise as some `moves` do, which always works.
+fn decode(
+    graph: &TurnGraph,
+    tasks: &[TurnTask],
+    moves: &[u32],
+    monitor: &Monitor,
+) -> Result<Option<Vec<u32>>> {
+    if !monitor.has_time_for(0) {
+        return Ok(None);
+    }
+    let mut places = vec![usize::MAX; graph.arcs.len()];
+    for (place, &arc) in moves.iter().enumerate().rev() {
+        places.get_mut(arc as usize).into_iter().for_each(|first| *first = place);
+    }
+    let mut order: Vec<_> = (0..tasks.len() as u32).collect();
+    order.sort_by_key(|&task| {
+        let task = &tasks[task as usize];
+        (task.rank, task.ways.iter().map(|&way| places[way as usize]).min())
+    });
+    let mut task_graph = TaskGraph::new(graph, tasks, monitor);
+    match task_graph.decode(&order) {
+        Some((_, sequence)) => Ok(Some(task_graph.walk(&sequence))),
+        None if monitor.has_time_for(0) => Err(Error::Overflow),
+        None => Ok(None),
+    }
 }

@@ -115,12 +115,12 @@ impl<'a> TaskGraph<'a> {
         (ends[0].1 < MAX_COST).then_some((ends[0].1, sequence))
     }
 
-    /// The passes of a route, none of them marked as service yet, and its cost.
-    pub fn passes(&mut self, network: &Network, sequence: &[DirectedTask]) -> (i64, Vec<Pass>) {
+    /// The arcs of a route.
+    pub fn walk(&mut self, sequence: &[DirectedTask]) -> Vec<u32> {
         let start = sequence.first().map(|&first| self.arc(first).tail);
         let ends =
             self.graph.jump.map(|jump| [jump.head, jump.tail]).or(start.map(|start| [start; 2]));
-        let Some([mut here, end]) = ends else { return (0, Vec::new()) };
+        let Some([mut here, end]) = ends else { return Vec::new() };
         let mut arcs = Vec::new();
         for &directed in sequence {
             arcs.extend(self.oracle.path(here, self.arc(directed).tail));
@@ -128,11 +128,6 @@ impl<'a> TaskGraph<'a> {
             here = self.arc(directed).head;
         }
         arcs.extend(self.oracle.path(here, end));
-        let passes =
-            arcs.iter().filter_map(|&arc| self.graph.headings[arc as usize]).map(|heading| {
-                let [from, to] = network.ends(heading);
-                Pass { link: heading.link, from, to, reversed: heading.reversed, service: false }
-            });
-        (arcs.iter().map(|&arc| self.graph.arcs[arc as usize].cost).sum(), passes.collect())
+        arcs
     }
 }

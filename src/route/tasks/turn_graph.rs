@@ -8,7 +8,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::{Arc, Groups, NONE, PathTrees};
-use crate::model::{Cost, End, Error, Heading, Network, Request, Result, UTurns, VertexId};
+use crate::model::{Cost, End, Error, Heading, Network, Pass, Request, Result, UTurns, VertexId};
 
 /// More would take gigabytes.
 const MAX_TURNS: usize = 20_000_000;
@@ -99,6 +99,23 @@ impl TurnGraph {
     pub fn junctions_of(&self, arc: u32) -> [u32; 2] {
         let Arc { tail, head, .. } = self.arcs[arc as usize];
         [tail, head].map(|vertex| self.junctions[vertex as usize])
+    }
+
+    /// Each move with its arc, without the copies.
+    pub fn original_moves(&self) -> impl Iterator<Item = (u32, Heading)> {
+        let arcs = (0..).zip(&self.headings).zip(&self.is_original);
+        arcs.filter_map(|((arc, &heading), &is_original)| {
+            Some((arc, heading.filter(|_| is_original)?))
+        })
+    }
+
+    /// The cost of a `walk`, and its passes, none of them marked as service yet.
+    pub fn passes(&self, network: &Network, walk: &[u32]) -> (i64, Vec<Pass>) {
+        let passes = walk.iter().filter_map(|&arc| self.headings[arc as usize]).map(|heading| {
+            let [from, to] = network.ends(heading);
+            Pass { link: heading.link, from, to, reversed: heading.reversed, service: false }
+        });
+        (walk.iter().map(|&arc| self.arcs[arc as usize].cost).sum(), passes.collect())
     }
 
     /// The moves as arcs between junctions, each in both directions and whatever the turn rules.

@@ -20,6 +20,8 @@ use crate::graph::Groups;
 /// Scaled duals and their sums stay below this, which leaves room to add a few of them.
 const MAGNITUDE: i64 = 1 << 58;
 const MAX_FRACTION_BITS: f64 = 40.0;
+/// There is room for a gap of this share of the cutoff. More would cost precision.
+const LARGEST_GAP: f64 = 1.0 / 32.0;
 
 pub struct Duals {
     fraction_bits: u32,
@@ -47,10 +49,15 @@ impl Duals {
         cutoff: i64,
     ) -> Self {
         let largest_price = prices.iter().fold(0.0, |largest, price| price.abs().max(largest));
-        let weight: f64 = rows.clone().map(|(_, multiplier)| multiplier.abs()).sum();
-        let largest = 2.0 * largest_price + weight * (2 * Row::MAX_COEFFICIENT) as f64 + 1.0;
+        let mut weights = vec![0.0; graph.terminal_count];
+        for (row, multiplier) in rows.clone().filter(|&(_, multiplier)| multiplier != 0.0) {
+            let weight = multiplier.abs() * row.largest as f64;
+            row.terminals().for_each(|terminal| weights[terminal as usize] += weight);
+        }
+        let weight = weights.into_iter().max_by(f64::total_cmp).unwrap_or(0.0);
+        let largest = 2.0 * largest_price + 4.0 * weight + 1.0;
         let room = |size: f64| (MAGNITUDE as f64 / size).log2().floor();
-        let bits = room(largest + cutoff as f64).clamp(0.0, MAX_FRACTION_BITS);
+        let bits = room(largest + LARGEST_GAP * cutoff as f64).clamp(0.0, MAX_FRACTION_BITS);
         // Duals that are too large, or not numbers, are replaced by zeros.
         let scale = if room(largest) >= 0.0 && prices.iter().all(|price| price.is_finite()) {
             bits.exp2()

@@ -2,9 +2,9 @@
 
 use std::sync::Arc as Shared;
 
-use super::master::{ActiveRow, Snapshot};
 use super::pricing_graph::PricingGraph;
 use super::row::Row;
+use super::snapshot::{ActiveRow, Snapshot};
 use super::terminal_graph::TerminalGraph;
 use crate::graph::t_join::Dual;
 use crate::graph::{Arc, Flow, Groups, NONE, UnionFind};
@@ -25,15 +25,9 @@ pub fn first_lp(
     deadline: &Deadline,
 ) -> Option<Snapshot> {
     let (instance, monitor) = (graph.instance, deadline.monitor);
-    let (mut snapshot, mut cuts) = match &relaxed.certificate {
-        Certificate::Moats(moats) => (from_join(graph, relaxed), odd_cuts(graph, moats)),
-        Certificate::Flow(flow) if instance.flips.is_empty() => {
-            (from_flow(graph, relaxed, flow), Vec::new())
-        }
-        Certificate::Flow(flow) => {
-            let moats = Unoriented::new(instance, deadline)?.moats(monitor);
-            (from_flow(graph, relaxed, flow), odd_cuts(graph, &moats))
-        }
+    let mut snapshot = match &relaxed.certificate {
+        Certificate::Moats(_) => from_join(graph, relaxed),
+        Certificate::Flow(flow) => from_flow(graph, relaxed, flow),
     };
     deadline.admit(work(CHARGE.index_arc, instance.arcs.len()))?;
     let length = |arc: Arc| match &relaxed.certificate {
@@ -48,7 +42,7 @@ pub fn first_lp(
     let components = 0..instance.component_count as u32;
     let near = (FIRST_LP.terminal_neighbours, FIRST_LP.terminal_reach);
     let mut others = pricing_graph.neighbours(graph, terminals(), near, length, monitor);
-    let members = components.clone().map(|component| &graph.members[component]);
+    let members = components.map(|component| &graph.members[component]);
     let near = (FIRST_LP.component_neighbours, usize::MAX);
     others.extend(pricing_graph.neighbours(graph, members, near, length, monitor));
     if let Some(best) = best {
@@ -57,16 +51,31 @@ pub fn first_lp(
         others.extend(tour.neighbours(graph, terminals(), near, |arc| arc.cost, monitor));
     }
     deadline.admit(work(WORK.rounding_column, others.len()))?;
-    snapshot.columns.extend(others.into_iter().map(|column| (column, Place::AtLower)));
-    snapshot.columns.sort_by_key(|&(column, _)| column);
-    snapshot.columns.dedup_by_key(|&mut (column, _)| column);
+    snapshot.add_columns(others.into_iter().map(|column| (column, Place::AtLower)));
+    Some(snapshot)
+}
+
+/// A cut round each component, after the moats of a T-join if the LP `has_moats`. Returns `None` if the deadline passes.
+pub fn first_cuts(
+    graph: &TerminalGraph,
+    relaxed: &Relaxation,
+    has_moats: bool,
+    deadline: &Deadline,
+) -> Option<Vec<(ActiveRow, Place)>> {
+    let instance = graph.instance;
+    let mut cuts = match &relaxed.certificate {
+        _ if !has_moats => Vec::new(),
+        Certificate::Moats(moats) => odd_cuts(graph, moats),
+        Certificate::Flow(_) if instance.flips.is_empty() => Vec::new(),
+        Certificate::Flow(_) => {
+            odd_cuts(graph, &Unoriented::new(instance, deadline)?.moats(deadline.monitor))
+        }
+    };
     if instance.component_count > 1 {
+        let components = 0..instance.component_count as u32;
         cuts.extend(components.map(|c| Row::connectivity(graph, graph.side_of_components(&[c]))));
     }
-    snapshot
-        .rows
-        .extend(cuts.into_iter().map(|row| (ActiveRow::cut(Shared::new(row)), Place::Basic)));
-    Some(snapshot)
+    Some(cuts.into_iter().map(|row| (ActiveRow::cut(Shared::new(row)), Place::Basic)).collect())
 }
 
 /// The basis is a spanning forest of the columns in use and the half-made flips, and one balance

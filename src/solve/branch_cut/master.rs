@@ -5,59 +5,23 @@
 //! and always has duals to price with. Its rows are the balances of the terminals, unless the
 //! instance is undirected, and then the cuts and branches.
 //!
-//! Costs are reduced by the potentials of the flow relaxation. That keeps them small, and makes the
-//! flow an optimal basis to start from.
+//! Costs are reduced by the potentials of the flow relaxation, or by the prices of an earlier root.
+//! That keeps them small, and makes its basis a good one to start from.
 
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashSet;
 
 use super::point::{LpPoint, TOLERANCE};
-use super::row::{Coefficients, Row};
+use super::row::Row;
+use super::row_form::{Entries, bounds_crossings, shift};
+use super::snapshot::{ActiveRow, Snapshot};
 use super::terminal_graph::TerminalGraph;
 use crate::graph::{Arc, Groups};
-use crate::lp::{Batch, Lp, Outcome, Place, Probe, Simplex};
+use crate::lp::{Batch, Lp, Outcome, Place, Probe};
 use crate::model::Monitor;
 use crate::solve::tuning::{CHARGE, COLUMNS};
 use crate::solve::work::{Meter, work};
-
-/// An LP with its basis, from which any thread can go on.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
-    pub potentials: Shared<[f64]>,
-    pub flips: Vec<Place>,
-    pub columns: Vec<(Arc, Place)>,
-    pub balances: Vec<Place>,
-    pub rows: Vec<(ActiveRow, Place)>,
-}
-
-impl Snapshot {
-    /// About the memory that it takes, apart from the contents of its rows.
-    pub fn bytes(&self) -> usize {
-        const ROW_BYTES: usize = 64;
-        let places = self.flips.len() + self.balances.len();
-        size_of_val(&self.columns[..]) + ROW_BYTES * self.rows.len() + places
-    }
-}
-
-/// A cut or branch that is in the LP.
-#[derive(Clone, Debug)]
-pub struct ActiveRow {
-    pub row: Shared<Row>,
-    /// A branch stays; a cut goes once it has been slack for a while.
-    pub is_branch: bool,
-    was_slack: bool,
-}
-
-impl ActiveRow {
-    pub fn cut(row: Shared<Row>) -> Self {
-        Self { row, is_branch: false, was_slack: false }
-    }
-
-    pub fn branch(row: Row) -> Self {
-        Self { row: Shared::new(row), is_branch: true, was_slack: false }
-    }
-}
 
 pub struct Master<'a> {
     graph: &'a TerminalGraph<'a>,
@@ -68,8 +32,6 @@ pub struct Master<'a> {
     columns: Vec<Arc>,
     present: FxHashSet<Arc>,
     active_rows: Vec<ActiveRow>,
-    /// The method that suits the changes since the last solve.
-    simplex: Simplex,
     meter: Meter<'a>,
 }
 
@@ -86,7 +48,8 @@ impl<'a> Master<'a> {
         let supply = || instance.supply[..potentials.len()].iter().map(|&units| f64::from(units));
         let offset = instance.base_cost as f64
             + supply().zip(potentials.iter()).map(|(units, price)| units * price).sum::<f64>();
-        let (mut lp, mut balances, mut variables) = (Lp::new(), Batch::default(), Batch::default());
+        let (mut lp, mut balances, mut variables) =
+            (Lp::default(), Batch::default(), Batch::default());
         supply().for_each(|units| balances.push(units, units, []));
         lp.add_rows(&balances);
 
@@ -113,7 +76,6 @@ impl<'a> Master<'a> {
             columns: Vec::new(),
             present: FxHashSet::default(),
             active_rows: Vec::new(),
-            simplex: Simplex::Dual,
             meter: Meter::new(monitor),
         };
         master.add_columns(snapshot.columns.iter().map(|&(column, _)| column));
@@ -124,7 +86,6 @@ impl<'a> Master<'a> {
         basis.extend(&snapshot.balances);
         basis.extend(snapshot.rows.iter().map(|&(_, place)| place));
         master.lp.set_basis(&basis);
-        master.simplex = Simplex::Dual;
         master
     }
 
@@ -174,9 +135,9 @@ impl<'a> Master<'a> {
                 entries.extend([(position, (column.tail, 1.0)), (position, (column.head, -1.0))]);
             }
         }
-        let mut coefficients = Coefficients::new(self.graph, &new);
+        let mut on_new = Entries::new(self.graph, &new);
         for (index, active) in (self.first_active_row() as u32..).zip(&self.active_rows) {
-            coefficients.of(&active.row, |position, a| entries.push((position, (index, a as f64))));
+            on_new.of(&active.row, |position, entry| entries.push((position, (index, entry))));
         }
         let entries = Groups::new(new.len(), entries.iter().copied());
         let mut batch = Batch::default();
@@ -186,7 +147,6 @@ impl<'a> Master<'a> {
         self.lp.add_columns(&batch, &costs);
         self.charge_coefficients(new.len(), &self.active_rows);
         self.columns.extend(new);
-        self.simplex = Simplex::Primal;
     }
 
     pub fn add_rows(&mut self, active_rows: impl IntoIterator<Item = ActiveRow>) {
@@ -197,21 +157,18 @@ impl<'a> Master<'a> {
         let batch = self.batch_of(rows);
         self.lp.add_rows(&batch);
         self.charge_coefficients(self.active_rows.len() - before, &self.active_rows[before..]);
-        self.simplex = Simplex::Dual;
     }
 
-    /// Drops the cuts that the last solve left slack for the second time in a row. The
-    /// rows must be those of that solve.
+    /// Drops the cuts that have been idle for a while. The rows must be those of the last solve.
     pub fn drop_idle_cuts(&mut self) {
-        let first = self.first_active_row();
-        let mut goes = Vec::new();
-        for (active, activity) in
-            self.active_rows.iter_mut().zip(&self.lp.solution().activities[first..])
-        {
-            let is_slack = (activity - active.row.bound as f64).abs() > TOLERANCE;
-            goes.push(is_slack && active.was_slack && !active.is_branch);
-            active.was_slack = is_slack;
-        }
+        let (first, basis) = (self.first_active_row(), self.lp.basis());
+        let places = &basis[basis.len() - self.active_rows.len()..];
+        let solved = self.lp.solution().activities[first..].iter().zip(places);
+        let goes = self.active_rows.iter_mut().zip(solved).map(|(active, (activity, &place))| {
+            let slack = activity + shift(self.graph, &active.row) - active.row.bound as f64;
+            active.is_idle(slack.abs() > TOLERANCE, place)
+        });
+        let goes: Vec<_> = goes.collect();
         self.lp.retain_rows(|index| index < first || !goes[index - first]);
         let mut goes = goes.into_iter();
         self.active_rows.retain(|_| goes.next() == Some(false));
@@ -237,9 +194,8 @@ impl<'a> Master<'a> {
 
     /// Solves the LP, or gives up once its value is known to exceed `cutoff`.
     pub fn solve(&mut self, cutoff: f64) -> Outcome {
-        let simplex = std::mem::replace(&mut self.simplex, Simplex::Dual);
         let cutoff = cutoff - self.offset;
-        self.metered(|lp, stop| lp.solve(simplex, cutoff, stop))
+        self.metered(|lp, stop| lp.solve(cutoff, stop))
     }
 
     /// The value of the last solve, as the cost of a tour. It is not a safe bound.
@@ -263,25 +219,42 @@ impl<'a> Master<'a> {
         LpPoint { columns, values, flips: flips.to_vec(), unused }
     }
 
+    /// The potentials under which the balances of the last solve would have no duals.
+    pub fn potentials(&self) -> Vec<f64> {
+        self.potentials
+            .iter()
+            .zip(&self.lp.solution().duals)
+            .map(|(base, dual)| base + dual)
+            .collect()
+    }
+
     /// The duals of the last solve: of the terminals, and of the rows.
     pub fn duals(&self) -> (Vec<f64>, impl Iterator<Item = (&Shared<Row>, f64)> + Clone) {
-        let (balances, active_rows) = self.lp.solution().duals.split_at(self.first_active_row());
-        let prices = balances.iter().zip(self.potentials.iter()).map(|(dual, base)| dual + base);
-        (
-            prices.collect(),
-            self.active_rows.iter().map(|active| &active.row).zip(active_rows.iter().copied()),
-        )
+        let (mut prices, duals) =
+            (self.potentials(), &self.lp.solution().duals[self.first_active_row()..]);
+        let rows = self.active_rows.iter().map(|active| &active.row).zip(duals.iter().copied());
+        for (row, dual) in
+            rows.clone().filter(|&(row, dual)| dual != 0.0 && bounds_crossings(self.graph, row))
+        {
+            row.terminals().for_each(|terminal| prices[terminal as usize] -= dual / 2.0);
+        }
+        (prices, rows)
     }
 
     /// Estimates the value of the LP with each row of each pair added. The rows of a pair differ
     /// only in their bounds.
-    pub fn probe(&mut self, pairs: &[&[Row; 2]], pivots: u16, cutoff: f64) -> Vec<[f64; 2]> {
+    pub fn probe(&mut self, pairs: &[&[Row; 2]], pivots: usize, cutoff: f64) -> Vec<[f64; 2]> {
         let first = self.first_active_row() + self.active_rows.len();
         let free = (f64::NEG_INFINITY, f64::INFINITY);
         let batch = self.batch_of(pairs.iter().map(|pair| (&pair[0], free)));
         self.lp.add_rows(&batch);
         let probes = (first..).zip(pairs).flat_map(|(row, pair)| {
-            pair.iter().map(Row::range).map(move |(lower, upper)| Probe { row, lower, upper })
+            let shift = shift(self.graph, &pair[0]);
+            pair.iter().map(Row::range).map(move |(lower, upper)| Probe {
+                row,
+                lower: lower - shift,
+                upper: upper - shift,
+            })
         });
         let (probes, cutoff) = (probes.collect::<Vec<_>>(), cutoff - self.offset);
         let values = self.metered(|lp, stop| lp.probe(&probes, pivots, cutoff, stop));
@@ -290,13 +263,13 @@ impl<'a> Master<'a> {
     }
 
     /// Runs the simplex method, and charges its work as it goes.
-    fn metered<T>(&mut self, run: impl FnOnce(&mut Lp, &dyn Fn() -> bool) -> T) -> T {
-        let (meter, interval) = (&self.meter, self.lp.time_between_stops());
-        let outcome = run(&mut self.lp, &|| {
-            meter.advance(interval);
+    fn metered<T>(&mut self, run: impl FnOnce(&mut Lp, &dyn Fn(u64) -> bool) -> T) -> T {
+        let meter = &self.meter;
+        let outcome = run(&mut self.lp, &|work| {
+            meter.settle(work);
             meter.monitor.should_stop()
         });
-        meter.settle(self.lp.time());
+        meter.settle(self.lp.work());
         outcome
     }
 
@@ -315,14 +288,17 @@ impl<'a> Master<'a> {
     }
 
     fn batch_of<'r>(&self, rows: impl Iterator<Item = (&'r Row, (f64, f64))>) -> Batch {
-        let mut coefficients = Coefficients::new(self.graph, &self.columns);
+        let mut on_columns = Entries::new(self.graph, &self.columns);
         let (mut batch, mut entries) = (Batch::default(), Vec::new());
         let first = self.first_column() as u32;
         for (row, (lower, upper)) in rows {
-            entries.extend((row.bound != 0).then_some((0, row.bound as f64)));
-            entries.extend(row.flips.iter().map(|&(flip, a)| (1 + flip, a as f64)));
-            coefficients.of(row, |position, a| entries.push((first + position, a as f64)));
-            batch.push(lower, upper, entries.drain(..));
+            let shift = shift(self.graph, row);
+            entries.push((0, row.bound as f64 - shift));
+            if !bounds_crossings(self.graph, row) {
+                entries.extend(row.flips.iter().map(|&(flip, a)| (1 + flip, a as f64)));
+            }
+            on_columns.of(row, |position, entry| entries.push((first + position, entry)));
+            batch.push(lower - shift, upper - shift, entries.drain(..));
         }
         batch
     }

@@ -10,7 +10,10 @@ mod terminal_graph;
 mod pricing_graph;
 mod row;
 
+mod contraction;
 mod point;
+mod row_form;
+mod snapshot;
 
 mod master;
 mod rounding;
@@ -20,6 +23,7 @@ mod duals;
 mod first_lp;
 mod tailing_off;
 mod tree;
+mod warm_start;
 
 mod candidates;
 mod pricing;
@@ -35,5 +39,6 @@ mod worker;
 #[cfg(test)]
 mod tests;
 
-pub use shared::BranchAndCut;
+pub use shared::{BranchAndCut, Series};
+pub use warm_start::{Name, WarmStart};
 pub use worker::Worker;

@@ -76,6 +76,38 @@ impl PricingGraph {
         }
     }
 
+    /// Those of the `wanted` columns whose ends some column joins at no higher cost, with that cost.
+    pub fn confirm<T: Copy>(
+        &self,
+        graph: &TerminalGraph,
+        wanted: &[(Arc, T)],
+        monitor: &Monitor,
+    ) -> Vec<(Arc, T)> {
+        let by_tail =
+            Groups::new(graph.terminal_count, wanted.iter().map(|&item| (item.0.tail, item)));
+        let (mut search, mut found) = (Dijkstra::new(self.exits.key_count()), Vec::new());
+        for tail in graph.terminals() {
+            let Some(limit) = by_tail[tail].iter().map(|(column, _)| column.cost).max() else {
+                continue;
+            };
+            search.start([tail]);
+            while let Some((vertex, distance)) = search.pop() {
+                let exits = self.exits[vertex]
+                    .iter()
+                    .filter(|_| vertex == tail || !graph.is_terminal(vertex));
+                for &(head, cost) in exits.filter(|&&(_, cost)| distance + cost <= limit) {
+                    search.offer(head, distance + cost, NONE);
+                }
+            }
+            monitor.charge(work(CHARGE.search_vertex, search.reached().len()));
+            found.extend(by_tail[tail].iter().filter_map(|&(column, tag)| {
+                let cost = search.distance(column.head);
+                (cost <= column.cost).then_some((Arc { cost, ..column }, tag))
+            }));
+        }
+        found
+    }
+
     /// From each group of `sources`, the columns to the `count` other terminals that are nearest by
     /// `length`, as far as a search of `reach` vertices finds them.
     pub fn neighbours<'s>(

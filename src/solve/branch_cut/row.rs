@@ -21,10 +21,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::terminal_graph::TerminalGraph;
 use crate::graph::{Arc, Groups};
+use crate::model::Monitor;
+use crate::model::log::Statistics;
 
 /// The class of a terminal in a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Class(u8);
+pub struct Class(u16);
 
 impl Class {
     pub const OUTSIDE: Self = Self(0);
@@ -36,6 +38,15 @@ impl Class {
 pub enum Sense {
     AtLeast,
     AtMost,
+}
+
+/// Why a row holds. A branch has the left-hand side of an odd cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Connectivity,
+    Odd,
+    ZeroHalf,
+    Sign,
 }
 
 type Members = Vec<(u32, Class)>;
@@ -52,14 +63,22 @@ pub struct Row {
     pub flips: Vec<(u32, i64)>,
     pub sense: Sense,
     pub bound: i64,
+    pub family: Family,
+    /// No coefficient on a path is larger.
+    pub largest: i64,
 }
 
 impl Row {
-    pub const MAX_COEFFICIENT: i64 = 31;
+    /// Of a {0, ½}-cut.
+    const MAX_COEFFICIENT: i64 = 31;
 
     /// Some of the components, but not all, have to be left.
     pub fn connectivity(graph: &TerminalGraph, terminals: Vec<u32>) -> Self {
-        Self { bound: graph.exits_per_visit(), ..Self::parity(graph, terminals) }
+        Self {
+            bound: graph.exits_per_visit(),
+            family: Family::Connectivity,
+            ..Self::parity(graph, terminals)
+        }
     }
 
     /// A set whose supply is odd has to be crossed. For any set, its exits differ from the bound
@@ -73,6 +92,8 @@ impl Row {
             table: vec![0, 0, 1, 0],
             class_count: 2,
             sense: Sense::AtLeast,
+            family: Family::Odd,
+            largest: 1,
             bound: if graph.instance.undirected { supply & 1 } else { (supply + 1) >> 1 },
         }
     }
@@ -129,7 +150,53 @@ impl Row {
         });
         let flips = flips.collect();
         let bound = if graph.instance.undirected { least + (sum & 1) } else { (sum + 1) >> 1 };
-        Some(Self { members, table, class_count, flips, sense: Sense::AtLeast, bound })
+        Some(Self::of_table(members, table, flips, bound, Family::ZeroHalf))
+    }
+
+    /// Some travel must lead from one of these groups of terminals to another, or to the outside, other
+    /// than between the `free` pairs. Each terminal comes with the number of its group. Their
+    /// supplies must add up to zero, and no flip may leave a group.
+    pub fn sign(mut grouped: Vec<(u32, u32)>, free: impl Iterator<Item = [u32; 2]>) -> Self {
+        grouped.sort_unstable();
+        let mut classes = FxHashMap::default();
+        let members = grouped.into_iter().map(|(terminal, group)| {
+            let fresh = Class(classes.len() as u16 + 1);
+            (terminal, *classes.entry(group).or_insert(fresh))
+        });
+        let (members, count): (Members, _) = (members.collect(), classes.len() + 1);
+        // What leaves must also enter, and is counted for both.
+        let coefficient = |entry: usize| match (entry / count, entry % count) {
+            (0, _) => 0,
+            (_, 0) => 2,
+            (tail, head) => u8::from(tail != head),
+        };
+        let table = (0..count * count).map(coefficient).collect();
+        let mut row = Self::of_table(members, table, Vec::new(), 1, Family::Sign);
+        for ends in free {
+            let [tail, head] = ends.map(|terminal| usize::from(row.class(terminal).0));
+            row.table[tail * count + head] = 0;
+        }
+        row
+    }
+
+    fn of_table(
+        members: Members,
+        table: Vec<u8>,
+        flips: Vec<(u32, i64)>,
+        bound: i64,
+        family: Family,
+    ) -> Self {
+        let largest = table.iter().map(|&a| i64::from(a)).fold(1, i64::max);
+        Self {
+            members,
+            class_count: table.len().isqrt(),
+            table,
+            flips,
+            sense: Sense::AtLeast,
+            bound,
+            family,
+            largest,
+        }
     }
 
     /// The coefficient of a path. It is 0 from outside or within a class, and is never more than it
@@ -150,6 +217,30 @@ impl Row {
         Self { sense, bound, ..self.clone() }
     }
 
+    /// The row on a finer instance, given the `preimages` of each terminal there, and for each flip
+    /// its number there and whether it is the opposite one.
+    pub fn pulled_back<I: Iterator<Item = u32>>(
+        &self,
+        preimages: impl Fn(u32) -> I,
+        flip: impl Fn(u32) -> (u32, bool),
+    ) -> Self {
+        let members = self
+            .members
+            .iter()
+            .flat_map(|&(old, class)| preimages(old).map(move |new| (new, class)));
+        let (mut members, mut bound): (Members, _) = (members.collect(), self.bound);
+        members.sort_unstable();
+        let flips = self.flips.iter().map(|&(old, coefficient)| match flip(old) {
+            (new, false) => (new, coefficient),
+            (new, true) => {
+                bound -= coefficient;
+                (new, -coefficient)
+            }
+        });
+        let flips = flips.collect();
+        Self { members, table: self.table.clone(), flips, bound, ..*self }
+    }
+
     /// The bounds as the LP takes them.
     pub fn range(&self) -> (f64, f64) {
         match self.sense {
@@ -160,7 +251,7 @@ impl Row {
 
     /// Whether the row bounds the exits of a single set.
     pub fn is_plain(&self) -> bool {
-        self.table == [0, 0, 1, 0]
+        matches!(self.family, Family::Connectivity | Family::Odd)
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
@@ -186,6 +277,20 @@ impl Row {
     }
 }
 
+/// Adds new cuts to the statistics.
+pub fn count_cuts<'r>(rows: impl Iterator<Item = &'r Row>, monitor: &Monitor) {
+    monitor.record(|Statistics { cuts, .. }| {
+        rows.for_each(|row| {
+            *match row.family {
+                Family::Connectivity => &mut cuts.connectivity,
+                Family::Odd => &mut cuts.odd,
+                Family::ZeroHalf => &mut cuts.zero_half,
+                Family::Sign => &mut cuts.sign,
+            } += 1
+        });
+    });
+}
+
 /// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
 /// and a terminal of each class but the outside.
 fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option<u32>>)> {
@@ -203,7 +308,7 @@ fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option
     let members = members.into_iter().map(|(terminal, label)| {
         if classes[label] == Class::OUTSIDE {
             classes[label] =
-                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u8))?;
+                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u16))?;
             examples.push(Some(terminal));
         }
         Some((terminal, classes[label]))
@@ -230,7 +335,8 @@ impl<'a> Coefficients<'a> {
         Self::with(graph, paths, false)
     }
 
-    fn with(graph: &TerminalGraph, columns: &'a [Arc], undirected: bool) -> Self {
+    /// Takes the columns as going both ways, if they are `undirected`.
+    pub fn with(graph: &TerminalGraph, columns: &'a [Arc], undirected: bool) -> Self {
         let group = if undirected { Groups::incidence } else { Groups::exits };
         let classes = vec![Class::OUTSIDE; graph.terminal_count];
         Self { columns, at: group(graph.terminal_count, columns), undirected, classes }

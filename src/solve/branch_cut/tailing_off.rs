@@ -24,6 +24,8 @@ impl LpState {
 /// The progress of one node.
 pub struct TailingOff {
     is_root: bool,
+    /// It has stalled when so many rounds close less than this share of the gap.
+    stall: (usize, f64),
     /// The value before each round of cuts, less what new columns have taken off since.
     values: Vec<f64>,
     is_stalled: bool,
@@ -37,10 +39,21 @@ pub struct TailingOff {
 }
 
 impl TailingOff {
-    /// For a node whose LP is known to be worth `value`.
-    pub fn new(is_root: bool, value: f64) -> Self {
+    /// For a node whose LP is known to be worth `value`. A `root` comes with its number of terminals.
+    pub fn new(root: Option<usize>, value: f64) -> Self {
+        let stall = root.map_or(TAILING_OFF.node_stall, |terminals| {
+            let (rounds, share) = TAILING_OFF.root_stall;
+            (
+                rounds
+                    + TAILING_OFF
+                        .max_extra_rounds
+                        .min(terminals / TAILING_OFF.terminals_per_extra_round),
+                share,
+            )
+        });
         Self {
-            is_root,
+            is_root: root.is_some(),
+            stall,
             values: Vec::new(),
             is_stalled: false,
             priced_value: value,
@@ -87,8 +100,7 @@ impl TailingOff {
     /// Whether the last rounds of cuts have closed too little of the gap to go on. The
     /// `least_bound` is that of the whole tree.
     pub fn is_stalled(&mut self, now: LpState, least_bound: i64) -> bool {
-        let (rounds, share) =
-            if self.is_root { TAILING_OFF.root_stall } else { TAILING_OFF.node_stall };
+        let (rounds, share) = self.stall;
         let earlier = self.values.iter().nth_back(rounds - 1);
         let tree_gap = LpState { value: least_bound as f64, ..now }.gap();
         let gap = if self.is_root {

@@ -4,19 +4,22 @@ use std::sync::Arc as Shared;
 use fastrand::Rng;
 
 use super::candidates::candidates;
+use super::contraction::{Contraction, Skeleton};
+use super::cuts::sign::Rotaries;
 use super::cuts::{CutPool, Separator, odd};
 use super::duals::Duals;
-use super::first_lp::first_lp;
+use super::first_lp::{first_cuts, first_lp};
 use super::first_order::FirstOrderRoot;
 use super::fixing::ReducedCostFixing;
-use super::master::{ActiveRow, Master, Snapshot};
+use super::master::Master;
 use super::point::LpPoint;
 use super::pricing::Pricer;
 use super::pricing_graph::PricingGraph;
-use super::row::Row;
+use super::row::{Coefficients, Row};
+use super::snapshot::{ActiveRow, RootState, Snapshot};
 use super::terminal_graph::TerminalGraph;
 use crate::graph::Arc;
-use crate::model::{Problem, Way};
+use crate::model::{Problem, Task, Way};
 use crate::solve::formulation::Formulation;
 use crate::solve::instance::Instance;
 use crate::solve::relax::Relaxation;
@@ -28,7 +31,11 @@ fn root(graph: &TerminalGraph) -> (Snapshot, i64) {
     let monitor = unlimited();
     let deadline = &Deadline::strict(&monitor);
     let relaxed = Relaxation::new(graph.instance, deadline).unwrap();
-    (first_lp(graph, &PricingGraph::new(graph), &relaxed, None, deadline).unwrap(), relaxed.bound)
+    let first = first_lp(graph, &PricingGraph::new(graph), &relaxed, None, deadline).unwrap();
+    (
+        Snapshot { rows: first_cuts(graph, &relaxed, true, deadline).unwrap(), ..first },
+        relaxed.bound,
+    )
 }
 
 /// A problem in which every vertex is the end of a task, and streets join near ones.
@@ -132,6 +139,105 @@ fn any_half_sum_holds_for_every_tour() {
             assert!(least_activity(&problem, &graph, &row) >= row.bound, "seed {seed}: {row:?}");
         }
     }
+}
+
+/// Junctions whose arrivals and departures alternate round a circle, with a free turn between
+/// neighbours, and tasks from each departure to a random arrival. Any other move costs 1.
+fn roundabouts(rng: &mut Rng) -> Problem {
+    let sizes = rng
+        .choice([
+            &[3, 3][..],
+            &[3, 3, 3],
+            &[3, 3, 3],
+            &[3, 5],
+            &[3, 3, 4],
+            &[3, 3, 3, 1],
+            &[3, 3, 3, 3],
+        ])
+        .unwrap();
+    let count: usize = sizes.iter().sum();
+    let (mut free, mut first) = (Vec::new(), 0);
+    for size in sizes {
+        let turns = (0..*size).flat_map(|k| [(k, k), (k, (k + 1) % size)]);
+        free.extend(turns.map(|(arrival, departure)| (first + arrival, count + first + departure)));
+        first += size;
+    }
+    let mut problem = Problem::with_vertices(2 * count);
+    for (u, v) in
+        (0..4 * count * count).map(|i| (i / (2 * count), i % (2 * count))).filter(|(u, v)| u != v)
+    {
+        problem.add_arc(way(u, v, i64::from(!free.contains(&(u, v)))));
+    }
+    let mut arrivals: Vec<_> = (0..count).collect();
+    rng.shuffle(&mut arrivals);
+    (count..)
+        .zip(arrivals)
+        .for_each(|(departure, arrival)| _ = problem.add_task(way(departure, arrival, 0)));
+    problem
+}
+
+#[test]
+fn a_sign_cut_holds_for_every_tour_and_finds_many_circuits_that_cannot_be_joined() {
+    let (mut found, mut stuck) = (0, 0);
+    for seed in 0..150 {
+        let problem = roundabouts(&mut Rng::with_seed(seed));
+        let instance = Formulation::new(&problem).instance;
+        let graph = TerminalGraph::new(&instance, instance.vertex_count());
+        let columns: Vec<_> = instance.arcs.iter().copied().filter(|arc| arc.cost == 0).collect();
+        let exits = |tail| columns.iter().filter(|column| column.tail == tail).count() as f64;
+        let values = columns.iter().map(|column| 1.0 / exits(column.tail)).collect();
+        let point = LpPoint { columns, values, flips: Vec::new(), unused: Vec::new() };
+        let rows = Rotaries::new(&graph).separate(&graph, &point);
+        for row in &rows {
+            assert!(least_activity(&problem, &graph, row) >= row.bound, "seed {seed}: {row:?}");
+            assert_eq!(point.slack(row, &mut Coefficients::new(&graph, &point.columns)), -1.0);
+        }
+        found += usize::from(!rows.is_empty());
+        stuck += usize::from(optimum(&problem) > Some(0));
+    }
+    assert!(found > 30 && 3 * found > stuck, "{found} of {stuck}");
+}
+
+/// The images are those of a true contraction, but for one now and then.
+#[test]
+fn a_cut_that_is_carried_to_a_finer_instance_holds_there() {
+    let (mut carried, mut left_behind) = ([0; 2], 0);
+    for seed in (0..300).filter(|seed| seed % 3 > 0) {
+        let (fine, mut rng) = (sample(seed), Rng::with_seed(seed));
+        let count = fine.vertex_count() - rng.usize(0..4);
+        let mut images: Vec<_> = (0..fine.vertex_count())
+            .map(|v| if v < count { v } else { rng.usize(..count) })
+            .collect();
+        let mut coarse = Problem::with_vertices(count);
+        for ways in fine.tasks().iter().map(Task::ways) {
+            // Other costs make some flips the opposite ones.
+            let mut image =
+                |w: Way| way(images[w.tail.index()], images[w.head.index()], rng.i64(0..2));
+            coarse.add_two_way_task(image(ways[0]), image(ways[ways.len() - 1]));
+        }
+        let is_spoiled = rng.bool();
+        if is_spoiled {
+            images[rng.usize(..count)] = rng.usize(..count);
+        }
+        let [old, new] = [&coarse, &fine].map(|problem| Formulation::new(problem).instance);
+        let [old, new] =
+            [&old, &new].map(|instance| TerminalGraph::new(instance, instance.vertex_count()));
+        if old.instance.undirected || new.instance.undirected {
+            continue;
+        }
+        let images: Vec<_> = images.into_iter().map(|image| image as u32).collect();
+        let contraction = Contraction::new(&Skeleton::of(&old), &new, &images);
+        for row in random_cuts(&old, &mut rng) {
+            let Some(row) = contraction.row(&new, &row) else {
+                assert!(is_spoiled, "seed {seed}");
+                left_behind += 1;
+                continue;
+            };
+            assert!(least_activity(&fine, &new, &row) >= row.bound, "seed {seed}: {row:?}");
+            carried[usize::from(is_spoiled)] += usize::from(!row.is_plain());
+        }
+    }
+    assert!(carried[0] > 100 && carried[1] > 10 && left_behind > 50, "{carried:?}, {left_behind}");
 }
 
 /// The shortest path from each terminal to each other that passes none, by Bellman and Ford.
@@ -256,7 +362,9 @@ fn the_bound_of_a_first_order_root_is_true_and_mostly_tight() {
         let graph = TerminalGraph::new(&presolved.instance, presolved.terminal_count);
         let (pricing_graph, monitor) = (PricingGraph::new(&graph), &unlimited());
         let (snapshot, relaxed_bound) = root(&graph);
-        let mut first_order = FirstOrderRoot::new(&graph, &snapshot, monitor);
+        let (prices, snapshot) = (snapshot.potentials.to_vec(), Shared::new(snapshot));
+        let start = RootState { snapshot, prices, first_order_rounds: Some(0) };
+        let mut first_order = FirstOrderRoot::new(&graph, &start, monitor);
         (0..6).for_each(|_| first_order.round(&pricing_graph, right + 1, &mut rng));
         assert!(first_order.bound() <= right, "seed {seed}");
         closed += first_order.bound() - relaxed_bound;

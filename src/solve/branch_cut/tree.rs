@@ -5,8 +5,8 @@ use std::sync::{Arc as Shared, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::master::Snapshot;
 use super::row::Row;
+use super::snapshot::Snapshot;
 use crate::model::Monitor;
 use crate::solve::incumbent::lock;
 use crate::solve::tuning::TREE;
@@ -186,7 +186,7 @@ impl<'a> Tree<'a> {
 mod tests {
     use super::*;
     use crate::lp::Place;
-    use crate::solve::branch_cut::{master::ActiveRow, terminal_graph::TerminalGraph};
+    use crate::solve::branch_cut::{snapshot::ActiveRow, terminal_graph::TerminalGraph};
     use crate::solve::instance::Instance;
 
     #[test]

@@ -9,17 +9,20 @@ use super::candidates::{Candidate, candidates};
 use super::cuts::Separator;
 use super::duals::Duals;
 use super::first_order::FirstOrderRoot;
-use super::master::{ActiveRow, Master};
+use super::master::Master;
 use super::point::LpPoint;
 use super::pricing::Pricer;
 use super::pricing_graph::PricingGraph;
 use super::rounding;
+use super::row::count_cuts;
 use super::shared::BranchAndCut;
+use super::snapshot::{ActiveRow, RootState};
 use super::tailing_off::{LpState, TailingOff};
 use super::tree::{Node, NodeId};
 use crate::graph::Arc;
-use crate::lp::Outcome;
+use crate::lp::{Outcome, Place};
 use crate::model::Monitor;
+use crate::model::log::Phase;
 use crate::solve::heuristic::HeuristicRun;
 use crate::solve::incumbent::lock;
 use crate::solve::tuning::{CHARGE, COLUMNS, LNS, ROUNDING, TREE};
@@ -72,7 +75,7 @@ impl<'a> Worker<'a> {
     pub fn new(shared: &'a BranchAndCut<'a>, rng: Rng) -> Self {
         let monitor = shared.incumbent.monitor;
         let held_root = lock(&shared.held_root).take().map(|(node, id)| {
-            let first_order = FirstOrderRoot::new(&shared.graph, &node.snapshot, monitor);
+            let first_order = FirstOrderRoot::new(&shared.graph, &lock(&shared.root), monitor);
             HeldRoot { first_order, node, id }
         });
         Self {
@@ -126,17 +129,30 @@ impl<'a> Worker<'a> {
         let (tree, pricing_graph) = (&self.shared.tree, self.pricing_graph());
         let HeldRoot { first_order, node, id } = &mut root;
         let before = first_order.work();
-        first_order.round(&pricing_graph, tree.cutoff(), &mut self.rng);
+        first_order.round(
+            &pricing_graph,
+            self.monitor.cost().unwrap_or(node.bound.saturating_mul(4)),
+            &mut self.rng,
+        );
         self.bounding_work += first_order.work() - before;
         node.bound = node.bound.max(first_order.bound());
         tree.raise(id, node.bound);
-        if self.is_rounding_due(ROUNDING.first_order_parts) && !self.monitor.should_stop() {
+        if first_order.has_solution()
+            && self.is_rounding_due(ROUNDING.first_order_parts)
+            && !self.monitor.should_stop()
+        {
             self.round_to_tour(&first_order.columns(), &first_order.point());
         }
+        self.shared.keep_root(|| first_order.state(&node.snapshot));
         if !first_order.is_done(tree.cutoff()) {
             return Some(root);
         }
-        let snapshot = Shared::new(first_order.snapshot(&node.snapshot));
+        // The first LP may have come before the first tour, and would be infeasible without it.
+        let mut snapshot = first_order.snapshot(&node.snapshot);
+        let best = self.shared.incumbent.best();
+        let columns = best.iter().flat_map(|best| self.shared.graph.columns_of(&best.travel));
+        snapshot.add_columns(columns.map(|column| (column, Place::AtLower)));
+        let snapshot = Shared::new(snapshot);
         tree.push(Node { snapshot, ..root.node });
         tree.close(&root.id);
         None
@@ -151,6 +167,8 @@ impl<'a> Worker<'a> {
                 continue;
             }
             let is_root = branch.is_none();
+            self.monitor.record(|statistics| statistics.nodes += 1);
+            self.monitor.enter(if is_root { Phase::Root } else { Phase::Tree });
             let mut master = Master::new(graph, &snapshot, tree.cutoff(), self.monitor);
             master.add_rows(branch.map(ActiveRow::branch));
             return Some(ActiveNode {
@@ -158,7 +176,7 @@ impl<'a> Worker<'a> {
                 id,
                 bound,
                 is_root,
-                tailing_off: TailingOff::new(is_root, bound as f64),
+                tailing_off: TailingOff::new(is_root.then_some(graph.terminal_count), bound as f64),
                 must_finish: false,
                 has_likely_columns: false,
             });
@@ -171,6 +189,13 @@ impl<'a> Worker<'a> {
             return action;
         }
         let (point, now) = (node.master.point(), self.state_of(node));
+        if node.is_root {
+            self.shared.keep_root(|| {
+                let (snapshot, prices) =
+                    (Shared::new(node.master.snapshot()), node.master.potentials());
+                RootState { snapshot, prices, first_order_rounds: None }
+            });
+        }
         if self.is_rounding_due(1) {
             self.round_to_tour(node.master.columns(), &point);
             if node.tailing_off.rounds() >= LNS.rins_from_round {
@@ -229,6 +254,7 @@ impl<'a> Worker<'a> {
         if cuts.is_empty() {
             return false;
         }
+        count_cuts(cuts.iter().map(|row| &**row), self.monitor);
         let now = self.state_of(node);
         node.tailing_off.note_cuts(now);
         let (rounds, interval) = (node.tailing_off.rounds(), COLUMNS.purge_interval);
@@ -315,9 +341,11 @@ impl<'a> Worker<'a> {
             push(first);
             return NodeAction::Close;
         }
+        self.monitor.record(|statistics| statistics.nodes += 1);
+        self.monitor.enter(Phase::Tree);
         master.add_rows([ActiveRow::branch(first.row)]);
         (node.is_root, node.must_finish) = (false, false);
-        node.tailing_off = TailingOff::new(false, value);
+        node.tailing_off = TailingOff::new(None, value);
         NodeAction::Continue
     }
 

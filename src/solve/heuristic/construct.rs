@@ -87,7 +87,7 @@ fn by_value(values: &[f64], least: f64, rng: &mut Rng) -> Vec<u32> {
 }
 
 /// The best tour found with just these flips, starting from connectors among the `preferred` arcs.
-fn with_flips(
+pub fn with_flips(
     instance: &Instance,
     flipped: Vec<bool>,
     preferred: &[u32],

@@ -46,6 +46,10 @@ impl<'a> Lns<'a> {
             .charge(cutting_out + work(CHARGE.search_vertex, part.instance.arcs.len()));
         let (better, solving) = solve(&part, &mut self.rng);
         self.work += cutting_out + work(WORK.neighbourhood_arc, part.instance.arcs.len()) + solving;
+        self.incumbent.monitor.record(|statistics| {
+            statistics.neighbourhoods += 1;
+            statistics.improvements += usize::from(better.is_some());
+        });
         if let Some(better) = better {
             neighbourhoods.splice(&part, &better);
             self.last_gain = self.work;

@@ -11,7 +11,7 @@ mod run;
 #[cfg(test)]
 mod tests;
 
-pub use construct::{complete, round};
+pub use construct::{complete, round, with_flips};
 pub use lns::Lns;
 pub use neighbourhoods::Neighbourhood;
 pub use orient::Unoriented;

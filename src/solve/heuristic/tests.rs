@@ -25,7 +25,7 @@ fn a_better_tour_of_a_neighbourhood_makes_a_better_tour_of_the_whole() {
         let mut neighbourhoods = Neighbourhoods::new(&incumbent, presolved.terminal_count, rng);
         for _ in 0..3 {
             let (part, before) = (neighbourhoods.next().unwrap(), monitor.cost().unwrap());
-            let inside = search(&part.instance, &Deadline::for_first_tour(&unlimited()));
+            let inside = search(&part.instance, None, &Deadline::for_first_tour(&unlimited()));
             let inside = inside.unwrap().unwrap();
             neighbourhoods.splice(&part, &inside);
             let best = incumbent.best().unwrap();

@@ -11,46 +11,15 @@
 //! pays a toll, of more than half the way round. A slip is then dearer than that way, which can
 //! replace it, while a proper tour pays each toll just once.
 
+use std::sync::Mutex;
+
 use crate::graph::{Dijkstra, Groups, NONE};
 use crate::model::{ArcId, Cost, Error, Monitor, Problem, Result, Step, Task, VertexId, Way};
 use crate::solve::formulation::Formulation;
+use crate::solve::incumbent::lock;
 use crate::solve::symmetry::{self, Edge, FreeEnds, has_reversible_tasks};
 use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, work};
-
-/// Adds a task with any number of `ways`, each with whether it runs backwards, as one between two
-/// vertices. It is done in the direction and at the cost of the first way or of the last.
-///
-/// An end where the ways do not meet gets a gate, whose `toll` is asked for with the vertices that
-/// it is entered from and those that it is left for. Returns what a proper tour pays in tolls. With
-/// more than two ways this is a relaxation, as a tour may leave by another way than it came.
-pub fn add_gated_task(
-    problem: &mut Problem,
-    ways: &[(bool, Way)],
-    mut toll: impl FnMut(&[VertexId], &[VertexId]) -> i64,
-) -> i64 {
-    let mut surcharge = 0_i64;
-    let [from, to] = [false, true].map(|is_far_end| {
-        let (mut entries, mut exits) = (Vec::new(), Vec::new());
-        for &(is_backwards, way) in ways {
-            if is_backwards == is_far_end { entries.push(way.tail) } else { exits.push(way.head) }
-        }
-        let ports = [&entries[..], &exits].concat();
-        if ports.iter().all(|&port| port == ports[0]) {
-            return ports[0];
-        }
-        let (gate, toll) = (problem.add_vertex(), Cost::new(toll(&entries, &exits)));
-        entries.iter().for_each(|&entry| _ = problem.add_arc(Way::new(entry, gate, toll)));
-        exits.iter().for_each(|&exit| _ = problem.add_arc(Way::new(gate, exit, toll)));
-        surcharge = surcharge.saturating_add(toll.units());
-        gate
-    });
-    let [first, last] = [ways[0], ways[ways.len() - 1]].map(|(is_backwards, Way { cost, .. })| {
-        if is_backwards { Way::new(to, from, cost) } else { Way::new(from, to, cost) }
-    });
-    problem.add_two_way_task(first, last);
-    surcharge
-}
 
 /// A problem with gates. It has the same tasks, and begins with the same vertices and arcs.
 pub struct Gated<'a> {
@@ -62,7 +31,10 @@ pub struct Gated<'a> {
     /// The edges of a problem with free ends, which is undirected.
     edges: Option<Vec<Edge>>,
     free_ends: FreeEnds,
-    paths: ShortestPaths<'a>,
+    /// For each new gate, twice its task plus its end. It has two new arcs: one in, and one out.
+    gates: Vec<u32>,
+    original: &'a Problem,
+    paths: Mutex<ShortestPaths<'a>>,
 }
 
 impl<'a> Gated<'a> {
@@ -83,8 +55,10 @@ impl<'a> Gated<'a> {
     fn at_tasks(original: &'a Problem, deadline: &Deadline<'a>) -> Result<Option<Self>> {
         let mut gated = Self::empty(original, FreeEnds::NONE, deadline.monitor);
         original.arcs().iter().for_each(|&arc| _ = gated.problem.add_arc(arc));
-        let ceiling = deadline.monitor.cost().unwrap_or_else(|| ceiling(original));
-        for task in original.tasks() {
+        let ceiling = Some(deadline.monitor.cutoff_from_outside())
+            .filter(|&cost| cost < i64::MAX)
+            .unwrap_or_else(|| ceiling(original));
+        for (index, task) in (0..).zip(original.tasks()) {
             let (first, second) = (task.ways()[0], task.ways()[task.ways().len() - 1]);
             if joins_two_vertices(task) {
                 gated.problem.add_two_way_task(first, second);
@@ -93,15 +67,54 @@ impl<'a> Gated<'a> {
             if deadline.has_passed() {
                 return Ok(None);
             }
-            let toll = |entries: &[VertexId], exits: &[VertexId]| {
-                let way_round = gated.paths.distance(entries[0], |vertex| vertex == exits[0].0);
-                way_round.unwrap_or_else(|| *gated.ceiling.insert(ceiling)) / 2 + 1
-            };
-            let tolls = add_gated_task(&mut gated.problem, &[(false, first), (true, second)], toll);
-            gated.surcharge = gated.surcharge.saturating_add(tolls);
+            let from = gated.add_gate(2 * index, first.tail, second.head, ceiling);
+            let to = gated.add_gate(2 * index + 1, second.tail, first.head, ceiling);
+            gated
+                .problem
+                .add_two_way_task(Way::new(from, to, first.cost), Way::new(to, from, second.cost));
         }
         gated.problem.validate().map_err(|_| Error::Overflow)?;
         Ok(Some(gated))
+    }
+
+    /// The vertex for an end of a task, which one way starts from `entry` and the other leaves for
+    /// `exit`. If these differ it is a new gate.
+    fn add_gate(&mut self, end: u32, entry: VertexId, exit: VertexId, ceiling: i64) -> VertexId {
+        if entry == exit {
+            return entry;
+        }
+        let way_round = lock(&self.paths).distance(entry, |vertex| vertex == exit.0);
+        let toll = way_round.unwrap_or_else(|| *self.ceiling.insert(ceiling)) / 2 + 1;
+        let gate = self.problem.add_vertex();
+        self.problem.add_arc(Way::new(entry, gate, Cost::new(toll)));
+        self.problem.add_arc(Way::new(gate, exit, Cost::new(toll)));
+        self.surcharge = self.surcharge.saturating_add(toll);
+        self.gates.push(end);
+        gate
+    }
+
+    /// A number for a vertex that does not depend on which other gates there are, and the original
+    /// vertex that it lies at.
+    pub fn identify(&self, vertex: u32) -> (u32, u32) {
+        let count = self.original.vertex_count() as u32;
+        vertex.checked_sub(count).map_or((vertex, vertex), |gate| {
+            let entry = self.problem.arcs()[self.original.arcs().len() + 2 * gate as usize].tail;
+            (count + self.gates[gate as usize], entry.0)
+        })
+    }
+
+    /// Adds the arcs at gates that the tasks among some original `steps` call for.
+    pub fn lead_through(&self, steps: &mut Vec<Step>) {
+        let mut ways = vec![0; self.original.tasks().len()];
+        for step in &*steps {
+            if let Step::Serve { task, way } = *step {
+                ways[task.index()] = u32::from(way);
+            }
+        }
+        steps.extend(self.gates.iter().enumerate().map(|(gate, &end)| {
+            let is_left = ways[end as usize / 2] != end % 2;
+            Step::Travel(ArcId::new(self.original.arcs().len() + 2 * gate + usize::from(is_left)))
+        }));
     }
 
     /// Makes gates of the free ends, if that leaves an undirected problem whose tolls fit.
@@ -138,8 +151,8 @@ impl<'a> Gated<'a> {
     }
 
     /// The instance, whose costs are net of the tolls that every proper tour pays.
-    pub fn formulate(&mut self) -> Formulation<'_> {
-        let mut translation = match self.edges.take() {
+    pub fn formulate(&self) -> Formulation<'_> {
+        let mut translation = match self.edges.clone() {
             Some(edges) => Formulation::undirected(&self.problem, edges),
             None => Formulation::new(&self.problem),
         };
@@ -150,8 +163,8 @@ impl<'a> Gated<'a> {
 
     /// The tour of the original problem that a tour of this one stands for. It costs no more, less
     /// the surcharge.
-    pub fn postsolve(&mut self, tour: &[Step]) -> Vec<Step> {
-        let (arcs, own) = (self.problem.arcs(), self.paths.problem.arcs().len());
+    pub fn postsolve(&self, tour: &[Step]) -> Vec<Step> {
+        let (arcs, own) = (self.problem.arcs(), self.original.arcs().len());
         let (mut original, mut steps) = (Vec::with_capacity(tour.len()), tour.iter().peekable());
         while let Some(&step) = steps.next() {
             match (step, steps.peek()) {
@@ -159,7 +172,8 @@ impl<'a> Gated<'a> {
                     if self.is_gate(arcs[entry.index()].head) =>
                 {
                     let (from, to) = (arcs[entry.index()].tail, arcs[exit.index()].head);
-                    original.extend(self.paths.between(from, to).into_iter().map(Step::Travel));
+                    original
+                        .extend(lock(&self.paths).between(from, to).into_iter().map(Step::Travel));
                     steps.next();
                 }
                 (Step::Travel(arc), _) if arc.index() >= own => {}
@@ -171,18 +185,27 @@ impl<'a> Gated<'a> {
 
     fn empty(original: &'a Problem, free_ends: FreeEnds, monitor: &'a Monitor) -> Self {
         let problem = Problem::with_vertices(original.vertex_count());
-        let paths = ShortestPaths::new(original, monitor);
-        Self { problem, surcharge: 0, ceiling: None, edges: None, free_ends, paths }
+        let (gates, paths) = (Vec::new(), Mutex::new(ShortestPaths::new(original, monitor)));
+        Self {
+            problem,
+            surcharge: 0,
+            ceiling: None,
+            edges: None,
+            free_ends,
+            gates,
+            original,
+            paths,
+        }
     }
 
     fn is_gate(&self, vertex: VertexId) -> bool {
-        vertex.index() >= self.paths.problem.vertex_count() || self.free_ends.contains(vertex)
+        vertex.index() >= self.original.vertex_count() || self.free_ends.contains(vertex)
     }
 
     /// The toll for a free end, if its neighbours are connected: more than the distance from one of
     /// them to any other. In an undirected network no two of them are twice as far apart.
     fn free_end_toll(&mut self, gate: VertexId) -> Option<i64> {
-        let original = self.paths.problem;
+        let original = self.original;
         let mut is_port = vec![false; original.vertex_count()];
         for arc in original.arcs().iter().filter(|arc| arc.tail == gate || arc.head == gate) {
             is_port[if arc.tail == gate { arc.head } else { arc.tail }.index()] = true;
@@ -193,7 +216,7 @@ impl<'a> Gated<'a> {
             left -= usize::from(is_port[vertex as usize]);
             left == 0
         };
-        Some(self.paths.distance(VertexId::new(first), is_last)? + 1)
+        Some(lock(&self.paths).distance(VertexId::new(first), is_last)? + 1)
     }
 }
 

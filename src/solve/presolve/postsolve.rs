@@ -26,6 +26,26 @@ impl PostsolveStack {
         travel
     }
 
+    /// The other way: travel on all arcs, of which the shortcuts take what they can.
+    pub fn shortened(&self, original: &[u32]) -> Vec<u32> {
+        let mut travel = original.to_vec();
+        for halves in &self.shortcuts {
+            let times = halves.iter().map(|&half| travel[half as usize]).min().unwrap_or(0);
+            halves.iter().for_each(|&half| travel[half as usize] -= times);
+            travel.push(times);
+        }
+        travel
+    }
+
+    /// The other way: each merged flip follows its first half.
+    pub fn merged(&self, original: &[bool]) -> Vec<bool> {
+        let mut flipped = original.to_vec();
+        for &[(half, otherwise), _] in &self.merged_flips {
+            flipped.push(flipped[half as usize] != otherwise);
+        }
+        flipped
+    }
+
     /// Which of the `count` original flips are made, given which living ones are.
     pub fn flipped(&self, count: usize, living: impl Iterator<Item = (u32, bool)>) -> Vec<bool> {
         let mut flipped = vec![false; count + self.merged_flips.len()];

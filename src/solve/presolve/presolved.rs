@@ -7,6 +7,7 @@ use super::postsolve::PostsolveStack;
 use super::presolver::Presolver;
 use super::rules;
 use crate::graph::{Arc, Groups, NONE};
+use crate::model::log::{Phase, Presolving};
 use crate::solve::instance::{Augmentation, Instance, OVERFLOW};
 use crate::solve::tuning::CHARGE;
 use crate::solve::work::{Deadline, work};
@@ -16,6 +17,8 @@ pub struct Presolved {
     pub instance: Instance,
     /// The vertices below this are the terminals.
     pub terminal_count: usize,
+    /// The original number of each vertex.
+    pub vertices: Vec<u32>,
     /// The presolver's position for each arc and flip of the instance.
     arcs: Vec<u32>,
     flips: Vec<u32>,
@@ -25,6 +28,7 @@ pub struct Presolved {
 impl Presolved {
     /// Returns `None` if the deadline passes.
     pub fn new(original: &Instance, deadline: &Deadline) -> Option<Self> {
+        deadline.monitor.enter(Phase::Presolve);
         let indexing = work(CHARGE.index_arc, original.arcs.len() + original.flips.len());
         deadline.admit(indexing)?;
         let mut presolver = Presolver::new(original);
@@ -60,14 +64,30 @@ impl Presolved {
                 .min(OVERFLOW.into()) as i64,
             ..*original
         };
+        deadline.monitor.record(|statistics| {
+            let (before, after) = (original.size(), instance.size());
+            statistics.presolve = Some(Presolving { before, after, terminals: terminal_count });
+        });
         let postsolve = presolver.postsolve;
         Some(Self {
             instance,
             terminal_count,
+            vertices: order,
             arcs: arc_positions,
             flips: flip_positions,
             postsolve,
         })
+    }
+
+    /// The flips of an `original` tour, and those of its arcs that are left. These need not balance.
+    pub fn outline(&self, original: &Augmentation) -> (Vec<bool>, Vec<u32>) {
+        let (flipped, travel) =
+            (self.postsolve.merged(&original.flipped), self.postsolve.shortened(&original.travel));
+        let used = (0..).zip(&self.arcs).filter(|&(_, &arc)| travel[arc as usize] > 0);
+        (
+            self.flips.iter().map(|&flip| flipped[flip as usize]).collect(),
+            used.map(|(arc, _)| arc).collect(),
+        )
     }
 
     /// The same tour on the original instance.

@@ -7,7 +7,7 @@
 
 use super::assignment::PartialAssignment;
 use super::program::{Literal, Program, Row};
-use crate::lp::{Batch, Lp, Outcome, Place, Simplex};
+use crate::lp::{Batch, Lp, Outcome, Place};
 
 /// Duals are rounded to multiples of 2⁻³⁰ of a cost unit.
 const PRECISION: u32 = 30;
@@ -97,7 +97,7 @@ impl<'a> LpRelaxation<'a> {
             let upper = if row.upper < row.len() { limit(row.upper) } else { f64::INFINITY };
             rows.push(lower, upper, entries);
         }
-        let mut lp = Lp::new();
+        let mut lp = Lp::default();
         lp.add_columns(&columns, &costs);
         lp.add_rows(&rows);
         Self { program, lp, fixed: vec![None; program.costs.len()], scale, step }
@@ -148,12 +148,12 @@ impl<'a> LpRelaxation<'a> {
             }
         }
         let room = cutoff.saturating_sub(self.program.offset) as f64 - 0.99;
-        let outcome = self.lp.solve(Simplex::Dual, room / self.scale, stop);
+        let outcome = self.lp.solve(room / self.scale, &|_| stop());
         let bound = self.bound();
         if outcome != Outcome::CutOff || bound.value() >= cutoff {
             return bound;
         }
-        self.lp.solve(Simplex::Dual, f64::INFINITY, stop);
+        self.lp.solve(f64::INFINITY, &|_| stop());
         self.bound()
     }
 

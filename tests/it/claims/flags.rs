@@ -134,8 +134,8 @@ const SEARCHING: [(&str, &str, Evidence); 4] = [
     ("--method branch-and-cut --max-length MOST", "----------", |_, _| false),
 ];
 /// The kind of input plays no part in these, and other tests have them.
-const ELSEWHERE: [&str; 7] =
-    ["--time-limit", "--gap", "--threads", "--seed", "--format", "--output", "--help"];
+const ELSEWHERE: [&str; 8] =
+    ["--time-limit", "--gap", "--threads", "--seed", "--verbose", "--format", "--output", "--help"];
 
 /// Calls `try_flag` with each input, its plain answer, and each of the flags as it is spelled for
 /// that input and with whether it is honoured.
@@ -248,6 +248,7 @@ fn flags_that_would_show_nothing_are_refused() {
         "--budget 1",
         "--threads 1",
         "--seed 1",
+        "--verbose",
         "--method advice",
         "--format dot",
     ] {

@@ -141,6 +141,35 @@ fn one_thread_and_one_seed_give_one_route() {
 }
 
 #[test]
+fn the_log_and_the_statistics_tell_the_same() {
+    let sandbox = Sandbox::with("in.csv", torus(12, 0.2));
+    let outcome = sandbox.run("solve in.csv --threads 1 --verbose --format json");
+    let (mut answer, lines) = (outcome.json(), Vec::from_iter(outcome.stderr.lines()));
+    let statistics = &answer["statistics"];
+    let before = &statistics["presolve"]["before"];
+    assert_eq!([&before["vertices"], &before["arcs"]], [144, 576]);
+    let sizes = format!(
+        "before presolve: 144 vertices, 576 arcs, 0 flips, {} components",
+        before["components"]
+    );
+    assert!(lines.contains(&&sizes[..]), "{lines:?}");
+
+    let cuts =
+        ["connectivity", "odd", "zero_half", "sign"].map(|family| &statistics["cuts"][family]);
+    let last = lines.iter().find(|line| line.ends_with(" end")).unwrap();
+    let cells: Vec<_> = last.split_whitespace().collect();
+    assert_eq!(cells[1..3], [answer["cost"].to_string(), answer["lower_bound"].to_string()]);
+    assert_eq!(cells[4], statistics["nodes"].to_string());
+    assert_eq!(cells[5..9], cuts.map(ToString::to_string));
+    assert!(cuts[0].as_u64() > Some(0) && statistics["phases"]["root"].as_f64() > Some(0.0));
+    assert!(lines[lines.len() - 1].starts_with("phases: reading "), "{lines:?}");
+
+    let quiet = sandbox.run("solve in.csv --threads 1 --format json");
+    answer["statistics"].as_object_mut().unwrap().remove("phases");
+    assert_eq!((&quiet.json()["statistics"], &quiet.stderr[..]), (&answer["statistics"], ""));
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::with("in.csv", torus(70, 1.0));
     for format in ["json", "csv"] {

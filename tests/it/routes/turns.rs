@@ -193,13 +193,15 @@ fn routes_under_turn_rules_are_optimal() {
 }
 
 #[test]
-fn bans_by_way_of_a_link_are_obeyed_under_a_true_bound() {
-    let solved = (0..SEEDS).filter_map(|seed| {
+fn routes_under_bans_by_way_of_a_link_are_optimal() {
+    let mut routes = 0;
+    for seed in 0..SEEDS {
         let (network, request) = sample(3, &mut Rng::with_seed(seed));
-        solve(&network, &request, seed)
-    });
-    let (proven, open): (Vec<_>, Vec<_>) = solved.partition(|s| s.0.status == Status::Optimal);
-    assert!(proven.len() > 30 * open.len(), "{} proven, {} not", proven.len(), open.len());
+        let Some((route, _)) = solve(&network, &request, seed) else { continue };
+        assert_eq!(route.status, Status::Optimal, "seed {seed}");
+        routes += 1;
+    }
+    assert!(routes > SEEDS / 2, "{routes}");
 }
 
 #[test]

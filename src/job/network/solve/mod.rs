@@ -16,6 +16,9 @@ use subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
 
 pub use planned::Planned;
 
+const STALLED: &str = "stopped early, as the gap is under 0.1% and has stalled; --time-limit with \
+    a number of seconds, or `none`, searches on for a proof";
+
 /// The formats of a route on this network.
 pub fn formats(network: &OpenNetwork) -> &'static [&'static str] {
     match network.content {
@@ -123,8 +126,10 @@ impl Posed {
     /// Finds the route, and has it checked.
     pub fn plan(mut self, method: &str, search: &Search) -> Result<Planned> {
         let (network, method) = (self.subject.network(), METHODS.named(method)?);
-        let (mut route, seconds) =
-            search.run(method, network.scale(), |options| plan(network, &self.request, options))?;
+        let (mut route, seconds, has_stalled) =
+            search.run_while_it_pays(method, network.scale(), |options| {
+                plan(network, &self.request, options)
+            })?;
         if let Some(base) = route.chosen_base {
             self.request.start = Some(base);
             self.terms.start = Some(network.name(base).into());
@@ -136,7 +141,7 @@ impl Posed {
             route.reason.get_or_insert_default().push_str(&format!("; {remedy} serves the rest"));
         }
 
-        let mut verdict = Verdict::of_route(network, &route, seconds);
+        let mut verdict = search.complete(Verdict::of_route(network, &route, seconds));
         let choices = self.choices(&route);
         let Self { subject, terms, assumed, mut notices, .. } = self;
         for Assumption { flag, value, notice } in assumed.into_iter().chain(choices) {
@@ -150,6 +155,10 @@ impl Posed {
                 report.with_omissions(omissions.insert(report.find_omissions())).obstacle_notices();
             search.observer().notices(&obstacles);
             notices.extend(obstacles);
+        }
+        if has_stalled && route.status == Status::Feasible {
+            search.observer().notice(STALLED);
+            notices.push(STALLED.into());
         }
         verdict.notices = notices;
         Ok(Planned { subject, omissions, terms, route, verdict })
@@ -217,7 +226,8 @@ mod tests {
                 plan(map.network(), &request, &options).unwrap()
             };
             assert_eq!(within(100), within(100));
-            assert_ne!(within(100), within(200_000));
+            // Only outings have stages with a share.
+            assert_eq!(within(100) == within(200_000), max_length.is_none());
         }
     }
 

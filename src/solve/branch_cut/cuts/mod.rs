@@ -6,6 +6,7 @@ pub mod connectivity;
 pub mod odd;
 mod pool;
 mod separator;
+pub mod sign;
 mod zero_half;
 
 pub use pool::CutPool;

@@ -6,12 +6,14 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::pool::CutPool;
+use super::sign::Rotaries;
 use super::zero_half::Mod2System;
 use super::{clusters, connectivity, odd};
+use crate::graph::merge_parallel;
 use crate::model::Monitor;
-use crate::solve::branch_cut::master::ActiveRow;
-use crate::solve::branch_cut::point::{GRADES, LpPoint};
-use crate::solve::branch_cut::row::{Coefficients, Row};
+use crate::solve::branch_cut::point::{GRADES, LpPoint, grade};
+use crate::solve::branch_cut::row::{Coefficients, Family, Row};
+use crate::solve::branch_cut::snapshot::ActiveRow;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
 use crate::solve::tuning::{CUTS, WORK, ZERO_HALF};
 use crate::solve::work::work;
@@ -19,13 +21,14 @@ use crate::solve::work::work;
 pub struct Separator<'a> {
     graph: &'a TerminalGraph<'a>,
     pool: &'a CutPool,
+    rotaries: Rotaries,
     monitor: &'a Monitor,
     work: u64,
 }
 
 impl<'a> Separator<'a> {
     pub fn new(graph: &'a TerminalGraph<'a>, pool: &'a CutPool, monitor: &'a Monitor) -> Self {
-        Self { graph, pool, monitor, work: 0 }
+        Self { graph, pool, rotaries: Rotaries::new(graph), monitor, work: 0 }
     }
 
     /// The work so far.
@@ -34,7 +37,7 @@ impl<'a> Separator<'a> {
     }
 
     /// Violated connectivity and odd cuts, which are all that an integral solution can violate.
-    /// Once these are few, also {0, ½}-cuts: from the pool, or else from the `active_rows`.
+    /// Once these are few, also sign cuts and {0, ½}-cuts: from the pool, or else from the `active_rows`.
     pub fn separate(
         &mut self,
         point: &LpPoint,
@@ -52,7 +55,13 @@ impl<'a> Separator<'a> {
         if plenty || self.monitor.should_stop() {
             return cuts;
         }
-        let count = ZERO_HALF.per_round + graph.terminal_count / ZERO_HALF.terminals_per_extra;
+        cuts.extend(violated(self.rotaries.separate(graph, point), point, &mut coefficients));
+        let fractional = merge_parallel(point.edges())
+            .into_iter()
+            .filter(|edge| grade(edge.2) % grade(1.0) != 0);
+        let extra = fractional.count() / ZERO_HALF.fractions_per_extra;
+        let count =
+            ZERO_HALF.per_round + extra.min(graph.terminal_count / ZERO_HALF.terminals_per_extra);
         let pooled = self.pooled_cuts(point, count, &mut coefficients);
         if pooled.len() < count / ZERO_HALF.pool_one_part_in {
             let rows = self.half_sums(point, active_rows, count, rng);
@@ -123,8 +132,10 @@ impl<'a> Separator<'a> {
     ) -> Vec<Row> {
         let (graph, step) = (self.graph, self.graph.exits_per_visit());
         let sets = self.likely_parts(point);
-        let is_usable =
-            |row: &&Row| !graph.instance.undirected || (row.is_plain() && row.bound == step);
+        let is_usable = |row: &&Row| match graph.instance.undirected {
+            true => row.family == Family::Connectivity,
+            false => row.family != Family::Sign,
+        };
         let cuts = active_rows
             .iter()
             .filter(|active| !active.is_branch)

@@ -3,9 +3,10 @@
 //!
 //! A pivot there takes time in proportion to the whole LP, and moves a few streets. An iteration of
 //! PDHG takes about as long, and moves them all. Its solutions are only approximate, which is
-//! enough to find cuts and columns and to round; its duals are repaired, and then go through the
-//! same exact pricing as any others.
+//! enough to find connectivity cuts and columns and to round. Its odd cuts come from a T-join. Its
+//! duals are repaired, and then go through the same exact pricing as any others.
 
+mod moats;
 mod pdhg;
 mod repair;
 mod root_lp;
@@ -14,15 +15,17 @@ use std::sync::Arc as Shared;
 
 use fastrand::Rng;
 
-use super::cuts::{connectivity, odd};
-use super::master::{ActiveRow, Snapshot};
+use super::cuts::connectivity;
 use super::point::LpPoint;
 use super::pricing::Pricer;
 use super::pricing_graph::PricingGraph;
+use super::row::count_cuts;
+use super::snapshot::{ActiveRow, RootState, Snapshot};
 use super::terminal_graph::TerminalGraph;
 use crate::graph::Arc;
 use crate::lp::Place;
 use crate::model::Monitor;
+use crate::solve::instance::Instance;
 use crate::solve::tuning::{CHARGE, FIRST_ORDER, WORK};
 use crate::solve::work::work;
 use pdhg::Pdhg;
@@ -33,28 +36,42 @@ pub struct FirstOrderRoot<'a> {
     lp: RootLp<'a>,
     /// The best bound after each round.
     bounds: Vec<i64>,
+    /// The rounds on coarser instances.
+    earlier_rounds: usize,
     primal_weight: f32,
+    has_solution: bool,
     monitor: &'a Monitor,
     work: u64,
 }
 
 impl<'a> FirstOrderRoot<'a> {
-    /// Whether this first LP is large enough for the first-order method to pay.
-    pub fn suits(first: &Snapshot) -> bool {
-        first.rows.len()
-            > if first.flips.is_empty() {
-                FIRST_ORDER.from_cuts
-            } else {
-                FIRST_ORDER.from_cuts_with_flips
-            }
+    /// Whether the first LP of an instance is large enough for the first-order method to pay.
+    pub fn suits(instance: &Instance) -> bool {
+        let odd =
+            instance.vertices().filter(|&vertex| has_odd_cuts(instance) && instance.is_odd(vertex));
+        let least = if instance.flips.is_empty() {
+            FIRST_ORDER.from_cuts
+        } else {
+            FIRST_ORDER.from_cuts_with_flips
+        };
+        odd.count() + instance.component_count > least
     }
 
-    pub fn new(graph: &'a TerminalGraph<'a>, first: &Snapshot, monitor: &'a Monitor) -> Self {
+    pub fn new(graph: &'a TerminalGraph<'a>, start: &RootState, monitor: &'a Monitor) -> Self {
+        let (first, earlier_rounds) = (&start.snapshot, start.first_order_rounds.unwrap_or(0));
         let mut costs: Vec<_> = first.columns.iter().map(|(column, _)| column.cost).collect();
         costs.sort_unstable();
         let median = costs.get(costs.len() / 2).map_or(1, |&median| median.max(1));
         let primal_weight = FIRST_ORDER.primal_weight * median as f32;
-        Self { lp: RootLp::new(graph, first), bounds: Vec::new(), primal_weight, monitor, work: 0 }
+        Self {
+            lp: RootLp::new(graph, first, &start.prices),
+            bounds: Vec::new(),
+            earlier_rounds,
+            has_solution: false,
+            primal_weight,
+            monitor,
+            work: 0,
+        }
     }
 
     /// The work so far.
@@ -73,9 +90,12 @@ impl<'a> FirstOrderRoot<'a> {
         let is_stalled = self.bounds.iter().nth_back(rounds).is_some_and(|&earlier| {
             (self.bound() - earlier) as f64 <= share * (cutoff - self.bound()) as f64
         });
-        is_stalled
-            || self.bounds.len()
-                > FIRST_ORDER.rounds + self.lp.cuts.len() / FIRST_ORDER.cuts_per_extra_round
+        let size = self.lp.cuts.len() as f64 / FIRST_ORDER.cuts_for_extra_round;
+        is_stalled || self.rounds() >= FIRST_ORDER.rounds + (size * size) as usize
+    }
+
+    fn rounds(&self) -> usize {
+        self.earlier_rounds + self.bounds.len()
     }
 
     pub fn columns(&self) -> Vec<Arc> {
@@ -86,20 +106,46 @@ impl<'a> FirstOrderRoot<'a> {
         self.lp.point(FIRST_ORDER.min_value, 1.0)
     }
 
-    /// Solves, prices and cuts once. Later rounds solve more accurately.
+    /// Cuts, solves and prices once. Later rounds solve more accurately, and the very first only
+    /// adds the moats to the flow's prices, which gives most of the bound at once.
     pub fn round(&mut self, pricing_graph: &PricingGraph, cutoff: i64, rng: &mut Rng) {
+        if self.has_solution {
+            self.cut(rng);
+        }
+        if self.rounds() > 0 || !has_odd_cuts(self.lp.graph.instance) {
+            // Multipliers that were carried over know nothing of the new terminals.
+            if self.bounds.is_empty() {
+                self.set_moats();
+            }
+            self.descend();
+        }
+        self.set_moats();
+        if let Some(bound) = self.certify(pricing_graph, cutoff) {
+            self.bounds.push(bound.max(self.bound()));
+        }
+    }
+
+    fn set_moats(&mut self) {
+        if has_odd_cuts(self.lp.graph.instance) && !self.monitor.should_stop() {
+            self.work += moats::set(&mut self.lp, self.monitor);
+        }
+    }
+
+    fn descend(&mut self) {
         let crossed = self.lp.crossed();
         let mut pdhg = Pdhg::new(&self.lp, &crossed);
-        for _ in 0..FIRST_ORDER.restarts + self.bounds.len() / FIRST_ORDER.rounds_per_extra_restart
-        {
+        let restarts = if self.rounds() < 2 { 1 } else { FIRST_ORDER.restarts };
+        for _ in 0..restarts + self.rounds() / FIRST_ORDER.rounds_per_extra_restart {
             pdhg.run(FIRST_ORDER.iterations, self.primal_weight, self.monitor);
             self.work += FIRST_ORDER.iterations as u64 * pdhg.iteration_work();
         }
         pdhg.finish(&mut self.lp);
-        if let Some(bound) = self.certify(pricing_graph, cutoff) {
-            self.bounds.push(bound.max(self.bound()));
-            self.cut(rng);
-        }
+        self.has_solution = true;
+    }
+
+    /// Whether there is a [`point`](Self::point) yet.
+    pub fn has_solution(&self) -> bool {
+        self.has_solution
     }
 
     /// Repairs the duals and prices them, until no column is missing. Returns their bound.
@@ -131,22 +177,29 @@ impl<'a> FirstOrderRoot<'a> {
         let point = self.lp.point(FIRST_ORDER.min_value, 1.0 + FIRST_ORDER.min_violation);
         self.monitor.charge(work(WORK.separation_column, point.columns.len()));
         self.lp.drop_idle_cuts(FIRST_ORDER.idle_slack);
-        let mut rows = connectivity::separate(graph, &point, rng, self.monitor);
-        if graph.instance.undirected || !graph.instance.flips.is_empty() {
-            rows.extend(odd::separate_nearby(graph, &point, rng, self.monitor));
-        }
-        self.lp.add_cuts(rows.into_iter().map(Shared::new));
+        let rows = connectivity::separate(graph, &point, rng, self.monitor);
+        count_cuts(rows.iter(), self.monitor);
+        rows.into_iter().for_each(|row| _ = self.lp.add_cut(Shared::new(row)));
     }
 
     /// The `first` LP with the columns and cuts that have proved useful.
     pub fn snapshot(&self, first: &Snapshot) -> Snapshot {
         let mut snapshot = first.clone();
         let used = self.lp.columns().filter(|&(_, value)| value > 0.0);
-        snapshot.columns.extend(used.map(|(column, _)| (column, Place::AtLower)));
-        snapshot.columns.sort_by_key(|&(column, _)| column);
-        snapshot.columns.dedup_by_key(|&mut (column, _)| column);
+        snapshot.add_columns(used.map(|(column, _)| (column, Place::AtLower)));
         let cuts = self.lp.cuts.iter().filter(|cut| cut.multiplier > 0.0);
-        snapshot.rows = cuts.map(|cut| (ActiveRow::cut(cut.row.clone()), Place::Basic)).collect();
-        snapshot
+        let rows =
+            cuts.map(|cut| (ActiveRow::priced(cut.row.clone(), cut.multiplier), Place::Basic));
+        Snapshot { rows: rows.collect(), ..snapshot }
     }
+
+    /// What the first-order method can go on from.
+    pub fn state(&self, first: &Snapshot) -> RootState {
+        let (snapshot, prices) = (Shared::new(self.snapshot(first)), self.lp.prices.clone());
+        RootState { snapshot, prices, first_order_rounds: Some(self.rounds()) }
+    }
+}
+
+fn has_odd_cuts(instance: &Instance) -> bool {
+    instance.undirected || !instance.flips.is_empty()
 }

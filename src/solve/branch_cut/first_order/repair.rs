@@ -39,8 +39,9 @@ impl ApproximateDuals {
         Duals::new(graph, &prices, rows.map(|(row, multiplier)| (row, 2.0 * multiplier)), cutoff)
     }
 
-    /// Makes the duals feasible, given the cuts that each pair of columns crosses.
-    pub fn repair(&mut self, lp: &RootLp, crossed: &Groups<u32>) {
+    /// Makes the duals feasible, given the cuts that each pair of columns crosses. Returns what each pair
+    /// has to spare.
+    pub fn repair(&mut self, lp: &RootLp, crossed: &Groups<u32>) -> Vec<f64> {
         self.lower_prices(lp);
         let room = lp.pairs.iter().map(|pair| {
             let price = |terminal: u32| self.prices[terminal as usize];
@@ -68,6 +69,7 @@ impl ApproximateDuals {
                 pairs_of[index].iter().for_each(|&pair| room[pair as usize] -= rise);
             }
         }
+        room
     }
 
     /// Bellman–Ford: lowers the prices until no column costs less than its drop in price.

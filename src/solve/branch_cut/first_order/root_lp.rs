@@ -6,12 +6,12 @@
 
 use std::sync::Arc as Shared;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::graph::{Arc, Groups};
-use crate::solve::branch_cut::master::Snapshot;
 use crate::solve::branch_cut::point::LpPoint;
 use crate::solve::branch_cut::row::Row;
+use crate::solve::branch_cut::snapshot::Snapshot;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
 
 /// The cheapest known columns between two terminals: from the lower to the higher, and back.
@@ -39,6 +39,13 @@ pub struct Cut {
     pub need: f32,
     pub multiplier: f32,
     pub slack: f32,
+    fingerprint: u64,
+}
+
+impl Cut {
+    pub fn is_odd(&self) -> bool {
+        self.need == 1.0
+    }
 }
 
 /// The LP with an approximate solution, primal and dual.
@@ -50,12 +57,13 @@ pub struct RootLp<'a> {
     pub half_flips: Vec<f32>,
     pub prices: Vec<f64>,
     pair_between: FxHashMap<[u32; 2], usize>,
-    fingerprints: FxHashSet<u64>,
+    /// The position of the cut with each fingerprint.
+    positions: FxHashMap<u64, usize>,
 }
 
 impl<'a> RootLp<'a> {
-    pub fn new(graph: &'a TerminalGraph<'a>, first: &Snapshot) -> Self {
-        let mut prices = first.potentials.to_vec();
+    pub fn new(graph: &'a TerminalGraph<'a>, first: &Snapshot, prices: &[f64]) -> Self {
+        let mut prices = prices.to_vec();
         prices.resize(graph.terminal_count, 0.0);
         let mut lp = Self {
             graph,
@@ -64,10 +72,13 @@ impl<'a> RootLp<'a> {
             half_flips: vec![1.0; graph.instance.flips.len()],
             prices,
             pair_between: FxHashMap::default(),
-            fingerprints: FxHashSet::default(),
+            positions: FxHashMap::default(),
         };
         lp.add_columns(first.columns.iter().map(|&(column, _)| column));
-        lp.add_cuts(first.rows.iter().map(|(active, _)| active.row.clone()));
+        first
+            .rows
+            .iter()
+            .for_each(|(active, _)| lp.add_cut(active.row.clone()).multiplier += active.multiplier);
         lp
     }
 
@@ -94,23 +105,22 @@ impl<'a> RootLp<'a> {
         }
     }
 
-    /// Adds those of these plain cuts that are new.
-    pub fn add_cuts(&mut self, rows: impl IntoIterator<Item = Shared<Row>>) {
-        let instance = self.graph.instance;
-        for row in rows.into_iter().filter(|row| self.fingerprints.insert(row.fingerprint())) {
+    /// The cut of a plain row, which is added if it is new.
+    pub fn add_cut(&mut self, row: Shared<Row>) -> &mut Cut {
+        let (instance, fingerprint) = (self.graph.instance, row.fingerprint());
+        let position = *self.positions.entry(fingerprint).or_insert_with(|| {
             let supply: i64 = row.terminals().map(|v| i64::from(instance.supply[v as usize])).sum();
-            let need = if instance.undirected { row.bound } else { 2 * row.bound - supply };
-            self.cuts.push(Cut { row, need: need as f32, multiplier: 0.0, slack: 0.0 });
-        }
+            let need = if instance.undirected { row.bound } else { 2 * row.bound - supply } as f32;
+            self.cuts.push(Cut { row, need, multiplier: 0.0, slack: 0.0, fingerprint });
+            self.cuts.len() - 1
+        });
+        &mut self.cuts[position]
     }
 
     /// Drops the cuts that have no multiplier and more slack than this.
     pub fn drop_idle_cuts(&mut self, slack: f32) {
-        self.cuts.retain(|cut| {
-            cut.multiplier > 0.0
-                || cut.slack <= slack
-                || !self.fingerprints.remove(&cut.row.fingerprint())
-        });
+        self.cuts.retain(|cut| cut.multiplier > 0.0 || cut.slack <= slack);
+        self.positions = self.cuts.iter().map(|cut| cut.fingerprint).zip(0..).collect();
     }
 
     /// The cuts that each pair of columns crosses.

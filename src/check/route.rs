@@ -1,9 +1,13 @@
 //! Walks along a route and holds it to its request. Sums have 128 bits, so none overflows.
 
-use super::omissions::{on_legal_round_trips, on_round_trips};
+use rustc_hash::FxHashSet;
+
+use super::omissions::RoundTrips;
 use super::turns::{History, Rules};
 use super::{Fault, FaultKind};
-use crate::model::{Cost, End, LinkId, Network, Pass, Request, Route, Service, Status, VertexId};
+use crate::model::{
+    Cost, End, LinkId, Network, Pass, Request, Route, Service, Status, UTurns, VertexId,
+};
 
 /// Lists all that is wrong with a route; nothing, if it is valid.
 ///
@@ -251,33 +255,39 @@ impl<'a> Checker<'a> {
             self.faults.push(Fault::new(FaultKind::WrongOmission, message));
         }
         let Some((first, last)) = self.first_and_last() else { return };
-        let mut servable = match self.rules {
-            Some(rules) => vec![self.servable_under(rules, first)],
-            None => vec![on_round_trips(self.network, first)],
+        let links = left_out.iter().map(|&(link, _)| link).collect();
+        let servable = match self.rules {
+            Some(rules) => self.servable_under(rules, first, links),
+            None => {
+                let rules = &Rules::new(self.network, UTurns::Allow);
+                let trips = |base| RoundTrips { rules, base, history: &[], limit: None };
+                let bases = [first].into_iter().chain((last != first).then_some(last));
+                bases.flat_map(|base| trips(base).passing(&links)).collect()
+            }
         };
-        if self.rules.is_none() && last != first {
-            servable.push(on_round_trips(self.network, last));
-        }
         for &(link, _) in left_out {
-            if servable.iter().any(|is_servable| is_servable[link.index()]) {
+            if servable.contains(&link) {
                 let what = "is left out, but could be served";
                 self.blame_link(FaultKind::NeedlessOmission, link, what);
             }
         }
     }
 
-    /// Whether an outing could serve each link, or else a detour from the middle of the route. A
-    /// link that is due on both sides may be passable on just one, so it never counts.
-    fn servable_under(&self, rules: &'a Rules, base: VertexId) -> Vec<bool> {
+    /// Those of the `links` that an outing could serve, or else a detour from the middle of the route.
+    /// A link that is due on both sides may be passable on just one, so it never counts.
+    fn servable_under(
+        &self,
+        rules: &'a Rules,
+        base: VertexId,
+        mut links: FxHashSet<LinkId>,
+    ) -> FxHashSet<LinkId> {
         let (tour, limit) = (&self.route.tour, self.request.max_length.map(wide));
         let half = if limit.is_some() { 0 } else { tour.len().div_ceil(2) };
         let start = self.history_at_start(rules);
         let history = tour[..half].iter().fold(start, |h, pass| rules.after(h, pass.heading()));
-        let trips = on_legal_round_trips(rules, base, history, limit).into_iter();
-        let links = trips.zip(self.network.links());
-        links
-            .map(|(is_on, link)| is_on && !link.needs_both_sides(self.request.both_sides))
-            .collect()
+        let all = self.network.links();
+        links.retain(|link| !all[link.index()].needs_both_sides(self.request.both_sides));
+        RoundTrips { rules, base, history, limit }.passing(&links)
     }
 
     /// An empty route stands at its start, or failing that at its end.

@@ -23,12 +23,16 @@ pub struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(network: &'a Network, u_turns: UTurns) -> Self {
-        let start = |&heading: &Heading| network.ends(heading)[0].index();
-        let mut exits: Vec<_> = network.headings().collect();
-        exits.sort_by_cached_key(start);
-        let mut first_exit = vec![0; network.vertex_count() + 1];
-        exits.iter().for_each(|exit| first_exit[start(exit) + 1] += 1);
+        let start = |heading| network.ends(heading)[0].index();
+        let mut first_exit = vec![0; network.vertex_count() + 2];
+        network.headings().for_each(|exit| first_exit[start(exit) + 2] += 1);
         (1..first_exit.len()).for_each(|vertex| first_exit[vertex] += first_exit[vertex - 1]);
+        let mut exits: Vec<_> = network.headings().collect();
+        for exit in network.headings() {
+            let place = &mut first_exit[start(exit) + 1];
+            exits[*place] = exit;
+            *place += 1;
+        }
         let key = |moves: &'a [Heading]| (&moves[..moves.len() - 1], moves[moves.len() - 1]);
         let beginnings = network.bans().flat_map(|ban| (2..ban.len()).map(|length| &ban[..length]));
         Self {

@@ -1,5 +1,6 @@
 //! What every reader delivers: lines through numbered points, not yet cut into links.
 
+use ecow::EcoString;
 use geo::Vector2DOps;
 use rustc_hash::FxHashMap;
 
@@ -130,8 +131,8 @@ pub struct Line {
     pub directions: [bool; 2],
     pub service: Service,
     /// The costs in those directions, if they are not its length. Lines of one feature share them.
-    pub costs: Option<[f64; 2]>,
-    pub feature: usize,
+    pub costs: Option<Box<[f64; 2]>>,
+    pub feature: u32,
     pub passage: Passage,
 }
 
@@ -139,7 +140,7 @@ impl Line {
     /// A line, as yet without points, that anybody may pass and whose cost is its length.
     pub fn new(street: Street, directions: [bool; 2], service: Service, feature: usize) -> Self {
         let (nodes, costs, passage) = Default::default();
-        Self { nodes, street, directions, service, costs, feature, passage }
+        Self { nodes, street, directions, service, costs, feature: feature as u32, passage }
     }
 }
 
@@ -153,13 +154,14 @@ pub struct Closure {
     pub cause: String,
 }
 
+/// There may be millions, so short texts are kept inline and long ones can be shared.
 #[derive(Clone, Debug)]
 pub struct Street {
     /// The id of the way or feature.
-    pub id: String,
+    pub id: EcoString,
     /// Empty if it has none.
-    pub name: String,
-    pub highway: String,
+    pub name: EcoString,
+    pub highway: EcoString,
     pub is_roundabout: bool,
     pub is_tunnel: bool,
     /// If it may be one half of a divided road, whether cars go along it forwards.
@@ -167,11 +169,11 @@ pub struct Street {
 }
 
 impl Street {
-    pub fn new(id: String, tags: Tags) -> Self {
+    pub fn new(id: &str, tags: Tags) -> Self {
         let name = tags.get("name").or_else(|| tags.get("ref")).unwrap_or_default().into();
         let highway = tags.get("highway").or_else(|| tags.get("route")).unwrap_or_default().into();
         Self {
-            id,
+            id: id.into(),
             name,
             highway,
             is_roundabout: access::is_roundabout(tags),
@@ -183,7 +185,7 @@ impl Street {
     /// What to call it in directions.
     pub fn title(&self) -> String {
         match self.highway.as_str() {
-            _ if !self.name.is_empty() => self.name.clone(),
+            _ if !self.name.is_empty() => self.name.to_string(),
             _ if self.is_roundabout => "roundabout".into(),
             "service" => "service road".into(),
             kind @ ("footway" | "cycleway" | "path" | "track" | "steps" | "ferry") => kind.into(),
@@ -196,10 +198,10 @@ impl Street {
 /// A turn restriction, by the ids of its ways.
 #[derive(Clone, Debug, Default)]
 pub struct Restriction {
-    pub from: Vec<String>,
+    pub from: Vec<EcoString>,
     pub via_node: Option<u32>,
-    pub via_ways: Vec<String>,
-    pub to: Vec<String>,
+    pub via_ways: Vec<EcoString>,
+    pub to: Vec<EcoString>,
     pub is_only: bool,
     pub is_u_turn: bool,
     /// Whether the `to` way is legal, but avoided or outside the extract, so that an `only_` rule

@@ -94,11 +94,8 @@ impl Map {
             let line = linework.lines.get(row as usize).filter(|line| line.nodes.len() > 1);
             let fault =
                 || layer.error(format!("row {row} has no line, so the route cannot be drawn"));
-            let mut nodes = line.ok_or_else(fault)?.nodes.clone();
-            if is_reversed {
-                nodes.reverse();
-            }
-            Ok(Piece::new(&linework, row as usize, nodes))
+            let span = 0..line.ok_or_else(fault)?.nodes.len();
+            Ok(Piece::new(&linework, row as usize, span, is_reversed))
         };
         let pieces = (0..file.network.links().len()).map(piece).collect::<Result<_>>()?;
         linework.has_own_costs = true;
@@ -185,11 +182,11 @@ impl Map {
     }
 
     pub(super) fn nodes(&self, heading: Heading) -> impl Iterator<Item = u32> {
-        self.pieces[heading.link.index()].nodes_along(heading)
+        self.pieces[heading.link.index()].nodes(&self.linework, heading.reversed)
     }
 
     pub(super) fn street(&self, link: LinkId) -> &Street {
-        &self.linework.lines[self.pieces[link.index()].line].street
+        &self.pieces[link.index()].line(&self.linework).street
     }
 
     /// The length of a link, which is its cost where that is in metres.

@@ -12,17 +12,20 @@ pub struct Extras {
     /// The position and title of each.
     columns: Vec<(usize, String)>,
     cells: Strings,
+    /// The row of each link; empty if each has the row of its own number.
+    pub(super) rows: Vec<u32>,
 }
 
 impl Extras {
     pub fn new(titles: &[String], is_used: impl Fn(usize) -> bool) -> Self {
         let columns = titles.iter().cloned().enumerate().filter(|(place, _)| !is_used(*place));
-        Self { columns: columns.collect(), cells: Strings::default() }
+        Self { columns: columns.collect(), ..Self::default() }
     }
 
     /// Columns with their cells, which come row by row.
     pub fn filled(titles: &[&str], cells: Strings) -> Self {
-        Self { columns: titles.iter().map(|&title| title.into()).enumerate().collect(), cells }
+        let columns = titles.iter().map(|&title| title.into()).enumerate().collect();
+        Self { columns, cells, rows: Vec::new() }
     }
 
     /// Keeps the cells of the next link.
@@ -42,8 +45,9 @@ impl Extras {
     /// Ends a row of that table with the cells of a link.
     pub fn end_row(&self, table: &mut TableWriter<impl Write>, link: LinkId) -> io::Result<()> {
         let width = self.columns.len();
+        let row = self.rows.get(link.index()).map_or(link.index(), |&row| row as usize);
         for column in 0..width {
-            table.copied(self.cells.get(link.index() * width + column))?;
+            table.copied(self.cells.get(row * width + column))?;
         }
         table.end_row()
     }

@@ -48,15 +48,18 @@ impl NetworkFile {
         self.origins.get(link.index()).copied().unwrap_or(Origin::of_row(link.0))
     }
 
-    /// A network with further columns, whose `cells` come row by row, a row for each link.
+    /// A network with further columns, whose `cells` come row by row. Each link has one of the `rows`.
     #[cfg(feature = "maps")]
     pub(crate) fn with_columns(
         network: Network,
         format: &'static str,
         titles: &[&str],
         cells: crate::model::Strings,
+        rows: Vec<u32>,
     ) -> Self {
-        Self { format, extras: Extras::filled(titles, cells), ..network.into() }
+        let mut extras = Extras::filled(titles, cells);
+        extras.rows = rows;
+        Self { format, extras, ..network.into() }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
+use ecow::EcoString;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::Piece;
 use crate::graph::Groups;
@@ -24,11 +25,18 @@ pub fn bans(
     pieces: &[Piece],
     network: &Network,
 ) -> (BTreeSet<Vec<Heading>>, usize) {
+    if linework.restrictions.is_empty() {
+        return Default::default();
+    }
     let mut ways =
         Follower { linework, pieces, network, exits: exits(network), moves: FxHashMap::default() };
+    let named = linework.restrictions.iter().flat_map(|rule| rule.from.iter().chain(&rule.to));
+    let named: FxHashSet<_> = named.collect();
     for heading in network.headings() {
         let way = ways.id(heading);
-        ways.moves.entry(way).or_default().push(heading);
+        if named.contains(way) {
+            ways.moves.entry(way).or_default().push(heading);
+        }
     }
     let (mut bans, mut broken) = (BTreeSet::new(), 0);
     // After each opening of an `only_` rule, the moves that some such rule allows.
@@ -48,7 +56,8 @@ pub fn bans(
             }
         }
         // A ban on entering a way that cannot be used anyway is obeyed.
-        let is_known = |ids: &[String]| ids.iter().any(|id| ways.moves.contains_key(id.as_str()));
+        let is_known =
+            |ids: &[EcoString]| ids.iter().any(|id| ways.moves.contains_key(id.as_str()));
         let matters = is_known(&rule.from) && (rule.is_only || is_known(&rule.to));
         broken += usize::from(matters && !is_followed && !rule.leads_nowhere);
     }
@@ -73,13 +82,13 @@ struct Follower<'a> {
     pieces: &'a [Piece],
     network: &'a Network,
     exits: Groups<Heading>,
-    /// The moves along each way.
+    /// The moves along each way that a restriction leads from or to.
     moves: FxHashMap<&'a str, Vec<Heading>>,
 }
 
 impl<'a> Follower<'a> {
-    fn id(&self, heading: Heading) -> &'a String {
-        &self.linework.lines[self.pieces[heading.link.index()].line].street.id
+    fn id(&self, heading: Heading) -> &'a EcoString {
+        &self.pieces[heading.link.index()].line(self.linework).street.id
     }
 
     fn after(&self, heading: Heading) -> impl Iterator<Item = Heading> {
@@ -92,9 +101,8 @@ impl<'a> Follower<'a> {
         let mut waiting: Vec<_> = starts.map(|&start| vec![start]).collect();
         if rule.via_ways.is_empty() {
             waiting.retain(|walk| {
-                let nodes = &self.pieces[walk[0].link.index()].nodes;
-                rule.via_node.as_ref()
-                    == if walk[0].reversed { nodes.first() } else { nodes.last() }
+                let ends = self.pieces[walk[0].link.index()].ends(self.linework);
+                rule.via_node == Some(ends[usize::from(!walk[0].reversed)])
             });
             return waiting;
         }

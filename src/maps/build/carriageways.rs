@@ -36,13 +36,11 @@ struct Half<'a> {
 pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
     let plane = linework.plane();
     let half = |(place, piece): (usize, &Piece)| {
-        let line = &linework.lines[piece.line];
+        let line = piece.line(linework);
         let is_served =
             piece.is_due && line.service == Service::Required && line.directions == [true; 2];
-        let mut nodes = piece.nodes.clone();
-        if !line.street.carriageway.filter(|_| is_served)? {
-            nodes.reverse();
-        }
+        let is_forwards = line.street.carriageway.filter(|_| is_served)?;
+        let nodes: Vec<_> = piece.nodes(linework, !is_forwards).collect();
         let points = nodes.iter().map(|&node| plane.flatten(linework.point(node))).collect();
         Some(Half {
             piece: place,
@@ -52,7 +50,7 @@ pub fn serve_one(linework: &Linework, pieces: &mut [Piece]) -> f64 {
         })
     };
     let has_traffic =
-        |(_, piece): &(usize, &Piece)| linework.lines[piece.line].street.carriageway.is_some();
+        |(_, piece): &(usize, &Piece)| piece.line(linework).street.carriageway.is_some();
     let halves: Vec<_> = pieces.iter().enumerate().filter(has_traffic).filter_map(half).collect();
     let extents =
         halves.iter().zip(0..).map(|(half, place)| GeomWithData::new(half.extent(0.0), place));

@@ -15,7 +15,7 @@ use crate::model::{Heading, LinkId, Network, VertexId};
 
 /// Whether each link is a last resort without any work near it; `None` if no link is.
 pub fn idle(linework: &Linework, pieces: &[Piece], network: &Network) -> Option<Vec<bool>> {
-    let passages = || pieces.iter().map(|piece| linework.lines[piece.line].passage);
+    let passages = || pieces.iter().map(|piece| piece.line(linework).passage);
     let local =
         || network.links().iter().zip(passages()).filter(|link| link.1 == Passage::Destination);
     let mut zones = UnionFind::new(network.vertex_count());

@@ -1,10 +1,12 @@
 //! Cuts the lines of some linework into the links of a network.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
 use crate::maps::linework::{Line, Linework};
-use crate::model::{Cost, Error, Heading, Link, Network, Result, Scale, Service};
+use crate::model::{Cost, Error, Link, Network, Result, Scale, Service};
 
 /// A straight segment is in the area if half of it is, or so many metres.
 const LONG_STRETCH: f64 = 100.0;
@@ -12,26 +14,49 @@ const LONG_STRETCH: f64 = 100.0;
 const DIGITS: f64 = 4.0;
 
 /// The part of a line that is one link.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Piece {
-    pub line: usize,
-    /// Its points, in the direction of the link.
-    pub nodes: Vec<u32>,
+    line: u32,
+    /// The positions among the line's points where the link starts and ends.
+    span: [u32; 2],
     pub length: f64,
     /// Whether it is served, if its line is.
     pub is_due: bool,
 }
 
 impl Piece {
-    /// A line's points as one piece.
-    pub fn new(linework: &Linework, line: usize, nodes: Vec<u32>) -> Self {
-        Self { line, length: linework.length(&nodes), nodes, is_due: true }
+    /// The piece of a line between two of its positions.
+    pub fn new(linework: &Linework, line: usize, span: Range<usize>, is_reversed: bool) -> Self {
+        let length = linework.length(&linework.lines[line].nodes[span.clone()]);
+        let (first, last) = (span.start as u32, span.end as u32 - 1);
+        let span = if is_reversed { [last, first] } else { [first, last] };
+        Self { line: line as u32, span, length, is_due: true }
     }
 
-    /// Its points in the order of a move along it.
-    pub fn nodes_along(&self, heading: Heading) -> impl Iterator<Item = u32> {
-        let last = self.nodes.len() - 1;
-        (0..=last).map(move |step| self.nodes[if heading.reversed { last - step } else { step }])
+    /// The position of its line in the linework.
+    pub fn place(&self) -> usize {
+        self.line as usize
+    }
+
+    pub fn line<'a>(&self, linework: &'a Linework) -> &'a Line {
+        &linework.lines[self.place()]
+    }
+
+    /// The points at which the link starts and ends.
+    pub fn ends(&self, linework: &Linework) -> [u32; 2] {
+        self.span.map(|position| self.line(linework).nodes[position as usize])
+    }
+
+    /// Its points, in the direction of the link or else against it.
+    pub fn nodes<'a>(
+        &self,
+        linework: &'a Linework,
+        is_reversed: bool,
+    ) -> impl Iterator<Item = u32> + Clone + use<'a> {
+        let [from, to] = self.span.map(|position| position as usize);
+        let nodes = &self.line(linework).nodes[from.min(to)..=from.max(to)];
+        let (last, goes_back) = (nodes.len() - 1, (from > to) != is_reversed);
+        (0..=last).map(move |step| nodes[if goes_back { last - step } else { step }])
     }
 }
 
@@ -45,25 +70,22 @@ pub fn cut(linework: &Linework, outline: Option<&Outline>, stops: &[u32]) -> Vec
     for node in ends.chain(vias).chain(linework.barriers.keys().chain(stops).copied()) {
         is_vertex[node as usize] = true;
     }
-    let mut pieces = Vec::new();
+    let (mut pieces, mut inside) = (Vec::new(), Vec::new());
     for (place, line) in linework.lines.iter().enumerate() {
         let outline = outline.filter(|_| line.service != Service::Optional);
         let is_inside =
             |ends: &[u32]| outline.is_none_or(|outline| lies_in(outline, linework, ends));
-        let inside: Vec<_> = line.nodes.windows(2).map(is_inside).collect();
+        inside.clear();
+        inside.extend(line.nodes.windows(2).map(is_inside));
         let mut first = 0;
         for (last, &node) in line.nodes.iter().enumerate().skip(1) {
             if !is_vertex[node as usize] && inside[last] == inside[first] {
                 continue;
             }
             let middle = if node == line.nodes[first] { (first + last) / 2 } else { first };
-            for nodes in [&line.nodes[first..=middle], &line.nodes[middle..=last]] {
-                let (mut nodes, length) = (nodes.to_vec(), linework.length(nodes));
-                if !line.directions[0] {
-                    nodes.reverse();
-                }
-                let piece = Piece { line: place, nodes, length, is_due: inside[first] };
-                pieces.extend((piece.nodes.len() > 1).then_some(piece));
+            for span in [first..middle + 1, middle..last + 1].into_iter().filter(|s| s.len() > 1) {
+                let piece = Piece::new(linework, place, span, !line.directions[0]);
+                pieces.push(Piece { is_due: inside[first], ..piece });
             }
             first = last;
         }
@@ -79,8 +101,9 @@ pub fn lies_in(outline: &Outline, linework: &Linework, ends: &[u32]) -> bool {
 
 /// A link for each piece. At a barrier every link ends in a vertex of its own.
 pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
-    let costs = costs(linework, pieces);
-    let total: f64 = costs.iter().map(|[forth, back]| forth.max(*back)).sum();
+    let wholes = wholes(linework, pieces);
+    let costs = pieces.iter().map(|piece| costs(linework, piece, &wholes));
+    let total: f64 = costs.clone().map(|[forth, back]| forth.max(back)).sum();
     if total > 1e13 {
         return Err(Error::Overflow);
     }
@@ -93,7 +116,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
     let mut sides = FxHashMap::<u32, usize>::default();
     let mut vertices = vec![None; linework.points.len()];
     for (piece, costs) in pieces.iter().zip(costs) {
-        let [from, to] = [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]].map(|node| {
+        let [from, to] = piece.ends(linework).map(|node| {
             let side = linework
                 .barriers
                 .contains_key(&node)
@@ -104,7 +127,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
                     .get_or_insert_with(|| network.vertex(&linework.label(node))),
             }
         });
-        let Line { directions, service, .. } = linework.lines[piece.line];
+        let Line { directions, service, .. } = *piece.line(linework);
         let [forth, back] = costs.map(cost);
         let link = match directions {
             [true, true] => Link::two_way(from, to, forth, back),
@@ -117,17 +140,24 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
 }
 
 /// The pieces of a feature share its costs by their lengths, or evenly if they have none.
-fn costs(linework: &Linework, pieces: &[Piece]) -> Vec<[f64; 2]> {
-    let mut wholes = FxHashMap::<usize, f64>::default();
-    let weight = |piece: &Piece| piece.length.max(f64::MIN_POSITIVE);
-    for piece in pieces.iter().filter(|piece| linework.lines[piece.line].costs.is_some()) {
-        *wholes.entry(linework.lines[piece.line].feature).or_default() += weight(piece);
-    }
-    let costs = pieces.iter().map(|piece| match linework.lines[piece.line] {
+fn costs(linework: &Linework, piece: &Piece, wholes: &FxHashMap<u32, f64>) -> [f64; 2] {
+    match piece.line(linework) {
         Line { costs: Some(costs), feature, .. } => {
-            costs.map(|c| c * (weight(piece) / wholes[&feature]))
+            costs.map(|cost| cost * (weight(piece) / wholes[feature]))
         }
         _ => [piece.length; 2],
-    });
-    costs.collect()
+    }
+}
+
+/// The weight of all pieces of each feature that has costs of its own.
+fn wholes(linework: &Linework, pieces: &[Piece]) -> FxHashMap<u32, f64> {
+    let mut wholes = FxHashMap::default();
+    for piece in pieces.iter().filter(|piece| piece.line(linework).costs.is_some()) {
+        *wholes.entry(piece.line(linework).feature).or_default() += weight(piece);
+    }
+    wholes
+}
+
+fn weight(piece: &Piece) -> f64 {
+    piece.length.max(f64::MIN_POSITIVE)
 }

@@ -63,6 +63,7 @@ pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
     let (mut network, mut pieces, mut spared) = cut(linework, &[])?;
     let (stops, nodes) = find_stops(options, linework, &pieces, &network)?;
     if stops.iter().flatten().any(|stop| network.find(stop).is_none()) {
+        drop((network, pieces));
         (network, pieces, spared) = cut(linework, &nodes)?;
     }
     if spared > 0.0 {
@@ -84,6 +85,7 @@ pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
         bans = bans::renumbered(bans, &is_needed);
         let mut is_needed = is_needed.into_iter();
         pieces.retain(|_| is_needed.next() == Some(true));
+        drop(network);
         network = links::network(linework, &pieces)?;
     }
     let is_driving = options.profile == Some(Profile::Car) && !is_first;
@@ -115,7 +117,7 @@ fn note_last_resorts(
         let lines = |wanted: bool| {
             let links =
                 (0..pieces.len()).filter(|&link| is_idle[link] && is_needed[link] == wanted);
-            let mut lines: Vec<_> = links.map(|link| pieces[link].line).collect();
+            let mut lines: Vec<_> = links.map(|link| pieces[link].place()).collect();
             lines.dedup();
             lines.retain(|&line| linework.lines[line].passage == passage);
             lines
@@ -139,11 +141,18 @@ fn note_last_resorts(
 fn table(network: Network, linework: &Linework, pieces: &[Piece]) -> NetworkFile {
     let (mut cells, mut credit) = (Strings::default(), linework.credit());
     let titles = &["name", "highway", "way", "credit"][..3 + usize::from(credit.is_some())];
-    for Street { id, name, highway, .. } in pieces.iter().map(|p| &linework.lines[p.line].street) {
-        let row = [name.as_str(), highway, id, credit.take().unwrap_or_default()];
-        row[..titles.len()].iter().for_each(|cell| cells.push(cell));
+    let (mut rows, mut last) = (Vec::with_capacity(pieces.len()), None);
+    for piece in pieces {
+        // The links of a line share a row.
+        let key = Some((piece.place(), credit));
+        if std::mem::replace(&mut last, key) != key {
+            let Street { id, name, highway, .. } = &piece.line(linework).street;
+            let row = [name.as_str(), highway, id, credit.take().unwrap_or_default()];
+            row[..titles.len()].iter().for_each(|cell| cells.push(cell));
+        }
+        rows.push((cells.len() / titles.len() - 1) as u32);
     }
-    NetworkFile::with_columns(network, linework.format, titles, cells)
+    NetworkFile::with_columns(network, linework.format, titles, cells, rows)
 }
 
 /// The outline of an area, which must hold some required street.
@@ -188,14 +197,14 @@ fn find_stops(
             nodes.push(node);
             linework.notices.extend(notice);
         } else if network.find(stop).is_none() {
-            let mut used = pieces.iter().flat_map(|piece| &piece.nodes);
-            let node = used.find(|&&node| linework.label(node) == *stop).ok_or_else(|| {
+            let mut used = pieces.iter().flat_map(|piece| piece.nodes(linework, false));
+            let node = used.find(|&node| linework.label(node) == *stop).ok_or_else(|| {
                 let stop = quote(stop);
                 Error::Invalid(format!(
                     "the {role} {stop} is no node of an open street; give LAT,LON"
                 ))
             })?;
-            nodes.push(*node);
+            nodes.push(node);
         }
     }
     Ok((stops, nodes))

@@ -79,7 +79,7 @@ impl<'a> Places<'a> {
         };
         let point = self.linework.point(found.node);
         let moved = crs.distance(place, point);
-        let street = self.linework.lines[self.pieces[found.link].line].street.title();
+        let street = self.pieces[found.link].line(self.linework).street.title();
         let (way, point) = (crs.show_length(moved), crs.show(point));
         let notice = format!("the {role} is moved {way}, to {point} on {street}");
         Ok((found.node, (moved > NOTABLE).then_some(notice)))
@@ -87,7 +87,8 @@ impl<'a> Places<'a> {
 
     /// The box round all streets.
     fn bounds(&self) -> Rect {
-        bounds(self.pieces.iter().flat_map(|piece| &piece.nodes).map(|&n| self.linework.point(n)))
+        let nodes = self.pieces.iter().flat_map(|piece| piece.nodes(self.linework, false));
+        bounds(nodes.map(|node| self.linework.point(node)))
     }
 
     /// A start on a scrap of path or a one-way stub would serve next to nothing, so the main
@@ -110,17 +111,19 @@ impl<'a> Places<'a> {
         let Linework { crs, .. } = self.linework;
         let plane = crs.plane(place);
         let flat = |node: u32| plane.flatten(self.linework.point(node));
-        let segment = |ends: &[u32]| Line::new(flat(ends[0]), flat(ends[1]));
+        let segment = |ends: [u32; 2]| Line::new(flat(ends[0]), flat(ends[1]));
         let links = self.pieces.iter().enumerate().filter(|&(link, _)| is_wanted(link));
-        let segments =
-            links.flat_map(|(link, piece)| piece.nodes.windows(2).map(move |s| (link, s)));
+        let segments = links.flat_map(|(link, piece)| {
+            let nodes = piece.nodes(self.linework, false);
+            nodes.clone().zip(nodes.skip(1)).map(move |(from, to)| (link, [from, to]))
+        });
         let (link, ends, (share, _)) = segments
             .map(|(link, ends)| (link, ends, approach(segment(ends), Point::default())))
             .min_by(|a, b| a.2.1.total_cmp(&b.2.1))?;
         let foot = plane.lift(along(segment(ends), share));
-        let (bend, nodes) = (ends[usize::from(share > 0.5)], &self.pieces[link].nodes);
+        let bend = ends[usize::from(share > 0.5)];
         let range = |node: &u32| flat(*node).magnitude();
-        let junctions = [nodes[0], nodes[nodes.len() - 1]].into_iter();
+        let junctions = self.pieces[link].ends(self.linework).into_iter();
         let junction = junctions.min_by(|a, b| range(a).total_cmp(&range(b)));
         let slack = if crs.is_plain() || range(&bend) <= ON_STREET { 0.0 } else { AT_JUNCTION };
         let node = junction.filter(|node| range(node) <= range(&bend) + slack).unwrap_or(bend);

@@ -16,7 +16,7 @@ const HAIRPIN: [f64; 2] = [125.0, 155.0];
 /// How many links end at each point.
 pub fn arms(linework: &Linework, pieces: &[Piece]) -> Vec<u32> {
     let mut arms = vec![0; linework.points.len()];
-    let ends = pieces.iter().flat_map(|piece| [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]]);
+    let ends = pieces.iter().flat_map(|piece| piece.ends(linework));
     ends.for_each(|node| arms[node as usize] += 1);
     arms
 }
@@ -33,12 +33,13 @@ pub fn no_turning(
     let exits = exits(network);
     let (part, _) = strong_components(&Groups::new(network.vertex_count(), network.moves()));
     let piece = |heading: Heading| &pieces[heading.link.index()];
-    let is_in_tunnel = |&heading: &Heading| linework.lines[piece(heading).line].street.is_tunnel;
+    let is_in_tunnel = |&heading: &Heading| piece(heading).line(linework).street.is_tunnel;
     let is_banned = |turn: [Heading; 2]| banned.contains(&turn[..]);
     let has_no_room = |&[last, back]: &[Heading; 2]| {
-        let (vertex, node) = (network.ends(last)[1], piece(back).nodes_along(back).next());
+        let (vertex, node) =
+            (network.ends(last)[1], piece(back).ends(linework)[usize::from(back.reversed)]);
         let others = || exits[vertex.0].iter().filter(|&&next| next != back);
-        let is_mid_block = node.is_some_and(|node| arms[node as usize] == 2);
+        let is_mid_block = arms[node as usize] == 2;
         let leads_back =
             |next: Heading| part[network.ends(next)[1].index()] == part[vertex.index()];
         (is_mid_block || (is_in_tunnel(&last) && others().all(is_in_tunnel)))
@@ -58,12 +59,13 @@ pub fn no_turning(
 pub fn hairpins(linework: &Linework, pieces: &[Piece], network: &Network) -> Vec<[Heading; 2]> {
     let exits = exits(network);
     let piece = |heading: Heading| &pieces[heading.link.index()];
-    let street = |heading: Heading| -> &Street { &linework.lines[piece(heading).line].street };
+    let street = |heading: Heading| -> &Street { &piece(heading).line(linework).street };
     let is_one_way = |&heading: &Heading| {
         network.links()[heading.link.index()].reverse_cost.is_none()
             && !street(heading).is_roundabout
     };
-    let bearing = |heading: Heading| linework.bearing(piece(heading).nodes_along(heading));
+    let bearing =
+        |heading: Heading| linework.bearing(piece(heading).nodes(linework, heading.reversed));
     let is_hairpin = |&[last, next]: &[Heading; 2]| {
         let least = HAIRPIN[usize::from(street(last).name != street(next).name)];
         angle(-bearing(last.opposite()), bearing(next)).abs() >= least

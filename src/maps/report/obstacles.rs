@@ -3,11 +3,13 @@
 //! A search from the route may pass any gate, ban, one-way or closed street, and passes as few as it
 //! can. The first one on its way to a street gets the blame.
 
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
 use std::mem::replace;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Dijkstra, Groups, NONE};
+use crate::graph::{Groups, NONE};
 use crate::maps::Map;
 use crate::model::{Heading, LinkId, Obstacle, Route, VertexId};
 
@@ -24,21 +26,16 @@ pub enum Cause {
     Gap,
 }
 
-/// A link in either direction, even against its one-way, or a segment of a closure.
-#[derive(Clone, Copy)]
-struct Move {
-    /// Its ends, as points of the linework or numbered on from those.
-    ends: [u32; 2],
-    heading: Option<Heading>,
-    cause: Option<Cause>,
-}
-
+/// The search passes segments: first the links, and then those of the closures. A move is twice a
+/// segment's number, and one more for the way back, even against a one-way.
 struct Search<'a> {
     map: &'a Map,
-    /// The first are the headings, at their indices.
-    moves: Vec<Move>,
-    /// The moves that leave each point, and those that come to it.
-    at: [Groups<u32>; 2],
+    /// The point that each move starts at: one of the linework, or numbered on from those.
+    starts: Vec<u32>,
+    /// The closure of each segment after the links.
+    closures: Vec<usize>,
+    /// The moves that leave each point.
+    exits: Groups<u32>,
     /// The last turn of each ban.
     bans: FxHashSet<[Heading; 2]>,
     /// Whether each point has a barrier or a ban.
@@ -54,19 +51,21 @@ pub fn causes(map: &Map, route: &Route, start: Option<VertexId>) -> Vec<Option<C
         return vec![None; route.left_out.len()];
     }
     let (search, sources) = (Search::new(map), sources(map, route, start));
-    let [out, home] = [true, false].map(|is_outward| search.run(&sources, is_outward));
+    let ways = |link: LinkId| {
+        let ways = [false, true].map(|reversed| Heading::new(link, reversed).index() as u32);
+        ways.into_iter().filter(|&way| search.cause(way).is_none())
+    };
+    let wanted = route.left_out.iter().filter(|&&(_, why)| is_hindered(why));
+    let wanted = wanted.flat_map(|&(link, _)| ways(link));
+    let [out, home] =
+        [true, false].map(|is_outward| search.run(&sources, wanted.clone(), is_outward));
     let cause = |&(link, why): &(LinkId, Obstacle)| {
-        let ways = [false, true].map(|reversed| Heading::new(link, reversed).index());
-        let ways = ways.into_iter().filter(|&way| search.moves[way].cause.is_none());
-        let blamed = ways.filter_map(|way| {
-            let cause = if why == Obstacle::NoWayOut {
-                home[way].1.or(out[way].1)
-            } else {
-                out[way].1.or(home[way].1)
-            };
-            Some((out[way].0.saturating_add(home[way].0), cause?))
+        let blamed = ways(link).filter_map(|way| {
+            let (out, home) = (out.get(&way)?, home.get(&way)?);
+            let cause = if why == Obstacle::NoWayOut { home.1.or(out.1) } else { out.1.or(home.1) };
+            Some((out.0.saturating_add(home.0), cause?))
         });
-        blamed.min().map(|(_, cause)| cause).filter(|_| is_hindered(why))
+        blamed.min().map(|(_, cause)| cause)
     };
     route.left_out.iter().map(cause).collect()
 }
@@ -88,93 +87,118 @@ fn sources(map: &Map, route: &Route, start: Option<VertexId>) -> Vec<Heading> {
 
 impl<'a> Search<'a> {
     fn new(map: &'a Map) -> Self {
-        let (linework, links) = (&map.linework, map.network().links());
-        let mut moves = Vec::new();
+        let linework = &map.linework;
+        let mut starts: Vec<_> = map.pieces.iter().flat_map(|piece| piece.ends(linework)).collect();
         // A closure that meets a link between its ends is taken to meet it at its first.
-        let mut points = FxHashMap::default();
-        for (link, piece) in (0..).map(LinkId).zip(&map.pieces) {
-            let ends = [piece.nodes[0], piece.nodes[piece.nodes.len() - 1]];
-            let against = links[link.index()].reverse_cost.is_none().then_some(Cause::OneWay(link));
-            moves.push(Move { ends, heading: Some(Heading::new(link, false)), cause: None });
-            moves.push(Move {
-                ends: [ends[1], ends[0]],
-                heading: Some(Heading::new(link, true)),
-                cause: against,
-            });
-            points.extend(piece.nodes.iter().map(|&node| (linework.key(node), ends[0])));
-            points.insert(linework.key(ends[1]), ends[1]);
+        let keys = linework.closures.iter().flat_map(|closure| &closure.nodes);
+        let mut points: FxHashMap<_, _> = keys.map(|&key| (key, NONE)).collect();
+        for (piece, ends) in map.pieces.iter().zip(starts.chunks(2)) {
+            for node in piece.nodes(linework, false) {
+                let point = if node == ends[1] { node } else { ends[0] };
+                points.entry(linework.key(node)).and_modify(|known| *known = point);
+            }
         }
-        let mut count = linework.points.len() as u32;
+        let (mut count, mut closures) = (linework.points.len() as u32, Vec::new());
         for (place, closure) in linework.closures.iter().enumerate() {
-            let mut point = |&key: &i64| {
-                *points.entry(key).or_insert_with(|| {
-                    count += 1;
-                    count - 1
-                })
+            let point = |&key: &i64| {
+                let point = points.entry(key).or_insert(NONE);
+                if *point == NONE {
+                    (*point, count) = (count, count + 1);
+                }
+                *point
             };
-            let nodes: Vec<_> = closure.nodes.iter().map(&mut point).collect();
-            let segments = nodes.windows(2).flat_map(|n| [[n[0], n[1]], [n[1], n[0]]]);
-            moves.extend(segments.map(|ends| Move {
-                ends,
-                heading: None,
-                cause: Some(Cause::Closure(place)),
-            }));
+            let nodes: Vec<_> = closure.nodes.iter().map(point).collect();
+            starts.extend(nodes.windows(2).flatten());
+            closures.extend(nodes.windows(2).map(|_| place));
         }
-        let at = [0, 1].map(|end| {
-            Groups::new(
-                count as usize,
-                moves.iter().zip(0..).map(|(m, number)| (m.ends[end], number)),
-            )
-        });
+        let exits = Groups::new(count as usize, starts.iter().copied().zip(0..));
         let bans: FxHashSet<_> =
             map.network().bans().map(|ban| [ban[ban.len() - 2], ban[ban.len() - 1]]).collect();
         let mut has_rules = vec![false; count as usize];
-        let at_bans = bans.iter().map(|[last, _]| moves[last.index()].ends[1]);
+        let at_bans = bans.iter().map(|[_, next]| starts[next.index()]);
         for point in at_bans.chain(linework.barriers.keys().copied()) {
             has_rules[point as usize] = true;
         }
-        Self { map, moves, at, bans, has_rules }
+        Self { map, starts, closures, exits, bans, has_rules }
     }
 
-    /// For each heading, how much is in the way from the `sources` or to them, and the first cause.
-    fn run(&self, sources: &[Heading], is_outward: bool) -> Vec<(i64, Option<Cause>)> {
-        let mut search = Dijkstra::new(self.moves.len());
-        search.start(sources.iter().map(|heading| heading.index() as u32));
-        let mut causes = vec![Some(Cause::Gap); self.moves.len()];
-        sources.iter().for_each(|heading| causes[heading.index()] = None);
+    /// For each of the `wanted` moves, how much is in the way from the `sources` or to them, and the
+    /// first cause. All that can be reached for free after a cause is taken at once.
+    fn run(
+        &self,
+        sources: &[Heading],
+        wanted: impl Iterator<Item = u32>,
+        is_outward: bool,
+    ) -> FxHashMap<u32, (u32, Option<Cause>)> {
+        let mut wanted: FxHashSet<_> = wanted.collect();
+        let mut found: FxHashMap<_, _> =
+            wanted.iter().map(|&way| (way, (u32::MAX, Some(Cause::Gap)))).collect();
+        let mut free: VecDeque<_> = sources.iter().map(|heading| heading.index() as u32).collect();
+        let (mut hindered, mut distance, mut first_cause) = (BinaryHeap::new(), 0, None);
+        let mut is_made = vec![false; self.starts.len()];
         let mut is_passed = vec![false; self.has_rules.len()];
-        while let Some((number, distance)) = search.pop() {
-            let here = self.moves[number as usize];
-            let point = here.ends[usize::from(is_outward)];
+        let against = u32::from(!is_outward);
+        while !wanted.is_empty() {
+            let Some(here) = free.pop_front().or_else(|| {
+                let here;
+                Reverse((distance, first_cause, here)) = hindered.pop()?;
+                Some(here)
+            }) else {
+                break;
+            };
+            if replace(&mut is_made[here as usize], true) {
+                continue;
+            }
+            if wanted.remove(&here) {
+                found.insert(here, (distance, first_cause));
+            }
+            let point = self.starts[(here ^ 1 ^ against) as usize];
             // Without rules, the first arrival by a link is the best of those.
             let has_rules = self.has_rules[point as usize];
-            if here.heading.is_some() && replace(&mut is_passed[point as usize], true) && !has_rules
+            if self.heading(here).is_some()
+                && replace(&mut is_passed[point as usize], true)
+                && !has_rules
             {
                 continue;
             }
-            for &next in &self.at[usize::from(!is_outward)][point] {
-                let there = self.moves[next as usize];
+            for there in self.exits[point].iter().map(|exit| exit ^ against) {
                 let turn = if is_outward { [here, there] } else { [there, here] };
-                let cause = has_rules.then(|| self.between(turn, point)).flatten().or(there.cause);
+                let cause =
+                    has_rules.then(|| self.between(turn, point)).flatten().or(self.cause(there));
                 // What is on the map is likelier to be meant than a way through closed streets.
                 let price = match cause {
                     None => 0,
-                    Some(Cause::Closure(_)) if here.cause == cause => 0,
+                    Some(Cause::Closure(_)) if self.cause(here) == cause => 0,
                     Some(Cause::Closure(_)) => 3,
                     Some(_) => 2,
                 };
-                if search.offer(next, distance + price, number) {
-                    causes[next as usize] = causes[number as usize].or(cause);
+                match price {
+                    0 => free.push_back(there),
+                    _ => hindered.push(Reverse((distance + price, first_cause.or(cause), there))),
                 }
             }
         }
-        (0..2 * self.map.pieces.len())
-            .map(|way| (search.distance(way as u32), causes[way]))
-            .collect()
+        found
     }
 
-    fn between(&self, [last, next]: [Move; 2], point: u32) -> Option<Cause> {
-        let turn = last.heading.zip(next.heading).map(<[_; 2]>::from);
+    fn heading(&self, way: u32) -> Option<Heading> {
+        let is_link = (way as usize) < 2 * self.map.pieces.len();
+        is_link.then(|| Heading::new(LinkId(way / 2), way % 2 == 1))
+    }
+
+    /// What forbids a move itself.
+    fn cause(&self, way: u32) -> Option<Cause> {
+        let links = self.map.network().links();
+        match self.heading(way) {
+            Some(Heading { link, reversed }) => (reversed
+                && links[link.index()].reverse_cost.is_none())
+            .then_some(Cause::OneWay(link)),
+            None => Some(Cause::Closure(self.closures[way as usize / 2 - links.len()])),
+        }
+    }
+
+    fn between(&self, [last, next]: [u32; 2], point: u32) -> Option<Cause> {
+        let turn = self.heading(last).zip(self.heading(next)).map(<[_; 2]>::from);
         let turns_back = turn.is_some_and(|[last, next]| next == last.opposite());
         match self.map.linework.barriers.contains_key(&point) && !turns_back {
             true => Some(Cause::Barrier(point)),

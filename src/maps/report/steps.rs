@@ -39,8 +39,8 @@ fn feature(
     let street = report.map.street(heading.link);
     let shared = [
         ("link", json!(heading.link.index())),
-        ("way", json!(street.id)),
-        ("name", json!(street.name)),
+        ("way", json!(*street.id)),
+        ("name", json!(*street.name)),
         ("length", json!(report.rounded(report.map.length(heading)))),
     ];
     let properties =

@@ -113,8 +113,8 @@ impl<'a> Drawing<'a> {
 
 fn merge(line: &mut Line, back: &Line, feature: Feature) {
     line.directions[1] |= back.directions[0];
-    if let (Some(costs), Some([cost, _])) = (&mut line.costs, back.costs) {
-        costs[1] = cost;
+    if let (Some(costs), Some([cost, _])) = (&mut line.costs, back.costs.as_deref()) {
+        costs[1] = *cost;
     }
     if line.service == Service::Optional && !feature.edition().is_first() {
         line.service = back.service;

@@ -69,7 +69,7 @@ pub fn shapes(features: &Features, options: &MapOptions) -> Result<Linework> {
     for feature in features.iter() {
         let tags: Vec<_> = feature.tags().collect();
         linework.is_openstreetmap |= streets::is_openstreetmap(Tags(&tags));
-        let street = Street::new(feature.id(), Tags(&tags));
+        let street = Street::new(&feature.id(), Tags(&tags));
         let first = linework.points.len() as u32;
         linework.points.extend(feature.shape().lines.iter().flatten());
         let line = Line::new(street, [true; 2], Service::Required, feature.number);

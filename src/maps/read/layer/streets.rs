@@ -82,12 +82,12 @@ impl<'a> Judge<'a> {
         if !ways.iter().any(|&way| self.is_street(way)) {
             return Ok(Judgement::NoStreet);
         }
-        let mut street = Street::new(feature.id(), ways[0]);
+        let mut street = Street::new(&feature.id(), ways[0]);
         if let Some(name) = self.layout.name.map(|c| feature.text(c)).filter(|name| !is_blank(name))
         {
             street.name = literal::list(name)
                 .and_then(|names| names.into_iter().next())
-                .unwrap_or(name.into());
+                .map_or(name.into(), Into::into);
         }
         let closed = |street, cause: Option<String>, is_wanted| {
             let closure = cause.map(|cause| Closure { nodes: Vec::new(), street, cause });
@@ -116,7 +116,8 @@ impl<'a> Judge<'a> {
             Line::new(street, directions, service(is_wanted, link.both_sides), feature.number);
         let length = self.length.map_or(Ok(None), |column| feature.number(column))?;
         let length = length.filter(|length| !length.is_negative()).map(|length| [length; 2]);
-        line.costs = link.costs.or(length).map(|costs| costs.map(Decimal::to_f64).map(f64::abs));
+        line.costs =
+            link.costs.or(length).map(|costs| costs.map(Decimal::to_f64).map(f64::abs).into());
         let mut passages =
             traveller.into_iter().flat_map(|t| ways.iter().map(move |&way| t.passage(way)));
         line.passage = passages.find(|&passage| passage != Passage::Through).unwrap_or_default();

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 
+use ecow::{EcoString, eco_format};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::elements::{Gatherer, Member, Revision};
@@ -54,10 +55,10 @@ enum Way {
     Open(Line),
     /// `is_wanted` tells whether it would be served if it were open.
     Closed {
-        closure: Option<Closure>,
+        closure: Option<Box<Closure>>,
         is_wanted: bool,
     },
-    Avoided(Closure),
+    Avoided(Box<Closure>),
 }
 
 /// The newest version of each element, in the order of their first. Files of history, and extracts
@@ -84,6 +85,17 @@ impl<T> Newest<T> {
             }
             _ => {}
         }
+    }
+
+    /// Takes the elements out in order, and frees their memory along the way.
+    fn drain(&mut self) -> impl Iterator<Item = (Revision, Option<T>)> {
+        self.all.reverse();
+        std::iter::from_fn(|| {
+            if self.all.len() < self.all.capacity() / 8 * 7 {
+                self.all.shrink_to_fit();
+            }
+            self.all.pop()
+        })
     }
 }
 
@@ -159,9 +171,10 @@ impl<'c> Roads<'c> {
         if directions.is_some() && !is_avoided {
             self.count_unheeded(tags);
         }
-        let street = || Street::new(id.to_string(), tags);
+        let street = || Street::new(itoa::Buffer::new().format(id), tags);
         let Some(directions) = directions.filter(|_| is_open && !is_avoided) else {
-            let closure = |cause| Closure { nodes: nodes.collect(), street: street(), cause };
+            let closure =
+                |cause| Box::new(Closure { nodes: nodes.collect(), street: street(), cause });
             return Some(match is_open {
                 true => Way::Avoided(closure("--avoid".into())),
                 false => {
@@ -190,9 +203,9 @@ impl<'c> Roads<'c> {
         let mut restriction = Restriction { is_only, is_u_turn, ..Restriction::default() };
         for Member { is_node, id, role } in members {
             match (role, is_node) {
-                ("from", false) => restriction.from.push(id.to_string()),
-                ("to", false) => restriction.to.push(id.to_string()),
-                ("via", false) => restriction.via_ways.push(id.to_string()),
+                ("from", false) => restriction.from.push(eco_format!("{id}")),
+                ("to", false) => restriction.to.push(eco_format!("{id}")),
+                ("via", false) => restriction.via_ways.push(eco_format!("{id}")),
                 ("via", true) => restriction.via_node = Some(self.want(id)),
                 _ => {}
             }
@@ -215,7 +228,8 @@ impl<'c> Roads<'c> {
     }
 
     pub fn finish(self, format: &'static str) -> Result<Linework, String> {
-        let Self { mut linework, traveller: Traveller { profile, edition }, ways, .. } = self;
+        let Self { mut linework, traveller: Traveller { profile, edition }, mut ways, .. } = self;
+        drop(self.nodes);
         linework.format = format;
         if let Some(node) = linework.points.iter().position(|&p| p != MISSING && !is_degrees(p)) {
             let (id, Point { x: longitude, y: latitude }) =
@@ -226,18 +240,18 @@ impl<'c> Roads<'c> {
             ));
         }
         let (mut closed, mut cut, mut avoided) = (0, FxHashSet::default(), FxHashSet::default());
-        for (Revision { id, .. }, way) in ways.all {
+        for (Revision { id, .. }, way) in ways.drain() {
             match way {
                 Some(Way::Open(line)) => {
                     cut.extend(add_known_parts(&mut linework, line).then_some(id))
                 }
                 Some(Way::Closed { closure, is_wanted }) => {
                     closed += usize::from(is_wanted);
-                    linework.closures.extend(closure);
+                    linework.closures.extend(closure.map(|closure| *closure));
                 }
                 Some(Way::Avoided(closure)) => {
                     avoided.insert(id);
-                    linework.closures.push(closure);
+                    linework.closures.push(*closure);
                 }
                 None => {}
             }
@@ -250,7 +264,7 @@ impl<'c> Roads<'c> {
                 false => "the ways come without their nodes; export the nodes too".into(),
             });
         }
-        let leads_nowhere = |way: &String| {
+        let leads_nowhere = |way: &EcoString| {
             let id = way.parse().unwrap_or_default();
             let is_outside = cut.contains(&id) || !ways.places.contains_key(&id);
             avoided.contains(&id) || (is_outside && !edition.is_first())

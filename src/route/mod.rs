@@ -8,7 +8,6 @@ mod tasks;
 
 mod district;
 mod infeasible;
-mod ruin_recreate;
 
 mod fleet;
 mod single;

@@ -9,6 +9,8 @@ pub struct Stages {
     pub unrestricted_gap: f64,
     /// So many junctions along a street are enforced to either side of one that is blamed.
     pub spread: usize,
+    /// A junction without tasks is enforced at first if it is within so many links of one that is.
+    pub reach: usize,
     /// The first toll of a ring, in mean costs of a link. A higher one slows the first-order method.
     pub first_toll: i64,
     /// It grows so many times whenever a tour prefers to pay it.
@@ -26,6 +28,7 @@ pub const STAGES: Stages = Stages {
     unrestricted_share: 0.3,
     unrestricted_gap: 0.05,
     spread: 2,
+    reach: 2,
     first_toll: 4,
     toll_growth: 4,
     legalising_work: 400,
@@ -70,16 +73,11 @@ pub struct Circuits {
 
 pub const CIRCUITS: Circuits = Circuits { steps: 30, sweeps: 4, max_blamed: 300 };
 
-/// How long one run of simulated annealing takes.
-pub struct Cooling {
-    pub steps_per_task: usize,
-    /// If the steps do not fit in this share, it cools faster.
-    pub share: f64,
-}
-
 pub struct RuinAndRecreate {
-    /// Outings have no other search, so theirs takes all but the time to finish.
-    pub fleet: Cooling,
+    /// The length of the annealing.
+    pub steps_per_task: usize,
+    /// It cools faster if these do not fit in this share of the time: all but what it takes to finish.
+    pub share: f64,
     /// A task is tried beside so many others: those of the junctions around it.
     pub neighbours: usize,
     /// The most strings that a step removes. Three let it exchange pieces between as many routes.
@@ -102,7 +100,8 @@ pub struct RuinAndRecreate {
 }
 
 pub const RUIN_AND_RECREATE: RuinAndRecreate = RuinAndRecreate {
-    fleet: Cooling { steps_per_task: 400, share: 0.97 },
+    steps_per_task: 400,
+    share: 0.97,
     neighbours: 16,
     max_strings: 3,
     max_string: 8,

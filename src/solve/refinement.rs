@@ -48,9 +48,10 @@ pub struct Reviewer<'a> {
 struct Reviews {
     /// The cost of the last tour reviewed, and whether it would be ruled out.
     last: Option<(i64, bool)>,
-    /// What is to have been spent before the next review, and before the search may be ended.
+    /// What is to have been spent before the next review.
     next: Duration,
-    earliest_end: Option<Duration>,
+    /// What the search took until it could first be attended to.
+    set_up: Option<Duration>,
 }
 
 impl<'a> Reviewer<'a> {
@@ -84,14 +85,14 @@ impl<'a> Reviewer<'a> {
         let Ok(mut reviews) = self.state.try_lock() else { return };
         let monitor = self.incumbent.monitor;
         let now = monitor.spent();
-        let earliest_end =
-            *reviews.earliest_end.get_or_insert(now + (now - self.began) * REFINEMENT.least_run);
+        let set_up = *reviews.set_up.get_or_insert(now - self.began);
         if now >= reviews.next {
             self.review_in(&mut reviews);
         }
         let Some((cost, true)) = reviews.last else { return };
         let (deficit, gap) = (monitor.cutoff_from_outside() - cost, cost - monitor.bound());
-        if now >= earliest_end
+        if now >= self.began + set_up * (1 + REFINEMENT.least_run)
+            && monitor.share(1.0).is_none_or(|left| left > set_up * REFINEMENT.least_left)
             && deficit > 0
             && deficit as f64 >= REFINEMENT.deficit_share * gap as f64
         {

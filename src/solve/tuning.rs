@@ -44,6 +44,11 @@ tuning! {
         /// It ends once the true cost of its tour is higher by this share of its own gap. Until then
         /// a better tour may well need other vertices split.
         deficit_share: f64 = 0.2,
+        /// The next search must have at least so many times as long as this one took to set up.
+        least_left: u32 = 5,
+        /// It takes over the basis unless it has this many terminals against the last, or more. Then
+        /// that of its own flow is nearer to the optimum.
+        max_growth_percent: usize = 120,
     }
 
     /// The reduction rules.
@@ -113,9 +118,10 @@ tuning! {
         /// leaves the time to the proof once the tour is optimal.
         futility_weight: u64 = 8,
         /// RINS takes the columns above this value. The rest would add size and seldom be used.
-        rins_min_value: f64 = 0.15,
-        /// RINS starts after so many rounds of cuts, before which the LP is far from any tour.
-        rins_from_round: usize = 16,
+        rins_min_value: f64 = 0.02,
+        /// RINS starts after so many rounds of cuts, before which the LP is far from any tour. It
+        /// changes how remote places are joined, which no ball does.
+        rins_from_round: usize = 3,
     }
 
     /// The first LP.
@@ -145,6 +151,8 @@ tuning! {
         /// A search yields a column for each source and so many more, which spreads new columns
         /// over the network.
         extra_per_search: usize = 3,
+        /// A search is put off after so many vertices, which few need unless a column is missing.
+        short_search: usize = 300,
         /// A round of pricing adds so many, which settles a small LP at once...
         per_round: usize = 50,
         /// ...and one more for so many terminals, as the duals will move before the rest matter.
@@ -244,11 +252,24 @@ tuning! {
         max_slack: f64 = 0.9,
         /// A sum is kept if it promises this violation, more than is asked of sparser cuts.
         min_violation: f64 = 4.0 * CUTS.min_violation,
-        /// Sums of more parts tend to have more classes than a row can hold.
+        /// The width of a part counts as more by this share of the mean cost of a column, so that size
+        /// decides among the narrow ones.
+        least_width: f64 = 0.1,
+        /// Necklaces are sought without the steps up to each of these values, as a little travel across
+        /// one would hide it.
+        ignored_steps: [f64; 2] = [0.0, 0.3],
+        /// Their steps are ranked by value in so many grades to the unit, and then by length.
+        step_grades: f64 = 4.0,
+        /// A sum with a necklace gets so many more handles...
+        extra_handles: usize = 8,
+        /// ...until a round has so many times as many cuts as it wants sums.
+        cuts_per_sum: usize = 3,
+        /// Sums of more parts tend to have more classes than a row can hold. One of twice as many is
+        /// not added to any further.
         max_parts: usize = 40,
         /// At least one part in so many must be in no better cut, or a cut adds little but pivots.
         novel_one_part_in: usize = 4,
-        /// The elimination is skipped beyond so many bits, as its time grows faster than its table.
+        /// The elimination is skipped beyond so many bits, which bounds its memory.
         max_table: usize = 1 << 30,
         /// The noise on the values in each attempt: at first only enough to break ties, then enough
         /// to give other forests and so other handles.
@@ -281,11 +302,11 @@ tuning! {
         fall_share: f64 = 0.02,
         /// The root's bound lags if it is this share of the gap below the LP. The search may be
         /// stopped at any time, and then only the bound counts.
-        lag_share: f64 = 0.25,
+        lag_share: f64 = 0.05,
         /// It may lag for this long, which spares short runs the extra pricing...
         lag_work: u64 = 100 * MILLISECOND,
         /// ...and for the work so far divided by this, which spares long ones.
-        lag_divisor: u64 = 4,
+        lag_divisor: u64 = 8,
     }
 
     /// Strong branching.
@@ -345,7 +366,7 @@ tuning! {
         /// The primal weight against the median cost of a column: duals are on the scale of costs.
         primal_weight: f32 = 0.4,
         /// How often duals are repaired and priced before the missing columns are left for later.
-        max_pricings: usize = 5,
+        max_pricings: usize = 12,
         /// Smaller values are the method's noise...
         min_value: f32 = 0.02,
         /// ...and so is a violation of less than this share.
@@ -358,6 +379,8 @@ tuning! {
         rounds: usize = 4,
         /// ...and one more with so many cuts. That grows with their square, as its own time does.
         cuts_for_extra_round: f64 = 6000.0,
+        /// The same with flips.
+        cuts_for_extra_round_with_flips: f64 = 3500.0,
         /// The moats of a round have so many members for each terminal at most.
         moat_members_per_terminal: usize = 30,
     }
@@ -397,8 +420,8 @@ tuning! {
         separation_column: u64 = 300,
         /// A part that is offered to the search for {0, ½}-cuts.
         zero_half_part: u64 = 1000,
-        /// So many bits of its table take a nanosecond.
-        zero_half_bits: u64 = 2,
+        /// A row of its table that is added to another, apart from its words.
+        zero_half_row: u64 = 25,
         /// A crossing of a cut, a pair of columns, and a flip in an iteration of PDHG.
         pdhg: [u64; 3] = [2, 6, 3],
     }
@@ -430,8 +453,6 @@ tuning! {
         min_cut: u64 = 1000,
         /// A terminal of a part of a {0, ½}-cut that is added up.
         zero_half_member: u64 = 400,
-        /// A terminal, for each part of such a cut, when its handle is found.
-        zero_half_terminal: u64 = 3,
         /// A column of the LP, when candidates for a branch are listed.
         candidate_column: u64 = 500,
         /// What PDHG is charged against its count, as its iterations wait for memory.

@@ -3,15 +3,15 @@
 
 mod base;
 mod bound;
+mod ruin_recreate;
 mod split;
 
 pub use base::choose_base;
 
-use super::ruin_recreate::RuinRecreate;
 use super::tasks::{DirectedTask, TaskGraph};
-use super::tuning::RUIN_AND_RECREATE;
 use crate::model::log::Phase;
 use crate::model::{Monitor, Result, VertexId};
+use ruin_recreate::RuinRecreate;
 
 pub const METHOD: &str = "split-and-rebuild";
 
@@ -32,9 +32,8 @@ pub fn plan(
     monitor.raise_bound(bound::radial_bound(task_graph, base.0, limit));
     monitor.offer(cost);
     if !monitor.should_stop() {
-        let search =
-            RuinRecreate::new(task_graph, jump, Some(limit), &outings, monitor.options().seed);
-        outings = search.run(&RUIN_AND_RECREATE.fleet, monitor).1;
+        let search = RuinRecreate::new(task_graph, jump, limit, &outings, monitor.options().seed);
+        outings = search.run(monitor).1;
     }
     outings.retain(|sequence| !sequence.is_empty());
     Ok(Some(pack(task_graph, &outings, limit, monitor).unwrap_or(outings)))

@@ -17,8 +17,9 @@ pub struct Enforced<'a> {
 }
 
 impl<'a> Enforced<'a> {
-    /// Starts with the junctions of bans, and those that fewer than two links with tasks lead to.
-    /// A route that turns back elsewhere can nearly always be reordered so that it does not.
+    /// Starts with the junctions of bans, and those that just one link with tasks leads to. A route
+    /// that turns back where there are more can nearly always be reordered so that it does not. Where
+    /// there is none, it only would to avoid the rules of a junction nearby.
     pub fn new(network: &'a Network, graph: &'a TurnGraph, stretches: &[Stretch]) -> Self {
         let ends = stretches.iter().flat_map(|stretch| {
             let way = &stretch.ways[0];
@@ -34,12 +35,20 @@ impl<'a> Enforced<'a> {
         let count = network.vertex_count();
         let served = Groups::new(count, ends.iter().map(|&(own, other, _)| (own, other)));
         let lonely: Vec<_> =
-            (0..count as u32).filter(|&junction| served[junction].len() < 2).collect();
+            (0..count as u32).filter(|&junction| served[junction].len() == 1).collect();
         let mut this =
             Self { network, has_rules: &graph.is_expanded, served, junctions: vec![false; count] };
         // A ban on turning round binds only where a route would, so it waits as a penalty does.
         let bans = network.bans().filter(|ban| !matches!(ban, [a, b] if *b == a.opposite()));
         this.add(bans.flat_map(|ban| &ban[1..]).map(|&turn| network.ends(turn)[0].0).chain(lonely));
+        let mut is_near = this.junctions.clone();
+        for _ in 0..STAGES.reach {
+            let moves = network.moves().flat_map(|(u, v)| [(u, v), (v, u)]);
+            let next = moves.filter(|&(u, v)| is_near[u as usize] && this.served[v].is_empty());
+            let next: Vec<_> = next.map(|(_, v)| v).collect();
+            next.iter().for_each(|&junction| is_near[junction as usize] = true);
+            this.add(next);
+        }
         this
     }
 

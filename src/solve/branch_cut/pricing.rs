@@ -5,6 +5,8 @@
 //! terminal is near enough; one backward search from all terminals finds how near they are, and
 //! steers the forward searches as in A*. Terminals that lie alike in every row share one search.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::duals::{Duals, SafeBound};
@@ -27,8 +29,8 @@ const LISTING_BATCH: u32 = 16;
 pub struct Priced {
     /// Columns with negative reduced costs, the most negative first.
     pub columns: Vec<Arc>,
-    /// A true bound, whether or not there are any.
-    pub bound: SafeBound,
+    /// A true bound. There is always one if there are no columns.
+    pub bound: Option<SafeBound>,
 }
 
 pub struct Pricer<'a> {
@@ -89,6 +91,9 @@ impl<'a> Pricer<'a> {
 
     /// Prices every column, and returns the best few that are `new` from each group of terminals
     /// that lie alike in the rows. Returns `None` if the monitor says to stop.
+    ///
+    /// Duals that lack a column can be so large that every search goes far. So the long searches are
+    /// put off, and are left out if the short ones find anything.
     pub fn price(&mut self, new: impl Fn(&Arc) -> bool) -> Option<Priced> {
         let mut numbers = FxHashMap::default();
         let groups = self.graph.terminals().map(|terminal| {
@@ -101,12 +106,18 @@ impl<'a> Pricer<'a> {
         let noise = self.duals.scaled(1) >> NOISE_BITS;
         let mut shortfalls = vec![0; self.graph.terminal_count];
         let mut found = Vec::new();
-        for group in 0..groups.key_count() as u32 {
+        let short = COLUMNS.short_search;
+        let mut pending: VecDeque<_> = (0..groups.key_count() as u32).map(|g| (g, short)).collect();
+        let mut is_complete = true;
+        while let Some((group, reach)) = pending.pop_front() {
             if self.meter.should_stop_at(self.work()) {
                 return None;
+            } else if reach > short && !found.is_empty() {
+                is_complete = false;
+                break;
             }
             let (before, graph) = (found.len(), self.graph);
-            self.explore(&groups[group], 0, |reduced_cost, path| {
+            let is_done = self.explore(&groups[group], 0, reach, |reduced_cost, path| {
                 let worst = &mut shortfalls[path.head as usize];
                 *worst = reduced_cost.min(*worst);
                 let column = graph.instance.canonical(path);
@@ -114,13 +125,17 @@ impl<'a> Pricer<'a> {
                     (reduced_cost < -noise && new(&column)).then_some((reduced_cost, column)),
                 );
             });
+            pending.extend((!is_done).then_some((group, usize::MAX)));
             found[before..].sort_unstable();
             found.truncate(before + COLUMNS.extra_per_search + groups[group].len());
         }
         found.sort_unstable();
         let shortfall = -shortfalls.into_iter().map(i128::from).sum::<i128>();
         let columns = found.into_iter().map(|(_, column)| column).collect();
-        Some(Priced { columns, bound: self.duals.bound(self.graph, shortfall) })
+        Some(Priced {
+            columns,
+            bound: is_complete.then(|| self.duals.bound(self.graph, shortfall)),
+        })
     }
 
     /// All columns with reduced costs below `threshold`, both ways round if they are edges, unless
@@ -133,7 +148,7 @@ impl<'a> Pricer<'a> {
     ) -> Option<Vec<(i64, Arc)>> {
         let mut columns = Vec::new();
         for terminal in self.graph.terminals() {
-            self.explore(&[terminal], threshold, |reduced_cost, path| {
+            self.explore(&[terminal], threshold, usize::MAX, |reduced_cost, path| {
                 columns.push((reduced_cost, path))
             });
             let share = f64::from(terminal) / self.graph.terminal_count as f64;
@@ -184,8 +199,15 @@ impl<'a> Pricer<'a> {
     }
 
     /// Calls `report` with the best column from `sources` to each terminal and its reduced cost,
-    /// where that is below `threshold`. The sources must lie alike in every row.
-    fn explore(&mut self, sources: &[u32], threshold: i64, mut report: impl FnMut(i64, Arc)) {
+    /// where that is below `threshold`. The sources must lie alike in every row. Gives up after
+    /// `reach` vertices for each source, and tells whether it got through.
+    fn explore(
+        &mut self,
+        sources: &[u32],
+        threshold: i64,
+        reach: usize,
+        mut report: impl FnMut(i64, Arc),
+    ) -> bool {
         self.search.start([]);
         for &source in sources {
             self.extend(
@@ -194,12 +216,14 @@ impl<'a> Pricer<'a> {
                 threshold,
             );
         }
-        while let Some((vertex, _)) = self.search.pop() {
+        let mut left = reach.saturating_mul(sources.len());
+        while let Some((vertex, _)) = self.search.pop().filter(|_| left > 0) {
             let (estimate, path) = self.paths[vertex as usize];
             self.extend(path, estimate - self.ahead[vertex as usize], threshold);
+            left -= 1;
         }
         if self.targets.is_empty() {
-            return;
+            return left > 0;
         }
         let Duals { rows, rows_at, prices, .. } = self.duals;
         let undirected = self.graph.instance.undirected;
@@ -229,6 +253,7 @@ impl<'a> Pricer<'a> {
         for &(row, _) in &rows_at[sources[0]] {
             self.classes[row as usize] = Class::OUTSIDE;
         }
+        left > 0
     }
 
     /// Tries each arc from the end of `path`, whose length less the bonus of its tail is `net`.

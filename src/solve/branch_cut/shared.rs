@@ -1,6 +1,6 @@
 //! What the workers of one branch-and-cut share.
 
-use std::sync::{Arc as Shared, Mutex};
+use std::sync::{Arc as Shared, Mutex, OnceLock};
 
 use super::cuts::CutPool;
 use super::first_lp::{first_cuts, first_lp};
@@ -11,6 +11,7 @@ use super::snapshot::RootState;
 use super::terminal_graph::TerminalGraph;
 use super::tree::{Node, NodeId, Tree};
 use super::warm_start::{Name, WarmStart};
+use crate::graph::Arc;
 use crate::model::log::Phase;
 use crate::solve::incumbent::{Incumbent, lock};
 use crate::solve::instance::Instance;
@@ -24,6 +25,8 @@ pub struct BranchAndCut<'a> {
     pub(super) tree: Tree<'a>,
     pub(super) fixing: Mutex<ReducedCostFixing>,
     pub(super) pool: CutPool,
+    /// Columns that rounding has besides those of the LP.
+    pub(super) backbone: OnceLock<Vec<Arc>>,
     /// A root that is to get the first-order method, until a worker takes it.
     pub(super) held_root: Mutex<Option<(Node, NodeId)>>,
     /// The root at first, and in a series also as it last stood.
@@ -79,7 +82,17 @@ impl<'a> BranchAndCut<'a> {
         let held_root = Mutex::new(is_large.then(|| tree.pop()).flatten());
         let fixing = Mutex::new(ReducedCostFixing::new(pricing_graph));
         let names = series.map(|series| series.names);
-        Some(Self { incumbent, graph, tree, fixing, pool, held_root, root, names })
+        Some(Self {
+            incumbent,
+            graph,
+            tree,
+            fixing,
+            pool,
+            backbone: OnceLock::new(),
+            held_root,
+            root,
+            names,
+        })
     }
 
     /// Whether the root of this instance gets the first-order method.

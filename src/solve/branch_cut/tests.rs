@@ -108,7 +108,7 @@ fn every_cut_found_holds_for_every_tour() {
     assert!(counts.len() == 6 && counts.values().all(|&count| count >= 2), "{counts:?}");
 }
 
-/// Random connectivity cuts, odd cuts, and half-sums of these and of each other.
+/// Random connectivity cuts, necklaces, odd cuts, and half-sums of these and of each other.
 fn random_cuts(graph: &TerminalGraph, rng: &mut Rng) -> Vec<Row> {
     let instance = graph.instance;
     let subset = |count: usize, rng: &mut Rng| {
@@ -118,6 +118,15 @@ fn random_cuts(graph: &TerminalGraph, rng: &mut Rng) -> Vec<Row> {
     let sets = sets.filter(|set| (1..instance.component_count).contains(&set.len()));
     let mut rows: Vec<_> =
         sets.map(|set| Row::connectivity(graph, graph.side_of_components(&set))).collect();
+    for size in Row::NECKLACE_SIZES {
+        if size <= instance.component_count && rng.bool() {
+            let mut beads: Vec<_> = (0..instance.component_count).map(|c| c % size).collect();
+            rng.shuffle(&mut beads);
+            let members =
+                graph.terminals().map(|v| (v, beads[instance.component[v as usize] as usize]));
+            rows.push(Row::necklace(graph, members.collect(), size));
+        }
+    }
     let mut usable = rows.len();
     rows.push(Row::parity(graph, subset(graph.terminal_count, rng)));
     for _ in 0..4 {
@@ -138,6 +147,50 @@ fn any_half_sum_holds_for_every_tour() {
         for row in random_cuts(&graph, &mut Rng::with_seed(seed)) {
             assert!(least_activity(&problem, &graph, &row) >= row.bound, "seed {seed}: {row:?}");
         }
+    }
+}
+
+/// Two villages joined by three roads with so many stops each. An LP can pass each road once, but a
+/// tour must pass one twice, or go out and back.
+fn three_roads(length: usize, is_directed: bool) -> Problem {
+    let mut problem = Problem::with_vertices(2 + 3 * length);
+    for road in 0..3 {
+        let stops: Vec<_> =
+            [0].into_iter().chain((0..length).map(|k| 2 + road * length + k)).chain([1]).collect();
+        for pair in stops.windows(2) {
+            problem.add_arc(way(pair[0], pair[1], 10 + i64::from(is_directed)));
+            problem.add_arc(way(pair[1], pair[0], 10));
+        }
+    }
+    (0..problem.vertex_count()).for_each(|v| _ = problem.add_task(way(v, v, 0)));
+    problem
+}
+
+#[test]
+fn necklaces_close_the_gap_of_roads_that_cannot_each_be_passed_once() {
+    for (length, is_directed) in [(2, false), (2, true), (4, false), (4, true)] {
+        let problem = three_roads(length, is_directed);
+        let instance = Formulation::new(&problem).instance;
+        let graph = TerminalGraph::new(&instance, instance.vertex_count());
+        let (pool, monitor) = (CutPool::default(), &unlimited());
+        let mut master = Master::new(&graph, &root(&graph).0, 10_000, monitor);
+        let mut separator = Separator::new(&graph, &pool, monitor);
+        let mut rng = Rng::with_seed(0);
+        master.add_columns(
+            all_columns(&graph).into_iter().filter(|&arc| arc == instance.canonical(arc)),
+        );
+        for _ in 0..30 {
+            master.solve(f64::INFINITY);
+            let cuts = separator.separate(&master.point(), master.active_rows(), &mut rng);
+            master.add_rows(cuts.into_iter().map(ActiveRow::cut));
+        }
+        master.solve(f64::INFINITY);
+        let right = optimum(&problem).unwrap() as f64;
+        assert!(
+            (master.value() - right).abs() < 0.5,
+            "{length}, {is_directed}: {} for {right}",
+            master.value()
+        );
     }
 }
 
@@ -292,7 +345,7 @@ fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
         assert_eq!(listed, all_columns(&graph).into_iter().filter(is_negative).collect::<Vec<_>>());
         let priced = pricer.price(|_| true).unwrap();
         assert!(priced.columns.iter().all(is_negative), "seed {seed}");
-        assert!(priced.bound.whole() <= right, "seed {seed}");
+        assert!(priced.bound.is_none_or(|bound| bound.whole() <= right), "seed {seed}");
     }
 }
 
@@ -324,7 +377,7 @@ fn reduced_cost_fixing_drops_many_columns_but_none_of_a_better_tour() {
         let (duals, whole) = (Duals::of(graph, &master, cutoff), PricingGraph::new(graph));
         let bound = Pricer::new(graph, &whole, &duals, monitor).price(|_| true).unwrap().bound;
         let mut fixing = ReducedCostFixing::new(whole);
-        fixing.set_root(duals, bound);
+        fixing.set_root(duals, bound.unwrap());
         fixing.note_pricing(u64::MAX / 4);
         let kept = fixing.pricing_graph(graph, cutoff, monitor);
 

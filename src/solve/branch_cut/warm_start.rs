@@ -13,6 +13,7 @@ use super::terminal_graph::TerminalGraph;
 use crate::graph::{Arc, Groups, NONE};
 use crate::lp::Place;
 use crate::model::Monitor;
+use crate::solve::tuning::REFINEMENT;
 
 /// What a vertex is known by from one instance to the next.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +52,7 @@ impl WarmStart {
     }
 
     /// Adds the old rows and columns to the `first` LP of a new instance, and gives it the old
-    /// basis if there is one. Returns the prices, and the rows of the pool.
+    /// basis if there is one that fits. Returns the prices, and the rows of the pool.
     pub fn carry(
         &self,
         graph: &TerminalGraph,
@@ -94,7 +95,8 @@ impl WarmStart {
         let mut columns = pricing_graph.confirm(graph, &wanted, monitor);
 
         let prices: Vec<_> = images.iter().map(|&old| self.root.prices[old as usize]).collect();
-        if self.root.first_order_rounds.is_none() {
+        let is_alike = 100 * graph.terminal_count < REFINEMENT.max_growth_percent * same.len();
+        if self.root.first_order_rounds.is_none() && is_alike {
             first.potentials = prices[..].into();
             first.columns.iter_mut().for_each(|(_, place)| *place = Place::AtLower);
             first.balances.fill(Place::Basic);
@@ -113,6 +115,7 @@ impl WarmStart {
             }
         } else {
             columns.iter_mut().for_each(|(_, place)| *place = Place::AtLower);
+            rows.iter_mut().for_each(|(_, place)| *place = Place::Basic);
         }
         first.rows.append(&mut rows);
         first.add_columns(columns);

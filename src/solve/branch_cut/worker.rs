@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::branching::{Child, StrongBranching};
 use super::candidates::{Candidate, candidates};
 use super::cuts::Separator;
-use super::duals::Duals;
+use super::duals::{Duals, SafeBound};
 use super::first_order::FirstOrderRoot;
 use super::master::Master;
 use super::point::LpPoint;
@@ -281,15 +281,15 @@ impl<'a> Worker<'a> {
         self.bounding_work += pricer.work();
         lock(fixing).note_pricing(pricer.work());
         drop(pricer);
-        node.bound = node.bound.max(priced.bound.whole());
+        node.bound = node.bound.max(priced.bound.map_or(0, SafeBound::whole));
         tree.raise(&node.id, node.bound);
         node.tailing_off.note_pricing(self.state_of(node), !priced.columns.is_empty());
         if node.bound >= tree.cutoff() {
             return Some(NodeAction::Close);
         }
         if priced.columns.is_empty() {
-            if node.is_root {
-                lock(fixing).set_root(duals, priced.bound);
+            if let Some(bound) = priced.bound.filter(|_| node.is_root) {
+                lock(fixing).set_root(duals, bound);
             }
             return None;
         }
@@ -359,7 +359,10 @@ impl<'a> Worker<'a> {
         let allowance = ROUNDING.max_polish.min(self.bounding_work / ROUNDING.polish_divisor);
         let deadline = &Deadline::strict(self.monitor);
         let mut run = HeuristicRun::new(&mut self.rng, deadline, allowance);
-        if let Some(better) = rounding::round(graph, columns, point, tree.cutoff(), &mut run) {
+        let backbone = self.shared.backbone.get_or_init(|| rounding::backbone(graph, self.monitor));
+        if let Some(better) =
+            rounding::round(graph, [columns, backbone].concat(), point, tree.cutoff(), &mut run)
+        {
             incumbent.offer(better);
         }
         self.rounding_work += run.work;

@@ -50,8 +50,11 @@ impl Presolved {
         let tails = presolver.arcs.living().map(|(position, arc)| (renumber(arc).tail, position));
         let by_tail = Groups::new(order.len(), tails);
         deadline.admit(indexing)?;
-        let (arc_positions, arcs) =
-            cheapest_arcs(&by_tail, |position| renumber(presolver.arcs.get(position)));
+        let (arc_positions, arcs) = cheapest_arcs(
+            &by_tail,
+            |position| renumber(presolver.arcs.get(position)),
+            &mut presolver.postsolve,
+        );
         let living_flips = presolver.flips.living();
         let (flip_positions, flips) =
             living_flips.map(|(position, flip)| (position, renumber(flip))).unzip();
@@ -117,7 +120,11 @@ fn terminals(presolver: &Presolver) -> Vec<bool> {
 }
 
 /// The cheapest arc from each tail to each head, in order of tails, with the position of each.
-fn cheapest_arcs(by_tail: &Groups<u32>, arc_at: impl Fn(u32) -> Arc) -> (Vec<u32>, Vec<Arc>) {
+fn cheapest_arcs(
+    by_tail: &Groups<u32>,
+    arc_at: impl Fn(u32) -> Arc,
+    postsolve: &mut PostsolveStack,
+) -> (Vec<u32>, Vec<Arc>) {
     let most = by_tail.items().len();
     let (mut positions, mut kept) = (Vec::with_capacity(most), Vec::<Arc>::with_capacity(most));
     let mut last_into = vec![usize::MAX; by_tail.key_count()];
@@ -125,8 +132,13 @@ fn cheapest_arcs(by_tail: &Groups<u32>, arc_at: impl Fn(u32) -> Arc) -> (Vec<u32
         let arc = arc_at(position);
         let place = &mut last_into[arc.head as usize];
         match kept.get(*place).filter(|rival| rival.tail == arc.tail) {
-            Some(rival) if rival.cost <= arc.cost => {}
-            Some(_) => (positions[*place], kept[*place]) = (position, arc),
+            Some(rival) if rival.cost <= arc.cost => {
+                postsolve.note_parallel(position, positions[*place])
+            }
+            Some(_) => {
+                postsolve.note_parallel(positions[*place], position);
+                (positions[*place], kept[*place]) = (position, arc);
+            }
             None => {
                 *place = kept.len();
                 positions.push(position);

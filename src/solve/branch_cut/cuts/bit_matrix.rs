@@ -25,8 +25,15 @@ impl BitMatrix {
         self.words[row * self.width + column / 64] >> (column % 64) & 1 == 1
     }
 
-    pub fn add(&mut self, row: usize, column: usize, number: i64) {
-        self.words[row * self.width + column / 64] ^= (number as u64 & 1) << (column % 64);
+    pub fn toggle(&mut self, row: usize, column: usize) {
+        self.words[row * self.width + column / 64] ^= 1 << (column % 64);
+    }
+
+    /// Adds one row to another, if it has no bit before a `column`.
+    pub fn add_row(&mut self, from: usize, to: usize, column: usize) {
+        let words = |row: usize| row * self.width + column / 64..(row + 1) * self.width;
+        let [from, to] = self.words.get_disjoint_mut([words(from), words(to)]).expect("two rows");
+        add(to, from);
     }
 }
 
@@ -37,7 +44,7 @@ pub fn add(sum: &mut [u64], words: &[u64]) {
 
 /// The positions of the set bits.
 pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| {
+    words.iter().enumerate().filter(|&(_, &word)| word != 0).flat_map(|(index, &word)| {
         let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
         rest.take_while(|&word| word != 0)
             .map(move |word| 64 * index + word.trailing_zeros() as usize)

@@ -3,6 +3,7 @@
 mod bit_matrix;
 pub mod clusters;
 pub mod connectivity;
+mod necklaces;
 pub mod odd;
 mod pool;
 mod separator;

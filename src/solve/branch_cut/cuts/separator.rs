@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
+use super::necklaces::necklaces;
 use super::pool::CutPool;
 use super::sign::Rotaries;
 use super::zero_half::Mod2System;
@@ -145,22 +146,28 @@ impl<'a> Separator<'a> {
             (FxHashSet::default(), Coefficients::new(graph, &point.columns));
         let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint()));
         let parts = parts.map(|row| {
-            (row, (point.slack(row, &mut coefficients) / step as f64 * GRADES).round() / GRADES)
+            (
+                row,
+                (point.slack(row, &mut coefficients) / (step * row.least_odd_slack()) as f64
+                    * GRADES)
+                    .round()
+                    / GRADES,
+            )
         });
         let parts: Vec<_> = parts.filter(|&(_, slack)| slack < ZERO_HALF.max_slack).collect();
-        let table = parts.len() * (parts.len() + point.columns.len() + graph.terminal_count);
-        if table > ZERO_HALF.max_table {
-            return Vec::new();
-        }
-        self.count(work(WORK.zero_half_part, parts.len()));
-        let (system, mut found) = (Mod2System::new(graph, point, parts), Vec::new());
+        let (mut system, mut found) = (Mod2System::new(graph, point, parts), Vec::new());
         for noise in ZERO_HALF.noise {
             if ZERO_HALF.enough_one_part_in * found.len() > count || self.monitor.should_stop() {
                 break;
             }
-            self.count(table as u64 / WORK.zero_half_bits);
-            found.extend(system.separate(count - found.len(), noise, rng, self.monitor));
+            found.extend(system.separate(
+                count.saturating_sub(found.len()),
+                noise,
+                rng,
+                self.monitor,
+            ));
         }
+        self.count(system.work);
         found
     }
 
@@ -172,6 +179,9 @@ impl<'a> Separator<'a> {
             .filter(|set| set.crossings < limit)
             .map(|set| graph.side_of_components(&set.components));
         let mut rows: Vec<_> = sets.map(|set| Row::connectivity(graph, set)).collect();
+        rows.extend(
+            ZERO_HALF.ignored_steps.into_iter().flat_map(|least| necklaces(graph, point, least)),
+        );
         if !graph.instance.flips.is_empty() {
             let sets = clusters::nearly_tight_sets(graph, point, 2.0 * ZERO_HALF.max_slack);
             rows.extend(sets.into_iter().map(|set| Row::parity(graph, set)));

@@ -9,11 +9,9 @@
 //! In the solver's terms, a *port* is a terminal with a supply of ±1 and no flip. A *rotary* is a
 //! cycle of free arcs from ports of supply 1 to ports of supply −1, with an odd number of each.
 
-use std::hash::BuildHasher;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use crate::graph::{Arc, Groups, NONE, UnionFind};
+use crate::graph::{Arc, Forest, Groups, NONE, UnionFind};
 use crate::solve::branch_cut::point::LpPoint;
 use crate::solve::branch_cut::row::Row;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
@@ -21,6 +19,13 @@ use crate::solve::tuning::CUTS;
 
 /// The rotaries of an instance, each as its ports in order round it, from one of supply 1.
 pub struct Rotaries(Vec<Vec<u32>>);
+
+/// The sets of terminals that hang on the ports of rotaries.
+struct Strands {
+    /// That of each terminal, or [`NONE`].
+    of: Vec<u32>,
+    members: Groups<u32>,
+}
 
 impl Rotaries {
     pub fn new(graph: &TerminalGraph) -> Self {
@@ -71,35 +76,40 @@ impl Rotaries {
                 strands.union(column.tail, column.head);
             }
         }
-        let blocks = self.blocks(&rotary_of, &mut strands);
+        let (strand_of, count) = strands.labels(|terminal| rotary_of[terminal as usize] != NONE);
+        let members = strand_of.iter().copied().zip(0..).filter(|&(strand, _)| strand != NONE);
+        let strands = &Strands { members: Groups::new(count, members), of: strand_of };
+        let blocks = self.blocks(&rotary_of, strands);
         let blocks = (0..blocks.key_count() as u32).map(|block| &blocks[block]);
         let blocks = blocks.filter(|block| (2..=CUTS.max_rotaries).contains(&block.len()));
-        blocks.filter_map(|block| self.cut(graph, block, strands.clone())).collect()
+        blocks.filter_map(|block| self.cut(block, strands)).collect()
     }
 
     /// The sets of rotaries that hang together without a bridge, which is here a pair of strands,
     /// and without a strand that branches.
-    fn blocks(&self, rotary_of: &[u32], strands: &mut UnionFind) -> Groups<u32> {
+    fn blocks(&self, rotary_of: &[u32], strands: &Strands) -> Groups<u32> {
         let (count, ports) = (self.0.len(), self.0.iter().flatten());
         let mut ends: Vec<_> =
-            ports.map(|&port| (strands.find(port), rotary_of[port as usize])).collect();
+            ports.map(|&port| (strands.of[port as usize], rotary_of[port as usize])).collect();
         ends.sort_unstable();
         // A strand that branches is a node of its own, after the rotaries.
         let (mut edges, mut node_count) = (Vec::new(), count as u32);
+        let edge = |tail, head| Arc { tail, head, cost: 0 };
         for strand in ends.chunk_by(|a, b| a.0 == b.0) {
             if let &[(_, a), (_, b)] = strand {
-                edges.push([a, b]);
+                edges.push(edge(a, b));
             } else {
-                edges.extend(strand.iter().map(|&(_, rotary)| [rotary, node_count]));
+                edges.extend(strand.iter().map(|&(_, rotary)| edge(rotary, node_count)));
                 node_count += 1;
             }
         }
-        let (labels, mut counts) =
-            (cycle_labels(node_count as usize, &edges), FxHashMap::default());
+        let labels =
+            Forest::new(node_count as usize, &edges, 0..edges.len(), 0).cycle_labels(&edges);
+        let mut counts = FxHashMap::default();
         labels.iter().for_each(|&label| *counts.entry(label).or_insert(0) += 1);
         let mut sets = UnionFind::new(node_count as usize);
-        for (&[a, b], _) in edges.iter().zip(labels).filter(|(_, label)| counts[label] == 1) {
-            sets.union(a, b);
+        for (edge, _) in edges.iter().zip(labels).filter(|(_, label)| counts[label] == 1) {
+            sets.union(edge.tail, edge.head);
         }
         let (block_of, block_count) = sets.labels(|_| true);
         let mut branches = vec![false; block_count];
@@ -109,35 +119,44 @@ impl Rotaries {
     }
 
     /// The cut of some rotaries, if it holds. That does not depend on how they were chosen, or on how
-    /// the `sides` join the terminals, as long as they keep each component together.
+    /// the `strands` join the terminals, as long as they keep each component together.
     ///
-    /// Say that each side has one port of these rotaries to be entered by, and one to be left by.
+    /// The other rotaries join the strands to *sides*. Say that each side has one port of these rotaries to be entered by, and one to be left by.
     /// Travel that stays within the sides, but for the free arcs, then permutes the sides, and it
     /// does so with the same sign whichever arcs it takes. One circuit has the other sign.
-    fn cut(&self, graph: &TerminalGraph, block: &[u32], mut sides: UnionFind) -> Option<Row> {
-        for (_, ports) in (0..).zip(&self.0).filter(|(rotary, _)| !block.contains(rotary)) {
-            ports.windows(2).for_each(|pair| _ = sides.union(pair[0], pair[1]));
+    fn cut(&self, block: &[u32], strands: &Strands) -> Option<Row> {
+        let (count, strand) = (strands.members.key_count(), |port: u32| strands.of[port as usize]);
+        let mut sides = UnionFind::new(count);
+        for (_, ports) in
+            (0..).zip(&self.0).filter(|(rotary, _)| block.binary_search(rotary).is_err())
+        {
+            ports.windows(2).for_each(|pair| _ = sides.union(strand(pair[0]), strand(pair[1])));
         }
         let rotaries = || block.iter().map(|&rotary| &self.0[rotary as usize]);
         let turns = rotaries().flat_map(|ports| ports.chunks(2));
-        let turns: Vec<_> = turns.map(|turn| [sides.find(turn[0]), sides.find(turn[1])]).collect();
+        let turns: Vec<_> =
+            turns.map(|turn| [0, 1].map(|end| sides.find(strand(turn[end])))).collect();
         let [left, entered] = [0, 1].map(|end| {
             let mut ends: Vec<_> = turns.iter().map(|turn| turn[end]).collect();
             ends.sort_unstable();
             ends.dedup();
             ends
         });
-        let mut circuits = UnionFind::new(graph.terminal_count);
+        let mut circuits = UnionFind::new(count);
         let closed = turns.iter().filter(|&&[from, to]| !circuits.union(from, to)).count();
         if left != entered || left.len() < turns.len() || closed % 2 == 1 {
             return None;
         }
-        let outside = left.iter().copied().max_by_key(|&side| sides.size(side))?;
+        let mut sizes = vec![0; count];
+        (0..count as u32).for_each(|s| sizes[sides.find(s) as usize] += strands.members[s].len());
+        let outside = left.iter().copied().max_by_key(|&side| sizes[side as usize])?;
         let ports: Vec<_> = rotaries().flatten().copied().collect();
-        let side_of = graph.terminals().map(|terminal| (terminal, sides.find(terminal)));
-        let inside = side_of.filter(|(terminal, side)| {
-            *side != outside && left.binary_search(side).is_ok() && !ports.contains(terminal)
-        });
+        let side_of = (0..count as u32).map(|strand| (strand, sides.find(strand)));
+        let inside =
+            side_of.filter(|(_, side)| *side != outside && left.binary_search(side).is_ok());
+        let inside = inside
+            .flat_map(|(strand, side)| strands.members[strand].iter().map(move |&v| (v, side)));
+        let inside = inside.filter(|(terminal, _)| !ports.contains(terminal));
         let free = rotaries().flat_map(|ports| {
             let before = |place: usize| ports[(place + ports.len() - 1) % ports.len()];
             (0..ports.len())
@@ -148,34 +167,4 @@ impl Rotaries {
         let alone = ports.iter().map(|&port| (port, !port));
         Some(Row::sign(inside.chain(alone).collect(), free))
     }
-}
-
-/// For each edge a hash of the cycles through it. Two edges have the same one if they are a cut, and
-/// otherwise hardly ever (Pritchard and Thurimella, 2011).
-fn cycle_labels(node_count: usize, edges: &[[u32; 2]]) -> Vec<u64> {
-    let (mut forest, mut labels) = (UnionFind::new(node_count), vec![0; edges.len()]);
-    // The labels that end at each node, and its number of forest edges, with their positions xor-ed.
-    let mut nodes = vec![(0, 0, 0); node_count];
-    for (position, &ends) in edges.iter().enumerate() {
-        let is_forest = forest.union(ends[0], ends[1]);
-        labels[position] = if is_forest { 0 } else { FxBuildHasher.hash_one(position + 1) };
-        for end in ends {
-            let (sum, degree, positions) = &mut nodes[end as usize];
-            *sum ^= labels[position];
-            (*degree, *positions) = if is_forest {
-                (*degree + 1, *positions ^ position)
-            } else {
-                (*degree, *positions)
-            };
-        }
-    }
-    for first in 0..node_count {
-        let mut leaf = first;
-        while let (sum, 1, position) = nodes[leaf] {
-            (labels[position], nodes[leaf].1) = (sum, 0);
-            leaf ^= (edges[position][0] ^ edges[position][1]) as usize;
-            nodes[leaf] = (nodes[leaf].0 ^ sum, nodes[leaf].1 - 1, nodes[leaf].2 ^ position);
-        }
-    }
-    labels
 }

@@ -6,52 +6,67 @@
 //!
 //! Each part is first given the handle that makes its coefficients even on a heaviest spanning
 //! forest of the solution. The other variables are then eliminated, heaviest first, with the
-//! tightest and smallest part as the pivot, and every light sum met on the way is kept. This
+//! tightest and best part as the pivot, and every light sum met on the way is kept. This
 //! follows Caprara, Fischetti and Letchford (2000) and Koster, Zymolka and Kutschka (2009).
+
+use std::ops::Range;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::bit_matrix::{BitMatrix, add, ones};
-use crate::graph::{Arc, Groups, UnionFind};
+use crate::graph::{Arc, Forest, Groups, NONE, UnionFind, keep_odd};
 use crate::model::Monitor;
 use crate::solve::branch_cut::point::{LpPoint, TOLERANCE};
-use crate::solve::branch_cut::row::{Coefficients, Row};
+use crate::solve::branch_cut::row::{Coefficients, Family, Row};
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
-use crate::solve::tuning::{CHARGE, ZERO_HALF};
-use crate::solve::work::{Meter, work};
+use crate::solve::tuning::{CHARGE, WORK, ZERO_HALF};
+use crate::solve::work::work;
 
 /// A sum is wanted if it weighs less than this.
 const LIMIT: f64 = 1.0 - 2.0 * ZERO_HALF.min_violation;
+
+/// A cut that may go into a sum.
+struct Part<'a> {
+    row: &'a Row,
+    slack: f64,
+    /// About what the LP would pay to give it an odd slack.
+    width: f64,
+    /// Where its variables with odd coefficients are listed.
+    odd: Range<usize>,
+    /// Once each flip is measured from its nearer bound.
+    has_odd_bound: bool,
+}
 
 /// The parities of some cuts on the variables that are not at a bound.
 pub struct Mod2System<'a> {
     graph: &'a TerminalGraph<'a>,
     point: &'a LpPoint,
-    /// The cuts with their slacks, the best to use first.
-    parts: Vec<(&'a Row, f64)>,
+    /// The best to use first.
+    parts: Vec<Part<'a>>,
     /// The paths of the solution, both ways round if they are edges.
     paths: Vec<Arc>,
     /// The value of each path, then the distance of each flip from its nearer bound.
     values: Vec<f64>,
-    /// For each path and then each flip, the parts in which it has an odd coefficient.
-    odd: BitMatrix,
-    /// The parts whose bound is odd, once each flip is measured from its nearer bound.
-    odd_bounds: Vec<u64>,
+    odd: Vec<u32>,
+    /// The work so far.
+    pub work: u64,
 }
 
 impl<'a> Mod2System<'a> {
+    /// The `rows` come with their slacks.
     pub fn new(
         graph: &'a TerminalGraph<'a>,
         point: &'a LpPoint,
-        mut parts: Vec<(&'a Row, f64)>,
+        rows: Vec<(&'a Row, f64)>,
     ) -> Self {
-        parts.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.members.len().cmp(&b.0.members.len())));
         let (mut paths, mut values) = (point.columns.clone(), point.values.clone());
         if graph.instance.undirected {
             paths.extend(point.columns.iter().map(|edge| edge.reversed()));
             values = values.repeat(2).into_iter().map(|value| value / 2.0).collect();
         }
+        let mean =
+            paths.iter().map(|path| path.cost as f64).sum::<f64>() / (1 + paths.len()) as f64;
         // Unused columns only complete the forest. They extend a handle over the terminals that the
         // LP would otherwise move to.
         let mut trees = UnionFind::new(graph.terminal_count);
@@ -59,176 +74,204 @@ impl<'a> Mod2System<'a> {
         paths.extend(point.unused.iter().filter(|column| trees.union(column.tail, column.head)));
         values.resize(paths.len(), 0.0);
         values.extend(point.flips.iter().map(|&value| value.min(1.0 - value)));
-        let mut odd = BitMatrix::new(values.len(), parts.len());
-        let mut odd_bounds = BitMatrix::new(1, parts.len());
-        let mut coefficients = Coefficients::on_paths(graph, &paths);
-        for (index, (row, _)) in parts.iter().enumerate() {
-            coefficients.of(row, |path, a| odd.add(path as usize, index, a));
-            odd_bounds.add(0, index, row.bound / graph.exits_per_visit());
-            for &(flip, a) in &row.flips {
-                odd.add(paths.len() + flip as usize, index, a);
-                odd_bounds.add(0, index, a * i64::from(point.flips[flip as usize] > 0.5));
+
+        let (mut odd, mut coefficients) = (Vec::new(), Coefficients::on_paths(graph, &paths));
+        let parts = rows.into_iter().map(|(row, slack)| {
+            let (first, mut shortest) = (odd.len(), None);
+            coefficients.of(row, |path, a| {
+                odd.extend((a & 1 == 1).then_some(path));
+                shortest = Some(paths[path as usize].cost.min(shortest.unwrap_or(i64::MAX)));
+            });
+            let mut bound = row.bound / graph.exits_per_visit();
+            for &(flip, _) in row.flips.iter().filter(|&(_, a)| a & 1 == 1) {
+                odd.push(paths.len() as u32 + flip);
+                bound += i64::from(point.flips[flip as usize] > 0.5);
             }
-        }
-        Self { graph, point, parts, paths, values, odd, odd_bounds: odd_bounds.row(0).to_vec() }
+            let width = shortest.unwrap_or(0) as f64 * row.least_odd_slack() as f64;
+            let width = 1.0 + width + ZERO_HALF.least_width * mean;
+            Part { row, slack, width, odd: first..odd.len(), has_odd_bound: bound & 1 == 1 }
+        });
+        let mut parts: Vec<_> = parts.collect();
+        parts.sort_by(|a, b| {
+            a.slack.total_cmp(&b.slack).then_with(|| burden([a]).total_cmp(&burden([b])))
+        });
+        let work = work(WORK.zero_half_part, parts.len());
+        Self { graph, point, parts, paths, values, odd, work }
     }
 
-    /// Up to `count` cuts that are likely to be violated, the best first. The variables are taken
+    /// Cuts that are likely to be violated, from the best `count` sums. The variables are taken
     /// by their values plus a random part of `noise`.
-    pub fn separate(&self, count: usize, noise: f64, rng: &mut Rng, monitor: &Monitor) -> Vec<Row> {
-        let graph = self.graph;
-        let order = self
-            .values
-            .iter()
-            .enumerate()
-            .filter(|&(i, &value)| value > TOLERANCE || i < self.paths.len());
-        let mut order: Vec<_> =
-            order.map(|(index, value)| (value + noise * rng.f64(), index)).collect();
+    pub fn separate(
+        &mut self,
+        count: usize,
+        noise: f64,
+        rng: &mut Rng,
+        monitor: &Monitor,
+    ) -> Vec<Row> {
+        let (graph, is_path) = (self.graph, |&variable: &usize| variable < self.paths.len());
+        let order = (0..self.values.len()).filter(|i| is_path(i) || self.values[*i] > TOLERANCE);
+        let mut order: Vec<_> = order.map(|i| (self.values[i] + noise * rng.f64(), i)).collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let mut trees = UnionFind::new(graph.terminal_count);
-        let (forest, others): (Vec<_>, Vec<_>) =
-            order.into_iter().map(|(_, index)| index).partition(|&index| {
-                self.paths.get(index).is_some_and(|path| trees.union(path.tail, path.head))
-            });
-        let (handles, tree_of) = self.handles(&forest);
-
-        let system = self.system(&others, &handles);
-        let mut weights: Vec<_> = others.iter().map(|&index| self.values[index]).collect();
-        weights.resize((others.len() + 1).next_multiple_of(64), 0.0);
-        weights.extend(self.parts.iter().map(|&(_, slack)| slack.max(0.0)));
-        let mut sums = eliminate(system, &weights, others.len());
-        // Small cuts keep the LP sparse, and are harder to dodge.
+        let order = order.into_iter().map(|(_, variable)| variable);
+        let forest =
+            Forest::new(graph.terminal_count, &self.paths, order.clone().filter(is_path), 0);
+        let others: Vec<_> =
+            order.filter(|&i| forest.below.get(i).is_none_or(|&top| top == NONE)).collect();
+        if (graph.terminal_count + self.parts.len()) * others.len() > ZERO_HALF.max_table {
+            return Vec::new();
+        }
+        let system = self.system(&others, &forest);
+        let weights: Vec<_> = others.iter().map(|&variable| self.values[variable]).collect();
+        let mut sums = self.eliminate(system, &weights);
         for (weight, chosen) in &mut sums {
-            *weight = (self.size_of(chosen) as f64).sqrt() / (1.0 - *weight);
+            *weight = burden(self.parts_of(chosen)) / (1.0 - *weight);
         }
         sums.sort_by(|a, b| a.0.total_cmp(&b.0));
         // Cuts that share most of their parts with better ones add little but pivots.
         let mut used = vec![false; self.parts.len()];
-        let is_novel = |(_, chosen): &(f64, Vec<usize>)| {
-            let fresh = chosen.iter().filter(|&&part| !used[part]).count();
+        let is_novel = |(_, chosen): &(f64, Vec<u32>)| {
+            let fresh = chosen.iter().filter(|&&part| !used[part as usize]).count();
             let is_novel = ZERO_HALF.novel_one_part_in * fresh >= chosen.len();
-            chosen.iter().for_each(|&part| used[part] |= is_novel);
+            chosen.iter().for_each(|&part| used[part as usize] |= is_novel);
             is_novel
         };
-        let (meter, mut total) = (Meter::new(monitor), 0);
-        let has_time = |(_, chosen): &(f64, Vec<usize>)| {
-            total += work(CHARGE.zero_half_terminal, chosen.len() * graph.terminal_count);
-            total += work(CHARGE.zero_half_member, self.size_of(chosen));
-            !meter.should_stop_at(total)
-        };
-        let sums = sums.into_iter().filter(is_novel).take(count).take_while(has_time);
-        let cuts = sums.filter_map(|(_, chosen)| {
-            let in_handle = |v: u32| {
-                chosen.iter().fold(false, |sum, &part| sum ^ handles.get(v as usize, part))
-            };
-            let handle = smallest_handle(graph, &tree_of, in_handle);
-            let parts: Vec<_> = chosen.iter().map(|&part| self.parts[part].0).collect();
-            Row::half_sum(graph, &handle, &parts, |flip| self.point.flips[flip as usize] > 0.5)
-        });
-        let cuts = cuts.collect();
-        meter.settle(total);
-        cuts
+        let sums = sums.into_iter().filter(is_novel).take(count).map(|(_, chosen)| chosen);
+        let cuts = self.cuts(sums.take_while(|_| !monitor.should_stop()), &forest, monitor);
+        cuts.take(ZERO_HALF.cuts_per_sum * count).collect()
     }
 
-    /// The members of the `chosen` parts together.
-    fn size_of(&self, chosen: &[usize]) -> usize {
-        chosen.iter().map(|&part| self.parts[part].0.members.len()).sum()
+    fn parts_of(&self, chosen: &[u32]) -> impl Iterator<Item = &Part<'a>> + Clone {
+        chosen.iter().map(|&part| &self.parts[part as usize])
     }
 
-    /// For each terminal, the parts whose handles hold it, and the root of its tree.
-    fn handles(&self, forest: &[usize]) -> (BitMatrix, Vec<u32>) {
-        let count = self.graph.terminal_count;
-        let ends = forest.iter().flat_map(|&i| [(self.paths[i].tail, i), (self.paths[i].head, i)]);
-        let around = Groups::new(count, ends);
-        let mut handles = BitMatrix::new(count, self.parts.len());
-        let mut tree_of = vec![u32::MAX; count];
-        let (mut stack, mut parent_row) = (Vec::new(), Vec::new());
-        for root in self.graph.terminals() {
-            stack.extend((tree_of[root as usize] == u32::MAX).then_some(root));
-            while let Some(parent) = stack.pop() {
-                tree_of[parent as usize] = root;
-                handles.row(parent as usize).clone_into(&mut parent_row);
-                for &index in &around[parent] {
-                    let child = self.paths[index].other(parent);
-                    if tree_of[child as usize] == u32::MAX {
-                        add(handles.row_mut(child as usize), &parent_row);
-                        add(handles.row_mut(child as usize), self.odd.row(index));
-                        stack.push(child);
-                    }
+    /// The cuts of the `sums`. The forest's handle lies across the widest place where the solution is
+    /// broken, but a necklace is often broken in many, and gets a handle across each.
+    fn cuts(
+        &self,
+        sums: impl Iterator<Item = Vec<u32>>,
+        forest: &Forest,
+        monitor: &Monitor,
+    ) -> impl Iterator<Item = Row> {
+        let (graph, unused, mut index) = (self.graph, &self.point.unused, None);
+        sums.flat_map(move |chosen| {
+            let rows: Vec<_> = self.parts_of(&chosen).map(|part| part.row).collect();
+            let odd = self.parts_of(&chosen).flat_map(|part| &self.odd[part.odd.clone()]);
+            let odd = odd.map(|&variable| variable as usize);
+            let mut handles = vec![forest.side(odd.clone())];
+            if rows.iter().any(|row| row.family == Family::Necklace) {
+                let (around, coefficients) = index.get_or_insert_with(|| {
+                    (
+                        Groups::incidence(graph.terminal_count, unused),
+                        Coefficients::on_paths(graph, unused),
+                    )
+                });
+                let mut crossing: Vec<_> =
+                    handles[0].iter().flat_map(|&v| &around[v]).copied().collect();
+                for row in &rows {
+                    coefficients
+                        .of(row, |column, a| crossing.extend((a & 1 == 1).then_some(column)));
+                }
+                keep_odd(&mut crossing);
+                let cycle = crossing
+                    .first()
+                    .into_iter()
+                    .flat_map(|&next| forest.cycle(unused[next as usize]));
+                let mut breaks: Vec<_> = cycle.filter(|&path| self.values[path] == 0.0).collect();
+                breaks.sort_unstable();
+                let widest = breaks.into_iter().rev().take(ZERO_HALF.extra_handles);
+                handles.extend(widest.map(|path| forest.side(odd.clone().chain([path]))));
+            }
+            let size: usize = rows.iter().map(|row| row.members.len()).sum();
+            handles.into_iter().filter_map(move |handle| {
+                monitor.charge(work(CHARGE.zero_half_member, size + handle.len()));
+                Row::half_sum(graph, &handle, &rows, |flip| self.point.flips[flip as usize] > 0.5)
+            })
+        })
+    }
+
+    /// A row for each part with its handle: the parity of each of the `variables`, and then of the bound.
+    fn system(&mut self, variables: &[usize], forest: &Forest) -> BitMatrix {
+        let (bound, place) =
+            (variables.len(), |terminal: u32| forest.places[terminal as usize] as usize);
+        // What a handle changes by holding the subtree at each place.
+        let mut subtrees = BitMatrix::new(self.graph.terminal_count, bound + 1);
+        let mut columns = vec![None; self.values.len()];
+        for (column, &variable) in variables.iter().enumerate() {
+            columns[variable] = Some(column);
+            let ends = self.paths.get(variable).into_iter().flat_map(|path| [path.tail, path.head]);
+            ends.for_each(|end| subtrees.toggle(place(end), column));
+        }
+        let odd = self.graph.terminals().filter(|&terminal| self.graph.instance.is_odd(terminal));
+        odd.for_each(|terminal| subtrees.toggle(place(terminal), bound));
+        forest.upwards().for_each(|(child, parent)| subtrees.add_row(child, parent, 0));
+        let mut system = BitMatrix::new(self.parts.len(), bound + 1);
+        for (part, Part { odd, has_odd_bound, .. }) in self.parts.iter().enumerate() {
+            for variable in self.odd[odd.clone()].iter().map(|&variable| variable as usize) {
+                match (columns[variable], forest.below.get(variable)) {
+                    (Some(column), _) => system.toggle(part, column),
+                    (None, Some(&top)) => add(system.row_mut(part), subtrees.row(top as usize)),
+                    (None, None) => {}
                 }
             }
-        }
-        (handles, tree_of)
-    }
-
-    /// A row for each part with its handle: the parity of each of the `variables`, then of the
-    /// bound, then from the next word on a bit for the part itself.
-    fn system(&self, variables: &[usize], handles: &BitMatrix) -> BitMatrix {
-        let (bound, first_part) = (variables.len(), (variables.len() + 1).next_multiple_of(64));
-        let mut system = BitMatrix::new(self.parts.len(), first_part + self.parts.len());
-        let mut column = Vec::new();
-        for (place, &index) in variables.iter().enumerate() {
-            self.odd.row(index).clone_into(&mut column);
-            for end in self.paths.get(index).into_iter().flat_map(|path| [path.tail, path.head]) {
-                add(&mut column, handles.row(end as usize));
+            if *has_odd_bound {
+                system.toggle(part, bound);
             }
-            ones(&column).for_each(|part| system.add(part, place, 1));
         }
-        column.clone_from(&self.odd_bounds);
-        for terminal in self.graph.terminals().filter(|&v| self.graph.instance.is_odd(v)) {
-            add(&mut column, handles.row(terminal as usize));
-        }
-        ones(&column).for_each(|part| system.add(part, bound, 1));
-        (0..self.parts.len()).for_each(|part| system.add(part, first_part + part, 1));
+        let rows = self.graph.terminal_count + self.odd.len();
+        self.work += work(WORK.zero_half_row + system.width as u64, rows);
         system
     }
+
+    /// The sums of rows with an odd bound that weigh less than [`LIMIT`], as their weight and parts,
+    /// given the `weights` of the variables.
+    fn eliminate(&mut self, mut system: BitMatrix, weights: &[f64]) -> Vec<(f64, Vec<u32>)> {
+        let bound = weights.len();
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        // Keeps a light sum, and returns its first variable.
+        let mut inspect = |system: &BitMatrix, row: usize, parts: &[u32]| {
+            let mut variables =
+                ones(system.row(row)).take_while(|&column| column < bound).peekable();
+            let first = variables.peek().copied();
+            if system.get(row, bound) && parts.len() <= ZERO_HALF.max_parts {
+                let slacks = parts.iter().map(|&part| self.parts[part as usize].slack.max(0.0));
+                let light = |sum: f64, weight: f64| Some(sum + weight).filter(|&sum| sum < LIMIT);
+                let weight =
+                    variables.map(|column| weights[column]).chain(slacks).try_fold(0.0, light);
+                let is_new = |_: &f64| seen.insert(parts.to_vec());
+                found.extend(weight.filter(is_new).map(|weight| (weight, parts.to_vec())));
+            }
+            first
+        };
+        let mut sums: Vec<_> = (0..self.parts.len() as u32).map(|part| vec![part]).collect();
+        // The rows that begin with each variable.
+        let mut waiting = vec![Vec::new(); bound];
+        for (row, parts) in sums.iter().enumerate() {
+            inspect(&system, row, parts).inspect(|&first| waiting[first].push(row));
+        }
+        for column in 0..bound {
+            let mut rows = std::mem::take(&mut waiting[column]);
+            rows.sort_unstable();
+            let Some((&pivot, rows)) = rows.split_first() else { continue };
+            let added = std::mem::take(&mut sums[pivot]);
+            for &row in rows {
+                system.add_row(pivot, row, column);
+                sums[row].extend(&added);
+                keep_odd(&mut sums[row]);
+                if sums[row].len() <= 2 * ZERO_HALF.max_parts {
+                    inspect(&system, row, &sums[row]).inspect(|&first| waiting[first].push(row));
+                }
+            }
+            self.work += work(4 * WORK.zero_half_row + system.width as u64, rows.len());
+        }
+        found
+    }
 }
 
-/// The sums of rows with an odd `bound` that weigh less than [`LIMIT`], as their weight and parts.
-fn eliminate(mut system: BitMatrix, weights: &[f64], bound: usize) -> Vec<(f64, Vec<usize>)> {
-    let part_words = (bound + 1).div_ceil(64);
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut inspect = |system: &BitMatrix, row: usize| {
-        let words = system.row(row);
-        let part_count: u32 = words[part_words..].iter().map(|word| word.count_ones()).sum();
-        if !system.get(row, bound) || part_count as usize > ZERO_HALF.max_parts {
-            return;
-        }
-        let light = |sum: f64, bit: usize| Some(sum + weights[bit]).filter(|&sum| sum < LIMIT);
-        if let Some(weight) = ones(words).try_fold(0.0, light) {
-            let parts: Vec<_> = ones(&words[part_words..]).collect();
-            if seen.insert(parts.clone()) {
-                found.push((weight, parts));
-            }
-        }
+/// What speaks against a sum of these parts: small cuts keep the LP sparse, and wide ones are hard to dodge.
+fn burden<'a, 'r: 'a>(parts: impl IntoIterator<Item = &'a Part<'r>>) -> f64 {
+    let add = |(size, width): (usize, f64), part: &Part| {
+        (size + part.row.members.len(), width.min(part.width))
     };
-    let mut rows: Vec<_> = (0..weights.len() - 64 * part_words).collect();
-    rows.iter().for_each(|&row| inspect(&system, row));
-    let mut pivot_row = Vec::new();
-    for column in 0..bound {
-        let Some(place) = rows.iter().position(|&row| system.get(row, column)) else { continue };
-        system.row(rows.remove(place)).clone_into(&mut pivot_row);
-        for &row in &rows[place..] {
-            if system.get(row, column) {
-                add(system.row_mut(row), &pivot_row);
-                inspect(&system, row);
-            }
-        }
-    }
-    found
-}
-
-/// The handle, with the part in each tree of the forest exchanged for the rest if that is smaller.
-fn smallest_handle(
-    graph: &TerminalGraph,
-    tree_of: &[u32],
-    in_handle: impl Fn(u32) -> bool,
-) -> Vec<u32> {
-    let inside: Vec<_> = graph.terminals().map(in_handle).collect();
-    let mut lead = vec![0; inside.len()];
-    for (&tree, &inside) in tree_of.iter().zip(&inside) {
-        lead[tree as usize] += if inside { 1 } else { -1 };
-    }
-    let stays = |v: &u32| inside[*v as usize] != (lead[tree_of[*v as usize] as usize] > 0);
-    graph.terminals().filter(stays).collect()
+    let (size, width) = parts.into_iter().fold((0, f64::MAX), add);
+    (size as f64).sqrt() / width
 }

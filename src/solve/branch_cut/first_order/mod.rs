@@ -16,6 +16,7 @@ use std::sync::Arc as Shared;
 use fastrand::Rng;
 
 use super::cuts::connectivity;
+use super::duals::SafeBound;
 use super::point::LpPoint;
 use super::pricing::Pricer;
 use super::pricing_graph::PricingGraph;
@@ -90,7 +91,12 @@ impl<'a> FirstOrderRoot<'a> {
         let is_stalled = self.bounds.iter().nth_back(rounds).is_some_and(|&earlier| {
             (self.bound() - earlier) as f64 <= share * (cutoff - self.bound()) as f64
         });
-        let size = self.lp.cuts.len() as f64 / FIRST_ORDER.cuts_for_extra_round;
+        let unit = if self.lp.graph.instance.flips.is_empty() {
+            FIRST_ORDER.cuts_for_extra_round
+        } else {
+            FIRST_ORDER.cuts_for_extra_round_with_flips
+        };
+        let size = self.lp.cuts.len() as f64 / unit;
         is_stalled || self.rounds() >= FIRST_ORDER.rounds + (size * size) as usize
     }
 
@@ -163,7 +169,7 @@ impl<'a> FirstOrderRoot<'a> {
             let mut pricer = Pricer::new(lp.graph, pricing_graph, &duals, self.monitor);
             let priced = pricer.price(|column| !lp.has_column(column))?;
             self.work += pricer.work();
-            bound = priced.bound.whole();
+            bound = priced.bound.map_or(0, SafeBound::whole);
             if priced.columns.is_empty() {
                 break;
             }

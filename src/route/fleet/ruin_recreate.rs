@@ -6,10 +6,10 @@
 
 use fastrand::Rng;
 
-use super::tasks::{DirectedTask, MAX_COST, TaskGraph, TurnTask};
-use super::tuning::{Cooling, RUIN_AND_RECREATE as TUNING};
 use crate::graph::{Arc, Dijkstra, Groups, NONE};
 use crate::model::Monitor;
+use crate::route::tasks::{DirectedTask, MAX_COST, TaskGraph, TurnTask};
+use crate::route::tuning::RUIN_AND_RECREATE as TUNING;
 
 /// An element of a route's ring. The first nodes are the tasks, and the rest the bases of routes.
 #[derive(Clone, Copy)]
@@ -29,8 +29,8 @@ struct Node {
 pub struct RuinRecreate<'a, 'f> {
     task_graph: &'a mut TaskGraph<'f>,
     base: Arc,
-    /// The most that a route may cost; without a limit there is just one route.
-    limit: Option<i64>,
+    /// The most that a route may cost.
+    limit: i64,
     nodes: Vec<Node>,
     cost: i64,
     /// What the current step has overwritten.
@@ -44,7 +44,7 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
     pub fn new(
         task_graph: &'a mut TaskGraph<'f>,
         base: Arc,
-        limit: Option<i64>,
+        limit: i64,
         routes: &[Vec<DirectedTask>],
         seed: u64,
     ) -> Self {
@@ -72,22 +72,20 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
             }
             this.join(last, route);
         }
-        if limit.is_some() {
-            this.add_route();
-        }
+        this.add_route();
         this
     }
 
     /// The best routes found, and their cost.
-    pub fn run(mut self, cooling: &Cooling, monitor: &Monitor) -> (i64, Vec<Vec<DirectedTask>>) {
+    pub fn run(mut self, monitor: &Monitor) -> (i64, Vec<Vec<DirectedTask>>) {
         let (started, allowance, tasks) =
-            (monitor.spent(), monitor.share(cooling.share), self.task_graph.tasks);
+            (monitor.spent(), monitor.share(TUNING.share), self.task_graph.tasks);
         let costs =
             tasks.iter().map(|task| self.task_graph.graph.arcs[task.ways[0] as usize].cost as f64);
         let (mean, [hot, cold]) = (costs.sum::<f64>() / tasks.len() as f64, TUNING.temperatures);
         // A small route is looked at more often, lest a good one be lost within a batch.
         let batch = (tasks.len() / 16).clamp(1, TUNING.max_batch);
-        let steps = cooling.steps_per_task * tasks.len();
+        let steps = TUNING.steps_per_task * tasks.len();
         let mut best = (self.cost, self.routes());
         let Some(neighbours) = neighbours(self.task_graph, monitor) else { return best };
         self.neighbours = neighbours;
@@ -123,7 +121,7 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
         if !(is_ruined && removed.into_iter().all(|task| self.insert(task, allowed))) {
             self.journal.drain(..).rev().for_each(|(node, old)| self.nodes[node as usize] = old);
             self.cost = cost;
-        } else if self.limit.is_some() && !self.is_empty(self.nodes.len() as u32 - 1) {
+        } else if !self.is_empty(self.nodes.len() as u32 - 1) {
             self.add_route();
         }
     }
@@ -177,8 +175,7 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
                 break;
             }
             let (node, arc) = (self.node(place), self.task_graph.graph.arcs[way as usize]);
-            let room =
-                self.limit.map_or(MAX_COST, |limit| limit + 1 - self.node(node.route).length);
+            let room = self.limit + 1 - self.node(node.route).length;
             if estimate >= room || self.rng.usize(..TUNING.blink) == 0 {
                 continue;
             }

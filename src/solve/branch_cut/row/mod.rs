@@ -15,6 +15,8 @@
 //! In an undirected instance a tour may be travelled either way round, so an edge gets the
 //! coefficients of both its directions, and the exits of a set are all the edges that cross it.
 
+mod half_sum;
+
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -47,6 +49,8 @@ pub enum Family {
     Odd,
     ZeroHalf,
     Sign,
+    /// Only ever a part of a {0, ½}-cut.
+    Necklace,
 }
 
 type Members = Vec<(u32, Class)>;
@@ -69,8 +73,8 @@ pub struct Row {
 }
 
 impl Row {
-    /// Of a {0, ½}-cut.
-    const MAX_COEFFICIENT: i64 = 31;
+    /// The numbers of beads that a necklace may have. Less 2, they are odd and have a small common multiple.
+    pub const NECKLACE_SIZES: [usize; 4] = [3, 5, 7, 17];
 
     /// Some of the components, but not all, have to be left.
     pub fn connectivity(graph: &TerminalGraph, terminals: Vec<u32>) -> Self {
@@ -98,59 +102,24 @@ impl Row {
         }
     }
 
-    /// Half the sum of the balance of `handle`, which is in order, and of the cuts `parts`, unless
-    /// it needs too many classes or too large a coefficient. In an undirected instance the parts
-    /// must be connectivity cuts.
-    ///
-    /// A flip that would be left with half a coefficient is rounded by adding its upper
-    /// bound if it is `made`, and its lower bound otherwise.
-    pub fn half_sum(
-        graph: &TerminalGraph,
-        handle: &[u32],
-        parts: &[&Self],
-        made: impl Fn(u32) -> bool,
-    ) -> Option<Self> {
-        let (members, examples) = common_classes(handle, parts)?;
-        let class_count = examples.len();
-        let in_handle =
-            |example: &Option<u32>| example.is_some_and(|v| handle.binary_search(&v).is_ok());
-        let inside: Vec<_> = examples.iter().map(|example| i64::from(in_handle(example))).collect();
-        let mut twice: Vec<_> =
-            inside.iter().flat_map(|a| inside.iter().map(move |b| a - b)).collect();
-        for part in parts {
-            let class_of =
-                |example: &Option<u32>| example.map_or(Class::OUTSIDE, |v| part.class(v));
-            let classes: Vec<_> = examples.iter().map(class_of).collect();
-            for (line, &tail) in twice.chunks_mut(class_count).zip(&classes) {
-                if tail != Class::OUTSIDE {
-                    line.iter_mut()
-                        .zip(&classes)
-                        .for_each(|(sum, &head)| *sum += part.on_path(tail, head));
-                }
-            }
-        }
-        let halved = twice.iter().map(|sum| (sum + 1) >> 1);
-        let table = halved
-            .map(|a| (a <= Self::MAX_COEFFICIENT).then_some(a as u8))
-            .collect::<Option<_>>()?;
+    /// A tour takes at least `size` steps along a necklace of so many beads, if a path counts as the
+    /// steps of the shorter way round. Each bead must hold some whole components. A terminal comes with
+    /// the number of its bead, which is 0 for those not given.
+    pub fn necklace(graph: &TerminalGraph, members: Vec<(u32, usize)>, size: usize) -> Self {
+        let members = members.into_iter().filter(|&(_, bead)| bead > 0);
+        let mut members: Members = members.map(|(v, bead)| (v, Class(bead as u16))).collect();
+        members.sort_unstable();
+        // With the balances of the beads added, so that paths from outside get nothing.
+        let steps = |a: usize, b: usize| a.abs_diff(b).min(size - a.abs_diff(b));
+        let coefficient = |a, b| (steps(0, a) + steps(a, b) - steps(0, b)) as u8;
+        let table = (0..size * size).map(|entry| coefficient(entry / size, entry % size));
+        let bound = size as i64 * graph.exits_per_visit();
+        Self::of_table(members, table.collect(), Vec::new(), bound, Family::Necklace)
+    }
 
-        let least: i64 = parts.iter().map(|part| part.bound / graph.exits_per_visit()).sum();
-        let mut sum = least + graph.supply_of(handle);
-        let mut flips: Vec<_> =
-            graph.flips_across(handle).map(|(flip, sign)| (flip, 2 * sign)).collect();
-        flips.extend(parts.iter().flat_map(|part| &part.flips));
-        flips.sort_unstable();
-        let flips = flips.chunk_by(|a, b| a.0 == b.0).filter_map(|terms| {
-            let (flip, mut twice) = (terms[0].0, terms.iter().map(|term| term.1).sum::<i64>());
-            if twice & 1 == 1 {
-                // Add −y ≥ −1 or y ≥ 0.
-                (twice, sum) = if made(flip) { (twice - 1, sum - 1) } else { (twice + 1, sum) };
-            }
-            (twice != 0).then_some((flip, twice / 2))
-        });
-        let flips = flips.collect();
-        let bound = if graph.instance.undirected { least + (sum & 1) } else { (sum + 1) >> 1 };
-        Some(Self::of_table(members, table, flips, bound, Family::ZeroHalf))
+    /// The least slack that a tour can have if that is odd. Only on a necklace it is more than 1.
+    pub fn least_odd_slack(&self) -> i64 {
+        if self.family == Family::Necklace { self.class_count as i64 - 2 } else { 1 }
     }
 
     /// Some travel must lead from one of these groups of terminals to another, or to the outside, other
@@ -284,36 +253,11 @@ pub fn count_cuts<'r>(rows: impl Iterator<Item = &'r Row>, monitor: &Monitor) {
             *match row.family {
                 Family::Connectivity => &mut cuts.connectivity,
                 Family::Odd => &mut cuts.odd,
-                Family::ZeroHalf => &mut cuts.zero_half,
+                Family::ZeroHalf | Family::Necklace => &mut cuts.zero_half,
                 Family::Sign => &mut cuts.sign,
             } += 1
         });
     });
-}
-
-/// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
-/// and a terminal of each class but the outside.
-fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option<u32>>)> {
-    let mut labels: FxHashMap<u32, usize> = handle.iter().map(|&terminal| (terminal, 1)).collect();
-    let mut splits = FxHashMap::default();
-    for (index, part) in parts.iter().enumerate() {
-        for &(terminal, class) in &part.members {
-            let (label, fresh) = (labels.entry(terminal).or_default(), splits.len() + 2);
-            *label = *splits.entry((index, *label, class)).or_insert(fresh);
-        }
-    }
-    let mut members: Vec<_> = labels.into_iter().collect();
-    members.sort_unstable();
-    let (mut classes, mut examples) = (vec![Class::OUTSIDE; splits.len() + 2], vec![None]);
-    let members = members.into_iter().map(|(terminal, label)| {
-        if classes[label] == Class::OUTSIDE {
-            classes[label] =
-                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u16))?;
-            examples.push(Some(terminal));
-        }
-        Some((terminal, classes[label]))
-    });
-    Some((members.collect::<Option<_>>()?, examples))
 }
 
 /// Finds the coefficients of rows on a list of columns, in time proportional to the columns at the

@@ -231,7 +231,7 @@ tuning! {
         /// The cuts in the pool, all of which are scanned whenever it is asked.
         pool_capacity: usize = 2000,
         /// The memory of the pool, as one cut of a large instance can take megabytes.
-        pool_bytes: usize = 100 << 20,
+        pool_bytes: usize = 50 << 20,
         /// A pooled cut returns if it is violated by this much, so that cuts do not come and go.
         pool_min_violation: f64 = 0.1,
     }

@@ -146,13 +146,9 @@ impl<'a> Separator<'a> {
             (FxHashSet::default(), Coefficients::new(graph, &point.columns));
         let parts = sets.iter().chain(cuts).filter(|row| seen.insert(row.fingerprint()));
         let parts = parts.map(|row| {
-            (
-                row,
-                (point.slack(row, &mut coefficients) / (step * row.least_odd_slack()) as f64
-                    * GRADES)
-                    .round()
-                    / GRADES,
-            )
+            let unit = step * row.least_odd_slack();
+            let slack = point.slack(row, &mut coefficients) / unit as f64;
+            (row, (slack * GRADES).round() / GRADES)
         });
         let parts: Vec<_> = parts.filter(|&(_, slack)| slack < ZERO_HALF.max_slack).collect();
         let (mut system, mut found) = (Mod2System::new(graph, point, parts), Vec::new());

@@ -109,24 +109,27 @@ impl Row {
 /// The terminals in the handle or in any part, sorted into classes that all of these treat alike,
 /// and a terminal of each class but the outside.
 fn common_classes(handle: &[u32], parts: &[&Row]) -> Option<(Members, Vec<Option<u32>>)> {
-    let mut labels: FxHashMap<u32, usize> = handle.iter().map(|&terminal| (terminal, 1)).collect();
-    let mut splits = FxHashMap::default();
-    for (index, part) in parts.iter().enumerate() {
-        for &(terminal, class) in &part.members {
-            let (label, fresh) = (labels.entry(terminal).or_default(), splits.len() + 2);
-            *label = *splits.entry((index, *label, class)).or_insert(fresh);
-        }
-    }
-    let mut members: Vec<_> = labels.into_iter().collect();
-    members.sort_unstable();
-    let (mut classes, mut examples) = (vec![Class::OUTSIDE; splits.len() + 2], vec![None]);
-    let members = members.into_iter().map(|(terminal, label)| {
-        if classes[label] == Class::OUTSIDE {
-            classes[label] =
-                (examples.len() < Class::COUNT).then_some(Class(examples.len() as u16))?;
-            examples.push(Some(terminal));
-        }
-        Some((terminal, classes[label]))
+    let of_parts = (1..).zip(parts).flat_map(|(index, part)| {
+        part.members
+            .iter()
+            .map(move |&(terminal, class)| (terminal, index << 16 | u32::from(class.0)))
     });
-    Some((members.collect::<Option<_>>()?, examples))
+    let mut roles: Vec<_> = handle.iter().map(|&terminal| (terminal, 0)).chain(of_parts).collect();
+    // Each part is in order, which a stable sort makes use of.
+    roles.sort_by_key(|&(terminal, _)| terminal);
+    let (terminals, roles): (Vec<_>, Vec<u32>) = roles.into_iter().unzip();
+    let (mut members, mut examples) = (Vec::with_capacity(terminals.len()), vec![None]);
+    let (mut classes, mut rest) = (FxHashMap::default(), &roles[..]);
+    for same in terminals.chunk_by(|a, b| a == b) {
+        let class = *classes.entry(rest.split_off(..same.len())?).or_insert_with(|| {
+            examples.push(Some(same[0]));
+            Class(examples.len() as u16 - 1)
+        });
+        if examples.len() > Class::COUNT {
+            return None;
+        }
+        members.push((same[0], class));
+    }
+    members.shrink_to_fit();
+    Some((members, examples))
 }

@@ -264,6 +264,9 @@ tuning! {
         extra_handles: usize = 8,
         /// ...until a round has so many times as many cuts as it wants sums.
         cuts_per_sum: usize = 3,
+        /// The cuts of an attempt have about so many members for each terminal at most. Huge ones
+        /// fill the memory and slow the pivots.
+        members_per_terminal: usize = 15,
         /// Sums of more parts tend to have more classes than a row can hold. One of twice as many is
         /// not added to any further.
         max_parts: usize = 40,

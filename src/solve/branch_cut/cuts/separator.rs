@@ -13,7 +13,7 @@ use super::{clusters, connectivity, odd};
 use crate::graph::merge_parallel;
 use crate::model::Monitor;
 use crate::solve::branch_cut::point::{GRADES, LpPoint, grade};
-use crate::solve::branch_cut::row::{Coefficients, Family, Row};
+use crate::solve::branch_cut::row::{Coefficients, Family, Row, within};
 use crate::solve::branch_cut::snapshot::ActiveRow;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
 use crate::solve::tuning::{CUTS, WORK, ZERO_HALF};
@@ -97,13 +97,9 @@ impl<'a> Separator<'a> {
             rows = odd::separate(graph, point, self.monitor);
         }
         let cuts = violated(rows, point, coefficients).into_iter();
-        let mut room = CUTS.odd_members_per_terminal * graph.terminal_count;
-        let fits = |row: &Shared<Row>| {
-            let fits = room > 0;
-            room = room.saturating_sub(row.members.len());
-            fits
-        };
-        by_merit(cuts.map(|row| (point.slack(&row, coefficients), row))).take_while(fits).collect()
+        let mut fits = within(CUTS.odd_members_per_terminal * graph.terminal_count);
+        let ranked = by_merit(cuts.map(|row| (point.slack(&row, coefficients), row)));
+        ranked.take_while(|row| fits(row)).collect()
     }
 
     /// Up to `count` clearly violated cuts from the pool, the most violated for their size.

@@ -18,7 +18,7 @@ use super::bit_matrix::{BitMatrix, add, ones};
 use crate::graph::{Arc, Forest, Groups, NONE, UnionFind, keep_odd};
 use crate::model::Monitor;
 use crate::solve::branch_cut::point::{LpPoint, TOLERANCE};
-use crate::solve::branch_cut::row::{Coefficients, Family, Row};
+use crate::solve::branch_cut::row::{Coefficients, Family, Row, within};
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
 use crate::solve::tuning::{CHARGE, WORK, ZERO_HALF};
 use crate::solve::work::work;
@@ -137,7 +137,8 @@ impl<'a> Mod2System<'a> {
         };
         let sums = sums.into_iter().filter(is_novel).take(count).map(|(_, chosen)| chosen);
         let cuts = self.cuts(sums.take_while(|_| !monitor.should_stop()), &forest, monitor);
-        cuts.take(ZERO_HALF.cuts_per_sum * count).collect()
+        let fits = within(ZERO_HALF.members_per_terminal * graph.terminal_count);
+        cuts.take(ZERO_HALF.cuts_per_sum * count).take_while(fits).collect()
     }
 
     fn parts_of(&self, chosen: &[u32]) -> impl Iterator<Item = &Part<'a>> + Clone {

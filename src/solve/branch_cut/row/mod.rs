@@ -246,6 +246,15 @@ impl Row {
     }
 }
 
+/// Accepts rows until they have so many `members` in all.
+pub fn within(mut members: usize) -> impl FnMut(&Row) -> bool {
+    move |row| {
+        let has_room = members > 0;
+        members = members.saturating_sub(row.members.len());
+        has_room
+    }
+}
+
 /// Adds new cuts to the statistics.
 pub fn count_cuts<'r>(rows: impl Iterator<Item = &'r Row>, monitor: &Monitor) {
     monitor.record(|Statistics { cuts, .. }| {

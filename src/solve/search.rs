@@ -54,8 +54,9 @@ pub fn search(
         review.map(|review| move |best: Augmentation| review(presolved.postsolve(instance, &best)));
     let reviewer = review.as_ref().map(|review| Reviewer::new(incumbent, review, began));
     if let Some(relaxed) = &relax(incumbent, deadline) {
-        let guide =
-            sequel.as_ref().and_then(|sequel| Some(presolved.outline(sequel.guide.as_ref()?)));
+        let guide = sequel
+            .as_ref()
+            .and_then(|sequel| Some(presolved.outline(instance, sequel.guide.as_ref()?)));
         Search { presolved, incumbent, relaxed, guide, reviewer: reviewer.as_ref() }.run(sequel)?;
     }
     monitor.enter(Phase::Modelling);

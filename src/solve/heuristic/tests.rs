@@ -1,7 +1,8 @@
 use fastrand::Rng;
 
 use super::neighbourhoods::Neighbourhoods;
-use super::{HeuristicRun, complete};
+use super::{HeuristicRun, complete, with_flips};
+use crate::solve::formulation::Formulation;
 use crate::solve::incumbent::Incumbent;
 use crate::solve::instance::Augmentation;
 use crate::solve::relax::Relaxation;
@@ -36,4 +37,23 @@ fn a_better_tour_of_a_neighbourhood_makes_a_better_tour_of_the_whole() {
         }
     }
     assert!(gains > 5, "{gains}");
+}
+
+#[test]
+fn an_optimal_tour_is_rebuilt_from_its_outline_after_presolve() {
+    let mut count = 0;
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = grid(KINDS[seed as usize % 4], 14, 12, &mut rng);
+        let (original, presolved) = (Formulation::new(&problem).instance, presolve(&problem));
+        let best = search(&original, None, &Deadline::for_first_tour(&unlimited())).unwrap();
+        let Some(best) = best.filter(|_| !original.undirected) else { continue };
+        let ((flipped, used), monitor) = (presolved.outline(&original, &best), &unlimited());
+        let deadline = &Deadline::strict(monitor);
+        let run = &mut HeuristicRun::new(&mut rng, deadline, 0);
+        let rebuilt = with_flips(&presolved.instance, flipped, &used, run).unwrap();
+        assert_eq!(rebuilt.cost, best.cost, "seed {seed}");
+        count += 1;
+    }
+    assert!(count > 100, "{count}");
 }

@@ -5,8 +5,6 @@
 pub struct PostsolveStack {
     /// The two arcs that each shortcut stands for.
     pub shortcuts: Vec<[u32; 2]>,
-    /// Each arc that has gone for a parallel one, with that one, and how many shortcuts there were.
-    parallels: Vec<([u32; 2], u32)>,
     /// The two flips that each merged one stands for, each with whether it is made when the merged
     /// one is not.
     pub merged_flips: Vec<[(u32, bool); 2]>,
@@ -16,10 +14,6 @@ pub struct PostsolveStack {
 }
 
 impl PostsolveStack {
-    pub fn note_parallel(&mut self, gone: u32, kept: u32) {
-        self.parallels.push(([gone, kept], self.shortcuts.len() as u32));
-    }
-
     /// The travel on the `count` original arcs, given that on the living ones.
     pub fn travel(&self, count: usize, living: impl Iterator<Item = (u32, u32)>) -> Vec<u32> {
         let mut travel = vec![0; count + self.shortcuts.len()];
@@ -28,22 +22,6 @@ impl PostsolveStack {
         for halves in self.shortcuts.iter().rev() {
             let times = travel.pop().unwrap_or_default();
             halves.iter().for_each(|&half| travel[half as usize] += times);
-        }
-        travel
-    }
-
-    /// The other way: travel on all arcs, of which the shortcuts take what they can.
-    pub fn shortened(&self, original: &[u32]) -> Vec<u32> {
-        let mut travel = original.to_vec();
-        let mut parallels = self.parallels.iter().peekable();
-        for count in 0.. {
-            while let Some(&([gone, kept], _)) = parallels.next_if(|parallel| parallel.1 <= count) {
-                travel[kept as usize] += std::mem::take(&mut travel[gone as usize]);
-            }
-            let Some(halves) = self.shortcuts.get(count as usize) else { break };
-            let times = halves.iter().map(|&half| travel[half as usize]).min().unwrap_or(0);
-            halves.iter().for_each(|&half| travel[half as usize] -= times);
-            travel.push(times);
         }
         travel
     }

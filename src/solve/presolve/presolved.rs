@@ -3,10 +3,14 @@
 //! A *terminal* is a vertex that a tour has a reason to stop at: it has a supply or a flip, or it
 //! lies on the boundary of its component. Any other vertex is only passed through.
 
+use std::iter::repeat_n;
+
+use rustc_hash::FxHashSet;
+
 use super::postsolve::PostsolveStack;
 use super::presolver::Presolver;
 use super::rules;
-use crate::graph::{Arc, Groups, NONE};
+use crate::graph::{Arc, Groups, NONE, euler_tour};
 use crate::model::log::{Phase, Presolving};
 use crate::solve::instance::{Augmentation, Instance, OVERFLOW};
 use crate::solve::tuning::CHARGE;
@@ -50,11 +54,8 @@ impl Presolved {
         let tails = presolver.arcs.living().map(|(position, arc)| (renumber(arc).tail, position));
         let by_tail = Groups::new(order.len(), tails);
         deadline.admit(indexing)?;
-        let (arc_positions, arcs) = cheapest_arcs(
-            &by_tail,
-            |position| renumber(presolver.arcs.get(position)),
-            &mut presolver.postsolve,
-        );
+        let (arc_positions, arcs) =
+            cheapest_arcs(&by_tail, |position| renumber(presolver.arcs.get(position)));
         let living_flips = presolver.flips.living();
         let (flip_positions, flips) =
             living_flips.map(|(position, flip)| (position, renumber(flip))).unzip();
@@ -82,11 +83,34 @@ impl Presolved {
         })
     }
 
-    /// The flips of an `original` tour, and those of its arcs that are left. These need not balance.
-    pub fn outline(&self, original: &Augmentation) -> (Vec<bool>, Vec<u32>) {
-        let (flipped, travel) =
-            (self.postsolve.merged(&original.flipped), self.postsolve.shortened(&original.travel));
-        let used = (0..).zip(&self.arcs).filter(|&(_, &arc)| travel[arc as usize] > 0);
+    /// The flips of a `tour` of the directed `original`, and the arcs here by which it gets from one
+    /// component to the next.
+    pub fn outline(&self, original: &Instance, tour: &Augmentation) -> (Vec<bool>, Vec<u32>) {
+        // The travel is put in order, or circuits that meet at a bypassed vertex would come apart.
+        let (mut components, _) = original.component_sets();
+        let passes = tour
+            .used()
+            .flat_map(|arc| repeat_n(original.arc(arc), tour.travel[arc as usize] as usize));
+        let passes: Vec<_> = passes.collect();
+        let ends: Vec<_> = passes
+            .iter()
+            .map(|arc| (components.find(arc.tail), components.find(arc.head)))
+            .collect();
+        let order = euler_tour(original.vertex_count(), ends.iter().copied()).unwrap_or_default();
+
+        let mut number = vec![NONE; original.vertex_count()];
+        (0..).zip(&self.vertices).for_each(|(new, &old)| number[old as usize] = new);
+        let (mut hops, mut last) = (FxHashSet::default(), NONE);
+        // Twice round, since it may begin at a bypassed vertex.
+        for arc in order.iter().chain(&order).map(|&pass| passes[pass as usize]) {
+            if number[arc.tail as usize] != NONE || original.has_task_at(arc.tail) {
+                last = number[arc.tail as usize];
+            }
+            hops.insert((last, number[arc.head as usize]));
+        }
+        let used =
+            (0..).zip(&self.instance.arcs).filter(|(_, arc)| hops.contains(&(arc.tail, arc.head)));
+        let flipped = self.postsolve.merged(&tour.flipped);
         (
             self.flips.iter().map(|&flip| flipped[flip as usize]).collect(),
             used.map(|(arc, _)| arc).collect(),
@@ -120,11 +144,7 @@ fn terminals(presolver: &Presolver) -> Vec<bool> {
 }
 
 /// The cheapest arc from each tail to each head, in order of tails, with the position of each.
-fn cheapest_arcs(
-    by_tail: &Groups<u32>,
-    arc_at: impl Fn(u32) -> Arc,
-    postsolve: &mut PostsolveStack,
-) -> (Vec<u32>, Vec<Arc>) {
+fn cheapest_arcs(by_tail: &Groups<u32>, arc_at: impl Fn(u32) -> Arc) -> (Vec<u32>, Vec<Arc>) {
     let most = by_tail.items().len();
     let (mut positions, mut kept) = (Vec::with_capacity(most), Vec::<Arc>::with_capacity(most));
     let mut last_into = vec![usize::MAX; by_tail.key_count()];
@@ -132,13 +152,8 @@ fn cheapest_arcs(
         let arc = arc_at(position);
         let place = &mut last_into[arc.head as usize];
         match kept.get(*place).filter(|rival| rival.tail == arc.tail) {
-            Some(rival) if rival.cost <= arc.cost => {
-                postsolve.note_parallel(position, positions[*place])
-            }
-            Some(_) => {
-                postsolve.note_parallel(positions[*place], position);
-                (positions[*place], kept[*place]) = (position, arc);
-            }
+            Some(rival) if rival.cost <= arc.cost => {}
+            Some(_) => (positions[*place], kept[*place]) = (position, arc),
             None => {
                 *place = kept.len();
                 positions.push(position);

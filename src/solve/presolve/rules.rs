@@ -73,11 +73,10 @@ fn look_at(presolver: &mut Presolver, vertex: u32, star: &mut Star) {
     presolver.flips.gather(vertex, &mut star.flips);
     presolver.arcs.gather(vertex, &mut star.arcs);
     star.arcs.sort_unstable_by_key(|&(_, arc)| arc);
-    star.arcs.dedup_by(|&mut (position, dearer), &mut (kept, cheaper)| {
+    star.arcs.dedup_by(|&mut (position, dearer), &mut (_, cheaper)| {
         let is_parallel = (dearer.tail, dearer.head) == (cheaper.tail, cheaper.head);
         if is_parallel {
             presolver.arcs.remove(position);
-            presolver.postsolve.note_parallel(position, kept);
         }
         is_parallel
     });

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs eulerize with its defaults on each OpenStreetMap extract of a folder, for each profile.
+"""Runs eulerize with its defaults on each OpenStreetMap extract of a folder, for each use.
 
 Each route must pass `eulerize check`. That of a car is also held to the one-way tags and the simple
 turn restrictions, as libosmium reads them. Prints a table, and exits with 1 on any fault.
@@ -19,7 +19,13 @@ import osmium
 
 import measure
 
-PROFILES = ["car", "bike", "foot"]
+# The profile of each use, and what it asks to have served.
+USES = {
+    "car": ("car", []),
+    "plough": ("car", ["--both-sides", "--require", "highway=residential,living_street"]),
+    "bike": ("bike", []),
+    "foot": ("foot", []),
+}
 
 
 def offences(extract: Path, tour: list[dict[str, Any]], ways: list[int]) -> Iterator[str]:
@@ -50,26 +56,26 @@ def offences(extract: Path, tour: list[dict[str, Any]], ways: list[int]) -> Iter
             yield f"drives against way {way}"
 
 
-def row(binary: Path, extract: Path, profile: str, folder: Path) -> dict[str, object]:
+def row(binary: Path, extract: Path, use: str, limit: list[str], folder: Path) -> dict[str, object]:
     saved, layer = folder / "route.json", folder / "route.geojson"
-    reading = measure.run([binary, "info", extract, "--profile", profile], 30)
-    run = measure.run(
-        [binary, "solve", extract, "--profile", profile, "-o", saved, "-o", layer], 30
-    )
+    profile, served = USES[use]
+    source: list[str | Path] = [extract, "--profile", profile]
+    reading = measure.run([binary, "info", *source], 30)
+    run = measure.run([binary, "solve", *source, *served, *limit, "-o", saved, "-o", layer], 30)
     answer = run.answer
     if subprocess.run([binary, "check", extract, saved], capture_output=True).returncode:
-        raise measure.RunError(f"{extract.name}, {profile}: the route is invalid")
+        raise measure.RunError(f"{extract.name}, {use}: the route is invalid")
     ways = [int(step["properties"]["way"]) for step in json.loads(layer.read_text())["features"]]
     if profile == "car" and (offence := next(offences(extract, answer["tour"], ways), None)):
         raise measure.RunError(f"{extract.name}: the car {offence}")
     return {
         "extract": extract.name,
-        "profile": profile,
+        "use": use,
         "links": f"{reading.answer['links']:,}",
         "reading": f"{reading.wall:.2f} s, {reading.megabytes:.0f} MB",
         "route": f"{answer['distance'] / 1000:,.1f} km",
-        "gap": "proven" if answer["status"] == "optimal" else f"{measure.gap(answer):.2%}",
-        "search": f"{answer['seconds']:.2f} s, {run.megabytes:.0f} MB",
+        "gap": "proven" if answer["status"] == "optimal" else f"{measure.gap(answer):.3%}",
+        "process": f"{run.wall:.2f} s, {run.megabytes:.0f} MB",
     }
 
 
@@ -77,16 +83,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", default="*", metavar="GLOB", help="only files with such names")
+    parser.add_argument("--seconds", type=float, help="a time limit, of at most 30")
     parser.add_argument("--binary", type=Path, help="default: build the release binary")
     options = parser.parse_args()
     binary = options.binary or measure.release_binary()
     extracts = sorted(path for path in options.folder.glob(options.only) if ".osm" in path.suffixes)
+    limit = [] if options.seconds is None else [f"--time-limit={options.seconds}"]
     with tempfile.TemporaryDirectory() as folder:
         try:
-            runs = itertools.product(extracts, PROFILES)
-            measure.print_table(
-                [row(binary, file, profile, Path(folder)) for file, profile in runs]
-            )
+            runs = itertools.product(extracts, USES)
+            measure.print_table([row(binary, file, use, limit, Path(folder)) for file, use in runs])
         except measure.RunError as fault:
             sys.exit(f"FAULT: {fault}")
 

@@ -33,7 +33,7 @@ pub fn plan(
     monitor.offer(cost);
     if !monitor.should_stop() {
         let search = RuinRecreate::new(task_graph, jump, limit, &outings, monitor.options().seed);
-        outings = search.run(monitor).1;
+        outings = search.run(monitor);
     }
     outings.retain(|sequence| !sequence.is_empty());
     Ok(Some(pack(task_graph, &outings, limit, monitor).unwrap_or(outings)))

@@ -76,8 +76,8 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
         this
     }
 
-    /// The best routes found, and their cost.
-    pub fn run(mut self, monitor: &Monitor) -> (i64, Vec<Vec<DirectedTask>>) {
+    /// The best routes found.
+    pub fn run(mut self, monitor: &Monitor) -> Vec<Vec<DirectedTask>> {
         let (started, allowance, tasks) =
             (monitor.spent(), monitor.share(TUNING.share), self.task_graph.tasks);
         let costs =
@@ -86,7 +86,7 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
         // A small route is looked at more often, lest a good one be lost within a batch.
         let batch = (tasks.len() / 16).clamp(1, TUNING.max_batch);
         let steps = TUNING.steps_per_task * tasks.len();
-        let mut best = (self.cost, self.routes());
+        let (mut least, mut best) = (self.cost, self.routes());
         let Some(neighbours) = neighbours(self.task_graph, monitor) else { return best };
         self.neighbours = neighbours;
         for done in (0..steps).step_by(batch) {
@@ -102,8 +102,8 @@ impl<'a, 'f> RuinRecreate<'a, 'f> {
             (0..batch).take_while(|_| !monitor.is_cut_short()).for_each(|_| self.step(temperature));
             let settled = self.task_graph.oracle.take_settled();
             monitor.charge(batch as u64 * TUNING.step_work + settled * TUNING.settle_work);
-            if self.cost < best.0 {
-                best = (self.cost, self.routes());
+            if self.cost < least {
+                (least, best) = (self.cost, self.routes());
                 monitor.offer(self.cost);
             }
         }

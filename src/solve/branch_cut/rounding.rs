@@ -17,15 +17,13 @@ pub fn backbone(graph: &TerminalGraph, monitor: &Monitor) -> Vec<Arc> {
         return Vec::new();
     }
     let (mut search, mut columns) = (Dijkstra::new(instance.vertex_count()), Vec::new());
-    let largest =
-        (0..instance.component_count as u32).map(|c| &graph.members[c]).max_by_key(|m| m.len());
+    let root = graph.largest_component().and_then(|c| graph.members[c].first().copied());
     for is_back in [false, true] {
         let turned = |arc: Arc| if is_back { arc.reversed() } else { arc };
         let star =
             forward_star(instance.vertex_count(), instance.arcs.iter().map(|&arc| turned(arc)));
         // The last terminal on the way to each vertex, and how far it is.
         let mut last = vec![(0, 0); instance.vertex_count()];
-        let root = largest.and_then(|members| members.first().copied());
         search.run(&star, root, NO_PATH, |Label { vertex, distance, reached_by }| {
             let before =
                 instance.arcs.get(reached_by as usize).map(|&arc| last[turned(arc).tail as usize]);
@@ -44,7 +42,7 @@ pub fn backbone(graph: &TerminalGraph, monitor: &Monitor) -> Vec<Arc> {
     columns
 }
 
-/// A tour like `point` that uses only `columns`, if one is found that costs less than `cutoff`.
+/// A tour like `point` that uses only these `arcs`, if one is found that costs less than `cutoff`.
 pub fn round(
     graph: &TerminalGraph,
     mut arcs: Vec<Arc>,

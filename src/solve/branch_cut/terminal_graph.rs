@@ -52,6 +52,11 @@ impl<'a> TerminalGraph<'a> {
         (vertex as usize) < self.terminal_count
     }
 
+    /// The component with the most terminals.
+    pub fn largest_component(&self) -> Option<u32> {
+        (0..self.instance.component_count as u32).max_by_key(|&c| self.members[c].len())
+    }
+
     /// How much one more visit to a set adds to its exits: in an undirected instance, both
     /// crossings.
     pub fn exits_per_visit(&self) -> i64 {

@@ -345,7 +345,7 @@ fn whatever_the_duals_pricing_misses_no_column_and_the_bound_is_true() {
         assert_eq!(listed, all_columns(&graph).into_iter().filter(is_negative).collect::<Vec<_>>());
         let priced = pricer.price(|_| true).unwrap();
         assert!(priced.columns.iter().all(is_negative), "seed {seed}");
-        assert!(priced.bound.is_none_or(|bound| bound.whole() <= right), "seed {seed}");
+        assert!(priced.bound.unwrap().whole() <= right, "seed {seed}");
     }
 }
 

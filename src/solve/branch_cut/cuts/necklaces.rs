@@ -10,14 +10,21 @@ use crate::solve::branch_cut::row::Row;
 use crate::solve::branch_cut::terminal_graph::TerminalGraph;
 use crate::solve::tuning::ZERO_HALF;
 
-/// The necklaces that are left if steps of at most the `least` value are ignored. Each is as tight as
-/// can be, and has the longest steps.
-pub fn necklaces(graph: &TerminalGraph, point: &LpPoint, least: f64) -> Vec<Row> {
-    let count = graph.instance.component_count;
-    let (steps, values): (Vec<_>, Vec<_>) =
-        steps(graph, point).filter(|step| step.1 > least).unzip();
-    let largest = (0..count as u32).max_by_key(|&component| graph.members[component].len());
-    let forest = Forest::new(count, &steps, 0..steps.len(), largest.unwrap_or(0));
+/// The necklaces of a solution, and those that are left once its light steps are ignored.
+pub fn necklaces(graph: &TerminalGraph, point: &LpPoint) -> Vec<Row> {
+    let (steps, root) = (steps(graph, point), graph.largest_component().unwrap_or(0));
+    let heavier = |least: f64| steps.iter().copied().filter(move |step| step.1 > least);
+    ZERO_HALF
+        .ignored_steps
+        .into_iter()
+        .flat_map(|least| along(graph, heavier(least), root))
+        .collect()
+}
+
+/// The necklaces along some `steps`. Each is as tight as can be, and has the longest steps.
+fn along(graph: &TerminalGraph, steps: impl Iterator<Item = (Arc, f64)>, root: u32) -> Vec<Row> {
+    let (steps, values): (Vec<_>, Vec<_>) = steps.unzip();
+    let forest = Forest::new(graph.instance.component_count, &steps, 0..steps.len(), root);
     let labels = forest.cycle_labels(&steps);
     let mut order: Vec<_> = (0..steps.len()).filter(|&step| labels[step] != 0).collect();
     let grade = |step: usize| (ZERO_HALF.step_grades * values[step]).round() as i64;
@@ -35,7 +42,7 @@ pub fn necklaces(graph: &TerminalGraph, point: &LpPoint, least: f64) -> Vec<Row>
 }
 
 /// The travel between each two components, with the cost of its cheapest column.
-fn steps(graph: &TerminalGraph, point: &LpPoint) -> impl Iterator<Item = (Arc, f64)> {
+fn steps(graph: &TerminalGraph, point: &LpPoint) -> Vec<(Arc, f64)> {
     let steps = point.columns.iter().zip(&point.values).map(|(column, &value)| {
         let [u, v] = [column.tail, column.head].map(|end| graph.instance.component[end as usize]);
         (Arc { tail: u.min(v), head: u.max(v), cost: column.cost }, value)
@@ -47,7 +54,7 @@ fn steps(graph: &TerminalGraph, point: &LpPoint) -> impl Iterator<Item = (Arc, f
         *value += if is_parallel { *more } else { 0.0 };
         is_parallel
     });
-    steps.into_iter()
+    steps
 }
 
 /// The necklace with these `steps`. They lie on one path of the forest, which goes down on one side or two.

@@ -171,9 +171,7 @@ impl<'a> Separator<'a> {
             .filter(|set| set.crossings < limit)
             .map(|set| graph.side_of_components(&set.components));
         let mut rows: Vec<_> = sets.map(|set| Row::connectivity(graph, set)).collect();
-        rows.extend(
-            ZERO_HALF.ignored_steps.into_iter().flat_map(|least| necklaces(graph, point, least)),
-        );
+        rows.extend(necklaces(graph, point));
         if !graph.instance.flips.is_empty() {
             let sets = clusters::nearly_tight_sets(graph, point, 2.0 * ZERO_HALF.max_slack);
             rows.extend(sets.into_iter().map(|set| Row::parity(graph, set)));

@@ -121,7 +121,8 @@ impl Rotaries {
     /// The cut of some rotaries, if it holds. That does not depend on how they were chosen, or on how
     /// the `strands` join the terminals, as long as they keep each component together.
     ///
-    /// The other rotaries join the strands to *sides*. Say that each side has one port of these rotaries to be entered by, and one to be left by.
+    /// The other rotaries join the strands to *sides*. Say that each side has one port of these
+    /// rotaries to be entered by, and one to be left by.
     /// Travel that stays within the sides, but for the free arcs, then permutes the sides, and it
     /// does so with the same sign whichever arcs it takes. One circuit has the other sign.
     fn cut(&self, block: &[u32], strands: &Strands) -> Option<Row> {

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::instance::{Augmentation, Instance};
+use crate::graph::Arc;
 use crate::model::Monitor;
 
 /// The monitor knows the best cost and bound; this keeps the solution behind the cost.
@@ -10,13 +11,13 @@ pub struct Incumbent<'a> {
     pub instance: &'a Instance,
     pub monitor: &'a Monitor,
     best: Mutex<Option<Augmentation>>,
-    /// Which arcs a recent solution of the LP uses, until RINS takes them.
-    pub lp_support: Mutex<Option<Vec<bool>>>,
+    /// The columns of the LP's latest solution with their values, until RINS takes them.
+    pub lp_solution: Mutex<Option<Vec<(Arc, f64)>>>,
 }
 
 impl<'a> Incumbent<'a> {
     pub fn new(instance: &'a Instance, monitor: &'a Monitor) -> Self {
-        Self { instance, monitor, best: Mutex::new(None), lp_support: Mutex::new(None) }
+        Self { instance, monitor, best: Mutex::new(None), lp_solution: Mutex::new(None) }
     }
 
     /// Keeps the `candidate` if it is the best so far.

@@ -1,7 +1,9 @@
 //! A problem as the solver sees it. Tasks matter only through the imbalance that they leave and
 //! the components that they form, so they are gone from here.
 
-use crate::graph::{Arc, NONE, UnionFind};
+use std::iter::repeat_n;
+
+use crate::graph::{Arc, NONE, UnionFind, euler_tour};
 use crate::model::log::Size;
 
 /// Costs saturate here, and a problem whose optimum does is refused.
@@ -129,6 +131,24 @@ impl Instance {
         for (arc, times) in self.arcs.iter().zip(travel).filter(|(_, times)| **times > 0) {
             *times *= u32::from(Some(sets.find(arc.tail)) == main);
         }
+    }
+
+    /// The `travel` as one closed walk that starts in a component, each of which counts as one vertex.
+    /// Returns `None` if there is none. The instance must be directed.
+    pub fn walk(&self, travel: &[u32]) -> Option<Vec<u32>> {
+        let passes = (0..).zip(travel).flat_map(|(arc, &times)| repeat_n(arc, times as usize));
+        let passes: Vec<u32> = passes.collect();
+        let count = self.component_count;
+        let node = |vertex: u32| match self.component[vertex as usize] {
+            NONE => count as u32 + vertex,
+            component => component,
+        };
+        let ends = passes.iter().map(|&arc| self.arc(arc)).map(|a| (node(a.tail), node(a.head)));
+        let mut walk = euler_tour(count + self.vertex_count(), ends)?;
+        walk.iter_mut().for_each(|pass| *pass = passes[*pass as usize]);
+        let start = walk.iter().position(|&arc| self.has_task_at(self.arc(arc).tail))?;
+        walk.rotate_left(start);
+        Some(walk)
     }
 
     /// Whether an augmentation meets the supplies and connects the components.

@@ -5,6 +5,7 @@ mod panics;
 mod symmetry;
 mod tuning;
 
+mod columns;
 mod formulation;
 mod incumbent;
 mod work;

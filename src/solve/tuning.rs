@@ -43,7 +43,7 @@ tuning! {
         least_run: u32 = 2,
         /// It ends once the true cost of its tour is higher by this share of its own gap. Until then
         /// a better tour may well need other vertices split.
-        deficit_share: f64 = 0.2,
+        deficit_share: f64 = 0.5,
         /// The next search must have at least so many times as long as this one took to set up.
         least_left: u32 = 5,
         /// It takes over the basis unless it has this many terminals against the last, or more. Then
@@ -77,6 +77,23 @@ tuning! {
         chain_depth: usize = 20,
         /// Rotations of no cost may add so many for each edge of the trail, to cross plateaus.
         plateau_rotations: usize = 4,
+    }
+
+    /// New connectors from a tour's own paths.
+    REROOTING: Rerooting {
+        /// How many trees may fail in a row on a rounded tour, of which there will be many...
+        patience: usize = 3,
+        /// ...and on the first tour...
+        first_patience: usize = 10,
+        /// ...which gets this much work.
+        first_allowance: u64 = 50 * MILLISECOND,
+        /// There is at most one root for so many components, or no chain would point one way.
+        components_per_root: usize = 10,
+        /// A path that points the wrong way counts as so many times longer: enough to lose against
+        /// its own way back, but not against a far longer path.
+        wrong_way: f64 = 2.0,
+        /// Lengths are raised by up to this share at random, so that trees differ.
+        noise: f64 = 0.3,
     }
 
     /// Tours from solutions of the LP.
@@ -117,11 +134,27 @@ tuning! {
         /// Work since the last improvement counts so many times more against LNS's share, which
         /// leaves the time to the proof once the tour is optimal.
         futility_weight: u64 = 8,
-        /// RINS takes the columns above this value. The rest would add size and seldom be used.
-        rins_min_value: f64 = 0.02,
-        /// RINS starts after so many rounds of cuts, before which the LP is far from any tour. It
-        /// changes how remote places are joined, which no ball does.
-        rins_from_round: usize = 3,
+    }
+
+    /// The swaths of RINS.
+    RINS: Swaths {
+        /// The vertices in a swath: a town's worth of long connectors, or a district's short ones.
+        size: usize = 1200,
+        /// This inner part of a swath is no seed again in the sweep.
+        core_percent: usize = 80,
+        /// A swath grows so many times slower where the tour and the LP agree.
+        agreed_steps: i64 = 2,
+        /// Smaller values and differences are noise.
+        min_value: f64 = 0.02,
+        /// The LP may fall this much short of travel that is held, as a first-order solution does.
+        tolerance: f64 = 0.1,
+        /// At a vertex with more arcs, only those of the tour and the LP are open. Otherwise a swath
+        /// of a dense graph would be as hard as the whole.
+        max_degree: usize = 24,
+        /// Swaths get so many times the work of balls, as they gain more...
+        share: u64 = 3,
+        /// ...and for both, the work since the last improvement counts so many times more.
+        futility_weight: u64 = 2,
     }
 
     /// The first LP.
@@ -308,6 +341,8 @@ tuning! {
         lag_share: f64 = 0.05,
         /// It may lag for this long, which spares short runs the extra pricing...
         lag_work: u64 = 100 * MILLISECOND,
+        /// ...or only this long, if it is further from the LP than the LP is from the cutoff...
+        far_lag_work: u64 = 25 * MILLISECOND,
         /// ...and for the work so far divided by this, which spares long ones.
         lag_divisor: u64 = 8,
     }
@@ -357,9 +392,9 @@ tuning! {
         /// It is used beyond so many odd terminals and components, each of which has a cut that
         /// takes the simplex method about a pivot.
         from_cuts: usize = 1500,
-        /// With flips, which mostly cost nothing, pivots are degenerate and dense, so it starts
-        /// sooner.
-        from_cuts_with_flips: usize = 400,
+        /// It starts sooner on a directed instance. Flips mostly cost nothing, so their pivots are
+        /// degenerate and dense; and without them, the flow's bound is poor until the first pricing.
+        from_cuts_if_directed: usize = 300,
         /// The iterations between restarts, which pull the iterates ever less towards their anchor.
         iterations: usize = 100,
         /// The restarts in a round, but for the first two, where one is enough to find cuts...
@@ -384,8 +419,11 @@ tuning! {
         cuts_for_extra_round: f64 = 6000.0,
         /// The same with flips.
         cuts_for_extra_round_with_flips: f64 = 3500.0,
-        /// The moats of a round have so many members for each terminal at most.
+        /// The moats of a round have so many members for each terminal at most...
         moat_members_per_terminal: usize = 30,
+        /// ...and start with so many, and as many more in each round. Large moats slow every step, and
+        /// add little while the prices still move.
+        moat_members_per_round: usize = 5,
     }
 
     /// What a unit of each kind of work counts as, where components compete for their shares. Any
@@ -419,6 +457,8 @@ tuning! {
         pricing_rows_per_arc: u64 = 2,
         /// So many arcs of the instance count as one unit of a flow when pieces are labelled.
         arcs_per_piece_scan: usize = 8,
+        /// An arc of a tour that is put in order for rerooting, in units of a flow.
+        rerooted_pass: u64 = 10,
         /// A column of the LP's solution in a round of separation.
         separation_column: u64 = 300,
         /// A part that is offered to the search for {0, ½}-cuts.

@@ -2,12 +2,13 @@
 
 use super::point::LpPoint;
 use super::terminal_graph::TerminalGraph;
-use crate::graph::{Arc, Dijkstra, Groups, Label, NO_PATH, Then, forward_star};
+use crate::graph::{Arc, Dijkstra, Label, NO_PATH, Then, forward_star};
 use crate::model::Monitor;
+use crate::solve::columns::expand;
 use crate::solve::heuristic::{self, HeuristicRun};
 use crate::solve::instance::{Augmentation, Instance};
-use crate::solve::tuning::{CHARGE, LNS, WORK};
-use crate::solve::work::{Meter, work};
+use crate::solve::tuning::{CHARGE, WORK};
+use crate::solve::work::work;
 
 /// The columns of shortest paths from one terminal to all others, and back. With these, a flow can
 /// mend any imbalance that rounding leaves.
@@ -71,53 +72,6 @@ pub fn round(
     let used = augmentation
         .used()
         .map(|position| (compact.arc(position), augmentation.travel[position as usize]));
-    Some(Augmentation::new(instance, expand(graph, used, run.monitor)?, augmentation.flipped))
-}
-
-/// Which arcs lie on the columns that `point` uses more than a little, unless stopped.
-pub fn support(graph: &TerminalGraph, point: &LpPoint, monitor: &Monitor) -> Option<Vec<bool>> {
-    let used =
-        point.columns.iter().zip(&point.values).filter(|&(_, &value)| value > LNS.rins_min_value);
-    let travel = expand(graph, used.map(|(&column, _)| (column, 1)), monitor)?;
-    Some(travel.into_iter().map(|times| times > 0).collect())
-}
-
-/// How often each arc is travelled if each of the `columns` is, so many times, by a shortest path.
-/// Returns `None` if the monitor says to stop.
-fn expand(
-    graph: &TerminalGraph,
-    columns: impl Iterator<Item = (Arc, u32)>,
-    monitor: &Monitor,
-) -> Option<Vec<u32>> {
-    let instance = graph.instance;
-    let moves = instance.moves().map(|(position, arc)| (arc.tail, (position, arc.head)));
-    let exits = Groups::new(instance.vertex_count(), moves);
-    let mut search = Dijkstra::new(instance.vertex_count());
-    let mut travel = vec![0; instance.arcs.len()];
-    let (meter, mut total) = (Meter::new(monitor), work(CHARGE.index_arc, instance.arcs.len()));
-    for (column, times) in columns {
-        if meter.should_stop_at(total) {
-            return None;
-        }
-        search.start([column.tail]);
-        while let Some((vertex, distance)) = search.pop().filter(|&(v, _)| v != column.head) {
-            if vertex == column.tail || !graph.is_terminal(vertex) {
-                total += CHARGE.search_vertex + work(WORK.scan, exits[vertex].len());
-                for &(position, head) in &exits[vertex] {
-                    let further = distance + instance.arc(position).cost;
-                    if further <= column.cost {
-                        search.offer(head, further, position);
-                    }
-                }
-            }
-        }
-        let mut vertex = column.head;
-        while vertex != column.tail {
-            let position = search.reached_by(vertex);
-            travel[position as usize] += times;
-            vertex = instance.arc(position).other(vertex);
-        }
-    }
-    meter.settle(total);
-    Some(travel)
+    let (travel, _) = expand(instance, count, used, run.monitor)?;
+    Some(Augmentation::new(instance, travel, augmentation.flipped))
 }

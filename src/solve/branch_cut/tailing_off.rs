@@ -85,10 +85,10 @@ impl TailingOff {
         let fall = if std::mem::take(&mut self.got_columns) { -rise } else { 0.0 };
         self.values.iter_mut().for_each(|value| *value -= fall);
         let is_urgent = if self.is_root {
-            let lags = now.value - now.bound as f64
-                > TAILING_OFF.lag_share * (now.cutoff as f64 - now.value);
-            let patience = TAILING_OFF.lag_work + self.proven_at / TAILING_OFF.lag_divisor;
-            lags && now.work > self.proven_at + patience
+            let (lag, gap) = (now.value - now.bound as f64, now.cutoff as f64 - now.value);
+            let least = if lag > gap { TAILING_OFF.far_lag_work } else { TAILING_OFF.lag_work };
+            let patience = least + self.proven_at / TAILING_OFF.lag_divisor;
+            lag > TAILING_OFF.lag_share * gap && now.work > self.proven_at + patience
         } else {
             rise > TAILING_OFF.leap_share * now.gap()
         };

@@ -3,6 +3,9 @@
 use crate::graph::{Arc, Groups};
 use crate::solve::instance::{Instance, OVERFLOW};
 
+/// Clearing so many entries of a table takes as long as the binary searches for one terminal.
+const ENTRIES_PER_SEARCH: usize = 1024;
+
 /// A presolved instance, seen from its terminals. A *column* is a path between two terminals that
 /// passes no other, written as an [`Arc`]; every tour decomposes into columns.
 pub struct TerminalGraph<'a> {
@@ -68,14 +71,20 @@ impl<'a> TerminalGraph<'a> {
     }
 
     /// The flips that leave `set`, which is in order, each with 1, and those that enter it with −1.
-    pub fn flips_across(&self, set: &[u32]) -> impl Iterator<Item = (u32, i64)> {
-        set.iter().flat_map(move |&terminal| {
-            self.flips_at[terminal].iter().filter_map(move |&position| {
-                let flip = self.instance.flips[position as usize];
-                let sign = if flip.tail == terminal { 1 } else { -1 };
-                set.binary_search(&flip.other(terminal)).is_err().then_some((position, sign))
-            })
-        })
+    pub fn flips_across(&self, set: &[u32]) -> Vec<(u32, i64)> {
+        let is_large = self.terminal_count < ENTRIES_PER_SEARCH * set.len();
+        let table = (is_large && !self.instance.flips.is_empty()).then(|| self.table_of(set));
+        let is_inside = |terminal: u32| match &table {
+            Some(table) => table[terminal as usize],
+            None => set.binary_search(&terminal).is_ok(),
+        };
+        let at = set.iter().flat_map(|&v| self.flips_at[v].iter().map(move |&flip| (v, flip)));
+        let across = at.filter_map(|(terminal, position)| {
+            let flip = self.instance.flips[position as usize];
+            let sign = if flip.tail == terminal { 1 } else { -1 };
+            (!is_inside(flip.other(terminal))).then_some((position, sign))
+        });
+        across.collect()
     }
 
     /// The terminals of these components, or of all the others if they are fewer.
@@ -88,9 +97,15 @@ impl<'a> TerminalGraph<'a> {
         if 2 * set.len() <= self.terminal_count {
             return set;
         }
+        let inside = self.table_of(&set);
+        self.terminals().filter(|&terminal| !inside[terminal as usize]).collect()
+    }
+
+    /// Whether each terminal is in a `set`.
+    fn table_of(&self, set: &[u32]) -> Vec<bool> {
         let mut inside = vec![false; self.terminal_count];
         set.iter().for_each(|&terminal| inside[terminal as usize] = true);
-        self.terminals().filter(|&terminal| !inside[terminal as usize]).collect()
+        inside
     }
 
     /// The columns that `travel` decomposes into, each once.

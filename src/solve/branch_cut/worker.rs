@@ -25,7 +25,7 @@ use crate::model::Monitor;
 use crate::model::log::Phase;
 use crate::solve::heuristic::HeuristicRun;
 use crate::solve::incumbent::lock;
-use crate::solve::tuning::{CHARGE, COLUMNS, LNS, ROUNDING, TREE};
+use crate::solve::tuning::{CHARGE, COLUMNS, RINS, ROUNDING, TREE};
 use crate::solve::work::{Deadline, work};
 
 /// Costs are whole, so a node is done once its LP is within this of the cutoff.
@@ -137,11 +137,12 @@ impl<'a> Worker<'a> {
         self.bounding_work += first_order.work() - before;
         node.bound = node.bound.max(first_order.bound());
         tree.raise(id, node.bound);
-        if first_order.has_solution()
-            && self.is_rounding_due(ROUNDING.first_order_parts)
-            && !self.monitor.should_stop()
-        {
-            self.round_to_tour(&first_order.columns(), &first_order.point());
+        if first_order.has_solution() && !self.monitor.should_stop() {
+            let point = first_order.point();
+            self.share(&point);
+            if self.is_rounding_due(ROUNDING.first_order_parts) {
+                self.round_to_tour(&first_order.columns(), &point);
+            }
         }
         self.shared.keep_root(|| first_order.state(&node.snapshot));
         if !first_order.is_done(tree.cutoff()) {
@@ -198,9 +199,9 @@ impl<'a> Worker<'a> {
         }
         if self.is_rounding_due(1) {
             self.round_to_tour(node.master.columns(), &point);
-            if node.tailing_off.rounds() >= LNS.rins_from_round {
-                self.share_support(&point);
-            }
+        }
+        if node.is_root && node.tailing_off.rounds() > 0 {
+            self.share(&point);
         }
         if node.tailing_off.is_pricing_due(now)
             && let Some(action) = self.price(node)
@@ -228,7 +229,7 @@ impl<'a> Worker<'a> {
         } else if self.monitor.should_stop() || (node.is_root && self.add_likely_columns(node)) {
             NodeAction::Continue
         } else {
-            self.share_support(&point);
+            self.share(&point);
             self.branch(node, candidates)
         }
     }
@@ -368,13 +369,11 @@ impl<'a> Worker<'a> {
         self.rounding_work += run.work;
     }
 
-    /// Leaves the support of a solution for RINS, if the last one has been taken.
-    fn share_support(&self, point: &LpPoint) {
-        let BranchAndCut { incumbent, graph, .. } = self.shared;
-        if lock(&incumbent.lp_support).is_none() {
-            let support = rounding::support(graph, point, self.monitor);
-            *lock(&incumbent.lp_support) = support;
-        }
+    /// Leaves a solution for RINS.
+    fn share(&self, point: &LpPoint) {
+        let used = point.columns.iter().copied().zip(point.values.iter().copied());
+        let used = used.filter(|&(_, value)| value > RINS.min_value).collect();
+        *lock(&self.shared.incumbent.lp_solution) = Some(used);
     }
 
     fn pricing_graph(&self) -> Shared<PricingGraph> {

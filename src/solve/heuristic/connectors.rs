@@ -5,18 +5,12 @@
 
 use std::rc::Rc;
 
+use super::rerooting::{Connector, spanning_tree};
 use super::run::HeuristicRun;
 use crate::graph::{Arc, Dijkstra, Flow, Groups, NONE, UnionFind};
 use crate::solve::instance::Instance;
 use crate::solve::tuning::{CHARGE, LOCAL_SEARCH, WORK};
 use crate::solve::work::{Deadline, Meter, work};
-
-/// A path that the tour must travel.
-#[derive(Clone, Debug)]
-struct Connector {
-    ends: Arc,
-    arcs: Rc<[u32]>,
-}
 
 /// A set of connectors with its cheapest flow. The *pieces* are the weak components of both
 /// together with the tasks.
@@ -68,6 +62,11 @@ impl<'a> Connectors<'a> {
     /// Passes the work so far on to the monitor.
     pub fn charge(&self) {
         self.meter.settle(self.work() - self.inherited);
+    }
+
+    /// The work of a pass over the whole tour.
+    fn scan_work(&self) -> u64 {
+        (self.instance.arcs.len() / WORK.arcs_per_piece_scan + self.instance.vertex_count()) as u64
     }
 
     fn is_overdue(&self) -> bool {
@@ -192,6 +191,36 @@ impl<'a> Connectors<'a> {
         connector
     }
 
+    /// Starts over from connectors out of the `travel` of a tour, and again from each new tour, until
+    /// that has failed so many times in a row or the run allows no more. Returns the last travel,
+    /// unless the deadline cuts a flow short.
+    pub fn reroot(
+        &mut self,
+        mut travel: Vec<u32>,
+        patience: usize,
+        run: &mut HeuristicRun,
+    ) -> Option<Vec<u32>> {
+        let work_limit = self.work() + run.allowance;
+        let (mut least, mut failures) = (i128::MAX, 0);
+        while failures < patience
+            && self.work() < work_limit
+            && !run.monitor.should_stop()
+            && let Some(tree) = spanning_tree(self.instance, &travel, run.rng)
+        {
+            let passes: u64 = travel.iter().map(|&times| u64::from(times)).sum();
+            self.work += self.scan_work() + WORK.rerooted_pass * passes;
+            for old in std::mem::take(&mut self.forced) {
+                self.shift(old.ends.reversed());
+            }
+            tree.into_iter().for_each(|connector| _ = self.force(connector));
+            self.route().then(|| self.flow.commit())?;
+            travel = self.travel();
+            failures = if self.cost() < least { 0 } else { failures + 1 };
+            least = self.cost();
+        }
+        Some(travel)
+    }
+
     /// Takes out one connector at a time and reconnects, as long as that pays and the run
     /// allows. There must be one piece.
     pub fn improve(&mut self, run: &mut HeuristicRun) {
@@ -263,8 +292,7 @@ impl<'a> Connectors<'a> {
 
     /// The piece of each vertex and the vertices of each piece, unless there is only one.
     fn pieces(&mut self) -> Option<(Vec<u32>, Groups<u32>)> {
-        self.work += (self.instance.arcs.len() / WORK.arcs_per_piece_scan
-            + self.instance.vertex_count()) as u64;
+        self.work += self.scan_work();
         let mut sets = self.components.clone();
         self.used().for_each(|(_, arc, _)| _ = sets.union(arc.tail, arc.head));
         if self.firsts.windows(2).all(|pair| sets.find(pair[0]) == sets.find(pair[1])) {

@@ -9,7 +9,7 @@ use super::{lin_kernighan, parity};
 use crate::graph::Flow;
 use crate::solve::instance::{Augmentation, Instance};
 use crate::solve::relax::{Certificate, Relaxation, cheapest_flow};
-use crate::solve::tuning::{CHARGE, ROUNDING, WORK};
+use crate::solve::tuning::{CHARGE, REROOTING, ROUNDING, WORK};
 use crate::solve::work::work;
 
 /// Completes the relaxed solution to a tour. On street networks only the deadline makes it fail.
@@ -108,10 +108,40 @@ fn connect(
     run.deadline.admit(work(CHARGE.index_arc, instance.arcs.len()))?;
     let mut connectors = Connectors::new(instance, flow, run.deadline);
     let connected = connectors.follow(preferred) && connectors.connect();
-    if connected {
-        connectors.improve(run);
-    }
+    let travel = connected.then(|| polish(instance, &mut connectors, run));
     connectors.charge();
     run.work += connectors.work();
-    connected.then(|| Augmentation::new(instance, connectors.travel(), flipped))
+    Some(Augmentation::new(instance, travel?, flipped))
+}
+
+/// The travel of `connectors` that make one piece, after as much local search as the run allows.
+fn polish(instance: &Instance, connectors: &mut Connectors, run: &mut HeuristicRun) -> Vec<u32> {
+    if run.allowance > 0 && can_reroot(instance) {
+        let first = connectors.travel();
+        if connectors.reroot(first.clone(), REROOTING.patience, run).is_none() {
+            return first;
+        }
+    }
+    connectors.improve(run);
+    connectors.travel()
+}
+
+/// A `tour` that is no dearer after [rerooting](super::rerooting), where that applies.
+pub fn reroot(
+    instance: &Instance,
+    tour: &Augmentation,
+    run: &mut HeuristicRun,
+) -> Option<Augmentation> {
+    let supply = can_reroot(instance).then(|| instance.supply_after(&tour.flipped))?;
+    let flow = cheapest_flow(&instance.arcs, |_| u32::MAX, &supply, run.deadline)?;
+    let mut connectors = Connectors::new(instance, flow, run.deadline);
+    let travel = connectors.reroot(tour.travel.clone(), REROOTING.first_patience, run);
+    connectors.charge();
+    run.work += connectors.work();
+    Some(Augmentation::new(instance, travel?, tour.flipped.clone()))
+}
+
+/// A ring has three components at least.
+fn can_reroot(instance: &Instance) -> bool {
+    !instance.undirected && instance.component_count > 2
 }

@@ -4,15 +4,14 @@ mod connectors;
 mod construct;
 mod lin_kernighan;
 mod lns;
-mod neighbourhoods;
 mod orient;
 mod parity;
+mod rerooting;
 mod run;
 #[cfg(test)]
 mod tests;
 
 pub use construct::{complete, round, with_flips};
-pub use lns::Lns;
-pub use neighbourhoods::Neighbourhood;
+pub use lns::{Lns, Neighbourhood};
 pub use orient::Unoriented;
 pub use run::HeuristicRun;

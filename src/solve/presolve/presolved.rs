@@ -3,14 +3,12 @@
 //! A *terminal* is a vertex that a tour has a reason to stop at: it has a supply or a flip, or it
 //! lies on the boundary of its component. Any other vertex is only passed through.
 
-use std::iter::repeat_n;
-
 use rustc_hash::FxHashSet;
 
 use super::postsolve::PostsolveStack;
 use super::presolver::Presolver;
 use super::rules;
-use crate::graph::{Arc, Groups, NONE, euler_tour};
+use crate::graph::{Arc, Groups, NONE};
 use crate::model::log::{Phase, Presolving};
 use crate::solve::instance::{Augmentation, Instance, OVERFLOW};
 use crate::solve::tuning::CHARGE;
@@ -87,22 +85,11 @@ impl Presolved {
     /// component to the next.
     pub fn outline(&self, original: &Instance, tour: &Augmentation) -> (Vec<bool>, Vec<u32>) {
         // The travel is put in order, or circuits that meet at a bypassed vertex would come apart.
-        let (mut components, _) = original.component_sets();
-        let passes = tour
-            .used()
-            .flat_map(|arc| repeat_n(original.arc(arc), tour.travel[arc as usize] as usize));
-        let passes: Vec<_> = passes.collect();
-        let ends: Vec<_> = passes
-            .iter()
-            .map(|arc| (components.find(arc.tail), components.find(arc.head)))
-            .collect();
-        let order = euler_tour(original.vertex_count(), ends.iter().copied()).unwrap_or_default();
-
+        let walk = original.walk(&tour.travel).unwrap_or_default();
         let mut number = vec![NONE; original.vertex_count()];
         (0..).zip(&self.vertices).for_each(|(new, &old)| number[old as usize] = new);
         let (mut hops, mut last) = (FxHashSet::default(), NONE);
-        // Twice round, since it may begin at a bypassed vertex.
-        for arc in order.iter().chain(&order).map(|&pass| passes[pass as usize]) {
+        for arc in walk.into_iter().map(|position| original.arc(position)) {
             if number[arc.tail as usize] != NONE || original.has_task_at(arc.tail) {
                 last = number[arc.tail as usize];
             }
@@ -131,14 +118,21 @@ impl Presolved {
 
 fn terminals(presolver: &Presolver) -> Vec<bool> {
     let original = presolver.original;
-    let is_alone = |vertex| original.has_task_at(vertex) && presolver.arcs.degree(vertex) == 0;
-    let mut terminal: Vec<_> =
-        original.vertices().map(|v| presolver.is_pinned(v) || is_alone(v)).collect();
+    let mut terminal: Vec<_> = original.vertices().map(|v| presolver.is_pinned(v)).collect();
     for (_, Arc { tail, head, .. }) in presolver.arcs.living() {
         if original.component[tail as usize] != original.component[head as usize] {
             terminal[tail as usize] |= original.has_task_at(tail);
             terminal[head as usize] |= original.has_task_at(head);
         }
+    }
+    // A component that no arc leaves or enters still needs one terminal.
+    let component = |vertex: u32| original.component[vertex as usize] as usize;
+    let members =
+        original.vertices().filter(|&v| original.has_task_at(v) && !presolver.gone[v as usize]);
+    let mut is_seen = vec![false; original.component_count];
+    members.clone().for_each(|v| is_seen[component(v)] |= terminal[v as usize]);
+    for vertex in members {
+        terminal[vertex as usize] |= !std::mem::replace(&mut is_seen[component(vertex)], true);
     }
     terminal
 }

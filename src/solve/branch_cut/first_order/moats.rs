@@ -18,9 +18,9 @@ use crate::solve::work::{metered_t_join, work};
 /// The costs of the T-join are whole, and add up to no more than this.
 const MAX_TOTAL: f64 = 1e15;
 
-/// Gives the odd cuts the widths of the moats as their multipliers, and adds those that are new.
-/// Returns the work.
-pub fn set(lp: &mut RootLp, monitor: &Monitor) -> u64 {
+/// Gives the odd cuts the widths of the moats as their multipliers, and adds those that are new: the
+/// more, the more `rounds` there have been. Returns the work.
+pub fn set(lp: &mut RootLp, rounds: usize, monitor: &Monitor) -> u64 {
     let graph = lp.graph;
     lp.cuts.iter_mut().filter(|cut| cut.is_odd()).for_each(|cut| cut.multiplier = 0.0);
     let room = ApproximateDuals::of(lp).repair(lp, &lp.crossed());
@@ -43,7 +43,10 @@ pub fn set(lp: &mut RootLp, monitor: &Monitor) -> u64 {
     let merit = |(within, width): &(_, i64)| *width as f64 / size(within) as f64;
     moats.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let (mut members, known) = (0, lp.cuts.len());
-    let most = FIRST_ORDER.moat_members_per_terminal * odd.len();
+    let most = odd.len()
+        * FIRST_ORDER
+            .moat_members_per_terminal
+            .min(FIRST_ORDER.moat_members_per_round * (rounds + 1));
     for (within, doubled_width) in moats {
         members += size(&within);
         if members > most {

@@ -50,10 +50,10 @@ impl<'a> FirstOrderRoot<'a> {
     pub fn suits(instance: &Instance) -> bool {
         let odd =
             instance.vertices().filter(|&vertex| has_odd_cuts(instance) && instance.is_odd(vertex));
-        let least = if instance.flips.is_empty() {
+        let least = if instance.undirected {
             FIRST_ORDER.from_cuts
         } else {
-            FIRST_ORDER.from_cuts_with_flips
+            FIRST_ORDER.from_cuts_if_directed
         };
         odd.count() + instance.component_count > least
     }
@@ -133,7 +133,8 @@ impl<'a> FirstOrderRoot<'a> {
 
     fn set_moats(&mut self) {
         if has_odd_cuts(self.lp.graph.instance) && !self.monitor.should_stop() {
-            self.work += moats::set(&mut self.lp, self.monitor);
+            let rounds = self.rounds();
+            self.work += moats::set(&mut self.lp, rounds, self.monitor);
         }
     }
 

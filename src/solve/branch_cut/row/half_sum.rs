@@ -74,7 +74,7 @@ impl Row {
         let supplies =
             handle.iter().map(|&v| (v, graph.supply_of(&[v]))).filter(|&(_, supply)| supply != 0);
         let mut sum = least + supplies.map(|(v, supply)| times(v) * supply).sum::<i64>();
-        let flips = graph.flips_across(handle).map(|(position, _)| {
+        let flips = graph.flips_across(handle).into_iter().map(|(position, _)| {
             let flip = graph.instance.flips[position as usize];
             (position, 2 * (times(flip.tail) - times(flip.head)))
         });

@@ -91,7 +91,7 @@ impl Row {
         terminals.sort_unstable();
         let supply = graph.supply_of(&terminals);
         Self {
-            flips: graph.flips_across(&terminals).collect(),
+            flips: graph.flips_across(&terminals),
             members: terminals.into_iter().map(|terminal| (terminal, Class::INSIDE)).collect(),
             table: vec![0, 0, 1, 0],
             class_count: 2,

@@ -138,6 +138,9 @@ tuning! {
 
     /// The swaths of RINS.
     RINS: Swaths {
+        /// RINS follows a simplex root from so many rounds of cuts or this much work on, so that it
+        /// does not take a thread from a search that is over at once.
+        start: (usize, u64) = (3, 20 * MILLISECOND),
         /// The vertices in a swath: a town's worth of long connectors, or a district's short ones.
         size: usize = 1200,
         /// This inner part of a swath is no seed again in the sweep.

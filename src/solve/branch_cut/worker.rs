@@ -200,7 +200,8 @@ impl<'a> Worker<'a> {
         if self.is_rounding_due(1) {
             self.round_to_tour(node.master.columns(), &point);
         }
-        if node.is_root && node.tailing_off.rounds() > 0 {
+        let (rounds, work_so_far) = RINS.start;
+        if node.is_root && (node.tailing_off.rounds() >= rounds || now.work >= work_so_far) {
             self.share(&point);
         }
         if node.tailing_off.is_pricing_due(now)

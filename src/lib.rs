@@ -47,13 +47,13 @@ pub mod job;
 #[doc(hidden)]
 pub mod cli;
 
-pub use check::{Fault, FaultKind, check, faults};
+pub use check::{Fault, FaultKind, check, faults, fleet_faults};
 pub use model::{
-    ArcId, Cost, Decimal, End, Error, Heading, Link, LinkId, Method, Names, Network, Obstacle,
-    Options, Pass, Problem, Progress, Request, Result, Route, Scale, Service, Solution, Status,
-    Step, Task, TaskId, UTurns, VertexId, Way,
+    ArcId, Bases, Cost, Decimal, End, Error, Fleet, Heading, Link, LinkId, Load, Method, Names,
+    Network, Obstacle, Options, Pass, Problem, Progress, Request, Result, Route, Scale, Service,
+    Solution, Status, Step, Task, TaskId, UTurns, VertexId, Way,
 };
-pub use route::{Survey, plan, solve, survey};
+pub use route::{Survey, plan, plan_fleet, solve, survey};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

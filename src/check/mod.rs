@@ -7,4 +7,4 @@ mod route;
 mod turns;
 
 pub use fault::{Fault, FaultKind};
-pub use route::{check, faults};
+pub use route::{check, faults, fleet_faults};

@@ -6,7 +6,7 @@ use super::omissions::RoundTrips;
 use super::turns::{History, Rules};
 use super::{Fault, FaultKind};
 use crate::model::{
-    Cost, End, LinkId, Network, Pass, Request, Route, Service, Status, UTurns, VertexId,
+    Cost, End, Fleet, LinkId, Network, Pass, Request, Route, Service, Status, UTurns, VertexId,
 };
 
 /// Lists all that is wrong with a route; nothing, if it is valid.
@@ -34,11 +34,25 @@ use crate::model::{
 ///
 /// Whether the bound is true cannot be seen from the route.
 pub fn faults(network: &Network, request: &Request, route: &Route) -> Vec<Fault> {
+    fleet_faults(network, request, &Fleet::default(), route)
+}
+
+/// The same for a plan of outings.
+pub fn fleet_faults(
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
+    route: &Route,
+) -> Vec<Fault> {
     if route.cost.is_none() || route.status == Status::Infeasible {
         let message = format!("there is no route to check: the status is {}", route.status);
         return vec![Fault::new(FaultKind::NoRoute, message)];
     }
-    if let Err(error) = network.validate().and_then(|()| request.validate(network)) {
+    if let Err(error) = network
+        .validate()
+        .and_then(|()| request.validate(network))
+        .and_then(|()| fleet.validate(network, request))
+    {
         return vec![Fault::new(FaultKind::InvalidQuestion, error)];
     }
     let rules = request.has_rules(network).then(|| Rules::new(network, request.u_turns));

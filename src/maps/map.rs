@@ -142,6 +142,11 @@ impl Map {
         !self.linework.crs.is_plain() && !self.linework.has_own_costs
     }
 
+    /// Whether the costs are times in seconds, from the lengths and speeds.
+    pub fn is_in_seconds(&self) -> bool {
+        false
+    }
+
     /// Fails, with the reason, unless the map has longitudes and latitudes, which GPX and KML need.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! Exact costs.
+//! Exact costs and loads.
 
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Sub};
@@ -51,5 +51,28 @@ impl Sub for Cost {
 impl Sum for Cost {
     fn sum<I: Iterator<Item = Self>>(costs: I) -> Self {
         costs.fold(Self::ZERO, Add::add)
+    }
+}
+
+/// A demand or a capacity, as a whole number of units of the network's
+/// [`load_scale`](super::Network::load_scale).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Load(i64);
+
+impl Load {
+    /// No load.
+    pub const ZERO: Self = Self(0);
+
+    /// The most that all demands of one network may add up to.
+    pub const LIMIT: Self = Self(Cost::LIMIT.units() / 2);
+
+    /// A load of so many units.
+    pub const fn new(units: i64) -> Self {
+        Self(units)
+    }
+
+    /// The number of units.
+    pub const fn units(self) -> i64 {
+        self.0
     }
 }

@@ -1,6 +1,8 @@
 //! A street network as its user knows it: named vertices, and links that may need service.
 
-use super::{Cost, Error, Heading, LinkId, Names, Result, Scale, VertexId};
+use rustc_hash::FxHashMap;
+
+use super::{Cost, Error, Heading, LinkId, Load, Names, Result, Scale, VertexId};
 
 /// What a route owes to a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,14 +69,6 @@ impl Link {
                 || (both_sides && self.service == Service::Required))
     }
 
-    /// The least that serving the link costs.
-    pub(crate) fn service_cost(&self, both_sides: bool) -> Cost {
-        match self.needs_both_sides(both_sides) {
-            true => self.cost + self.cost_of(true),
-            false => self.cost.min(self.cost_of(true)),
-        }
-    }
-
     /// Whether the direction of a pass makes no difference.
     pub(crate) fn is_symmetric(&self, both_sides: bool) -> bool {
         self.reverse_cost == Some(self.cost) && !self.needs_both_sides(both_sides)
@@ -89,7 +83,13 @@ pub struct Network {
     bans: Vec<Vec<Heading>>,
     /// The turns from one link into another that count as U-turns, in order.
     hairpins: Vec<[Heading; 2]>,
+    /// What some turns cost, beside any penalty for a U-turn.
+    turn_costs: FxHashMap<[Heading; 2], Cost>,
+    /// These two end with the last link that has one.
+    demands: Vec<Load>,
+    service_costs: Vec<Option<Cost>>,
     scale: Scale,
+    load_scale: Scale,
 }
 
 impl Network {
@@ -111,6 +111,58 @@ impl Network {
     pub fn add_link(&mut self, link: Link) -> LinkId {
         self.links.push(link);
         LinkId::new(self.links.len() - 1)
+    }
+
+    /// Says what each pass that serves a link loads. Without this it is nothing.
+    ///
+    /// # Panics
+    ///
+    /// If the link is not of this network.
+    pub fn set_demand(&mut self, link: LinkId, demand: Load) {
+        *entry(&mut self.demands, link, self.links.len()) = demand;
+    }
+
+    /// What each pass that serves a link loads.
+    pub fn demand(&self, link: LinkId) -> Load {
+        self.demands.get(link.index()).copied().unwrap_or_default()
+    }
+
+    /// Gives each pass that serves a link this cost, in either direction, instead of that of travel.
+    ///
+    /// # Panics
+    ///
+    /// If the link is not of this network.
+    pub fn set_service_cost(&mut self, link: LinkId, cost: Cost) {
+        *entry(&mut self.service_costs, link, self.links.len()) = Some(cost);
+    }
+
+    /// The cost of a pass that serves a link, unless it is that of travel.
+    pub fn service_cost(&self, link: LinkId) -> Option<Cost> {
+        self.service_costs.get(link.index()).copied().flatten()
+    }
+
+    /// Whether any link has been given a demand.
+    pub(crate) fn has_demands(&self) -> bool {
+        !self.demands.is_empty()
+    }
+
+    pub(crate) fn has_service_costs(&self) -> bool {
+        !self.service_costs.is_empty()
+    }
+
+    /// Makes it cost something to follow one move by another, such as to turn left. It counts among
+    /// the penalties, and adds to any for a U-turn.
+    pub fn set_turn_cost(&mut self, moves: [Heading; 2], cost: Cost) {
+        self.turn_costs.insert(moves, cost);
+    }
+
+    /// What it costs to follow one move by another, beside any penalty for a U-turn.
+    pub fn turn_cost(&self, moves: [Heading; 2]) -> Cost {
+        self.turn_costs.get(&moves).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn has_turn_costs(&self) -> bool {
+        !self.turn_costs.is_empty()
     }
 
     /// Forbids two or more moves in a row: a turn at a vertex, or one by way of other links.
@@ -187,6 +239,21 @@ impl Network {
         self.scale
     }
 
+    /// The size of one unit of load. The default is 1.
+    pub fn load_scale(&self) -> Scale {
+        self.load_scale
+    }
+
+    /// Sets the size of one unit of load. Demands keep their numbers of units.
+    pub fn set_load_scale(&mut self, scale: Scale) {
+        self.load_scale = scale;
+    }
+
+    /// The links that a route must serve.
+    pub(crate) fn required_links(&self) -> impl Iterator<Item = LinkId> + Clone {
+        (0..).map(LinkId).zip(&self.links).filter(|(_, link)| link.is_required()).map(|(id, _)| id)
+    }
+
     /// Each `(tail, head)` that some link allows.
     pub(crate) fn moves(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
         self.moves_by_link().map(|(tail, head, _)| (tail, head))
@@ -218,6 +285,20 @@ impl Network {
         self.links[heading.link.index()].cost_of(heading.reversed)
     }
 
+    /// The cost of a move that serves its link if `is_service`, and otherwise only travels it.
+    pub(crate) fn pass_cost(&self, heading: Heading, is_service: bool) -> Cost {
+        let own = self.service_cost(heading.link).filter(|_| is_service);
+        own.unwrap_or_else(|| self.cost(heading))
+    }
+
+    /// The least that serving a required link costs.
+    pub(crate) fn least_service(&self, id: LinkId, both_sides: bool) -> Cost {
+        let link = &self.links[id.index()];
+        let forth = self.pass_cost(Heading::new(id, false), true);
+        let back = self.pass_cost(Heading::new(id, link.reverse_cost.is_some()), true);
+        if link.needs_both_sides(both_sides) { forth + back } else { forth.min(back) }
+    }
+
     /// The same network, in which these links need no service.
     pub(crate) fn excusing(&self, links: impl IntoIterator<Item = LinkId>) -> Self {
         let mut network = self.clone();
@@ -225,22 +306,33 @@ impl Network {
         network
     }
 
-    /// A network of other `links` between numbered vertices, with those bans and hairpins that can be
-    /// renumbered to its walks.
+    /// A network of other `links` between numbered vertices, each with its number in this one, and
+    /// with those rules for turns that can be renumbered to its walks.
     pub(crate) fn part(
         &self,
         vertex_count: usize,
-        links: Vec<Link>,
+        links: impl Iterator<Item = (LinkId, Link)>,
         renumber: impl Fn(Heading) -> Option<Heading>,
     ) -> Self {
-        let mut part = Self { links, ..Self::new(self.scale) };
+        let mut part = Self { load_scale: self.load_scale, ..Self::new(self.scale) };
+        for (id, link) in links {
+            part.links.push(link);
+            part.demands.extend(self.has_demands().then(|| self.demand(id)));
+            part.service_costs.extend(self.has_service_costs().then(|| self.service_cost(id)));
+        }
         (0..vertex_count).for_each(|vertex| _ = part.vertex(&vertex.to_string()));
         let walk = |moves: &[Heading]| {
             let moves: Option<Vec<_>> = moves.iter().map(|&heading| renumber(heading)).collect();
             moves.filter(|moves| part.is_walk(moves))
         };
-        let hairpins = self.hairpins.iter().filter_map(|turn| walk(turn)?.try_into().ok());
-        (part.bans, part.hairpins) = (self.bans().filter_map(walk).collect(), hairpins.collect());
+        let turn = |moves: &[Heading; 2]| walk(moves)?.try_into().ok();
+        let turn_costs =
+            self.turn_costs.iter().filter_map(|(moves, &cost)| Some((turn(moves)?, cost)));
+        (part.bans, part.hairpins, part.turn_costs) = (
+            self.bans().filter_map(walk).collect(),
+            self.hairpins.iter().filter_map(turn).collect(),
+            turn_costs.collect(),
+        );
         part
     }
 
@@ -251,7 +343,7 @@ impl Network {
         format!("link {} ({} {sign} {})", id.index(), self.name(link.from), self.name(link.to))
     }
 
-    /// Checks for known vertices, no negative cost, no overflow, and bans that are walks.
+    /// Checks for known vertices, nothing negative, no overflow, and rules for turns that are walks.
     pub(crate) fn validate(&self) -> Result<()> {
         let mut total = 0_i64;
         for (index, link) in self.links.iter().enumerate() {
@@ -259,10 +351,26 @@ impl Network {
             if link.from.max(link.to).index() >= self.vertex_count() {
                 return Err(Error::Invalid(format!("link {index} leaves the network")));
             }
-            if link.cost.min(reverse_cost) < Cost::ZERO {
+            let service_cost = self.service_cost(LinkId::new(index)).unwrap_or_default();
+            if link.cost.min(reverse_cost).min(service_cost) < Cost::ZERO {
                 return Err(Error::Invalid(format!("link {index} has a negative cost")));
             }
-            total = total.saturating_add(link.cost.units()).saturating_add(reverse_cost.units());
+            let costs = [link.cost, reverse_cost, service_cost, service_cost];
+            total = costs.iter().fold(total, |total, cost| total.saturating_add(cost.units()));
+        }
+        if let Some(index) = self.demands.iter().position(|&demand| demand < Load::ZERO) {
+            return Err(Error::Invalid(format!("link {index} has a negative demand")));
+        }
+        let demand: i128 = self.demands.iter().map(|demand| i128::from(demand.units())).sum();
+        if demand > Load::LIMIT.units().into() {
+            return Err(Error::Invalid("the demands are too large to add up".into()));
+        }
+        for (moves, cost) in &self.turn_costs {
+            if *cost < Cost::ZERO || !self.is_walk(moves) {
+                let cause = "a turn has a negative cost, or is not two moves in a row";
+                return Err(Error::Invalid(cause.into()));
+            }
+            total = total.saturating_add(cost.units());
         }
         if let Some(index) = self.bans().position(|ban| ban.len() < 2 || !self.is_walk(ban)) {
             return Err(Error::Invalid(format!("ban {index} is not two or more moves in a row")));
@@ -278,4 +386,11 @@ impl Network {
         moves.iter().all(exists)
             && moves.windows(2).all(|pair| self.ends(pair[0])[1] == self.ends(pair[1])[0])
     }
+}
+
+/// The entry of a link in a list that grows on demand.
+fn entry<T: Clone + Default>(list: &mut Vec<T>, link: LinkId, link_count: usize) -> &mut T {
+    assert!(link.index() < link_count, "link {} is not of this network", link.index());
+    list.resize(list.len().max(link.index() + 1), T::default());
+    &mut list[link.index()]
 }

@@ -54,7 +54,12 @@ impl Request {
 
     /// Whether turn rules or a length limit apply.
     pub(crate) fn has_rules(&self, network: &Network) -> bool {
-        network.bans().len() > 0 || self.u_turns != UTurns::Allow || self.max_length.is_some()
+        self.has_turn_rules(network) || self.max_length.is_some()
+    }
+
+    /// Whether some turn is banned or may cost something.
+    pub(crate) fn has_turn_rules(&self, network: &Network) -> bool {
+        network.bans().len() > 0 || network.has_turn_costs() || self.u_turns != UTurns::Allow
     }
 }
 
@@ -72,9 +77,17 @@ pub struct Pass {
     pub reversed: bool,
     /// Whether this is the pass that serves the link.
     pub service: bool,
+    /// Whether the vehicle unloads or refills where this pass ends.
+    pub refill: bool,
 }
 
 impl Pass {
+    /// A pass that only travels.
+    pub(crate) fn along(network: &Network, heading: Heading) -> Self {
+        let ([from, to], Heading { link, reversed }) = (network.ends(heading), heading);
+        Self { link, from, to, reversed, service: false, refill: false }
+    }
+
     /// The link and its direction.
     pub const fn heading(&self) -> Heading {
         Heading::new(self.link, self.reversed)
@@ -100,6 +113,10 @@ pub enum Obstacle {
     Turns,
     /// The way to the link and back is longer than an outing may be.
     TooFar,
+    /// The link's demand is more than one load.
+    TooHeavy,
+    /// The outing that served the link could not go on to its final refill and home.
+    NoRefill,
 }
 
 impl fmt::Display for Obstacle {
@@ -110,6 +127,8 @@ impl fmt::Display for Obstacle {
             Self::Conflict => "cannot share a route with the rest",
             Self::Turns => "cannot be served under the turn rules",
             Self::TooFar => "cannot be served within the length limit",
+            Self::TooHeavy => "cannot be served on one load",
+            Self::NoRefill => "cannot be served on the way to a refill",
         })
     }
 }
@@ -118,14 +137,19 @@ answer! {
     /// A route over the links of a network, and what is proven about it. Its bound is on the routes
     /// that serve the same links.
     pub struct Route {
-        /// The cost of the whole tour, penalties included; `None` if there is none.
+        /// The cost of the whole tour, with its penalties, refills and outing costs; `None` if there
+        /// is none. For a [balanced](super::Fleet::balance) fleet it is that of the dearest outing.
         pub cost: Option<Cost>,
-        /// The part of the cost that is penalties for U-turns.
+        /// What the turns of the whole tour cost: the penalties for U-turns, and the network's own.
         pub penalty: Cost,
-        /// The passes in order. A link is served on the first pass that can serve it.
+        /// The passes in order. A single route serves a link on the first pass that can do so at
+        /// least cost.
         pub tour: Vec<Pass>,
         /// The positions in the tour at which a further outing starts.
         pub breaks: Vec<usize>,
+        /// What each outing costs, as the length limit counts it: its passes, penalties and refills.
+        /// It is empty unless outings were asked for.
+        pub outing_costs: Vec<Cost>,
         /// The base that was chosen for outings whose request has no `start`. Cost, bound and
         /// status hold for this base alone, and another may be cheaper.
         pub chosen_base: Option<VertexId>,
@@ -135,7 +159,7 @@ answer! {
 }
 
 impl Route {
-    /// The tour in its outings. Without a length limit there is one, unless the tour is empty.
+    /// The tour in its outings. Unless they were asked for there is one, or none if the tour is empty.
     pub fn outings(&self) -> impl Iterator<Item = &[Pass]> + Clone {
         let starts = std::iter::once(0).chain(self.breaks.iter().copied());
         let ends = self.breaks.iter().copied().chain([self.tour.len()]);

@@ -1,6 +1,6 @@
 //! Between the decimal costs of an input and the whole units that the solvers count in.
 
-use super::{Cost, Decimal, Error, Result};
+use super::{Cost, Decimal, Error, Load, Result};
 
 /// Totals below this many units leave the LP, which works in doubles, three digits to spare.
 const COMFORTABLE_TOTAL: f64 = 1e13;
@@ -44,6 +44,16 @@ impl Scale {
     /// A cost in the input's own terms.
     pub fn decimal(self, cost: Cost) -> Decimal {
         Decimal::new(cost.units(), -(self.decimals as i32))
+    }
+
+    /// The greatest load that does not exceed a number.
+    pub fn load(self, number: Decimal) -> Load {
+        Load::new(self.floor(number).units())
+    }
+
+    /// A load in the input's own terms.
+    pub fn decimal_of_load(self, load: Load) -> Decimal {
+        self.decimal(Cost::new(load.units()))
     }
 }
 

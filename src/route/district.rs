@@ -114,7 +114,7 @@ impl District {
                 heading.reversed,
             ))
         };
-        let mut network = whole.part(vertices.len(), kept, renumber);
+        let mut network = whole.part(vertices.len(), links.iter().copied().zip(kept), renumber);
         if request.has_rules(whole) {
             let outward = network
                 .headings()

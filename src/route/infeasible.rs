@@ -35,6 +35,8 @@ fn explain(network: &Network, request: &Request, left_out: &[(LinkId, Obstacle)]
         Obstacle::Conflict,
         Obstacle::Turns,
         Obstacle::TooFar,
+        Obstacle::TooHeavy,
+        Obstacle::NoRefill,
     ];
     let clauses: Vec<_> = obstacles.into_iter().filter_map(clause).collect();
     let mut route = String::from(if request.end == End::Start { "closed route" } else { "route" });

@@ -18,5 +18,5 @@ mod plan;
 mod survey;
 
 pub use dispatch::solve;
-pub use plan::plan;
+pub use plan::{plan, plan_fleet};
 pub use survey::{Survey, survey};

@@ -4,7 +4,7 @@ use super::district::District;
 use super::tuning::DISTRICT;
 use super::{infeasible, restricted, single};
 use crate::model::log::Phase;
-use crate::model::{End, Method, Monitor, Network, Options, Request, Result, Route, Status};
+use crate::model::{End, Fleet, Method, Monitor, Network, Options, Request, Result, Route, Status};
 
 /// Finds the cheapest route over the required links of a network, or the best one within the
 /// limits in `options`, with a lower bound. Of the orders in which the same passes can be made, it
@@ -46,6 +46,24 @@ pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<R
     match (is_exact && is_large).then(|| District::new(network, &request, &monitor)).flatten() {
         Some(district) => plan_district(network, &request, &district, &monitor),
         None => plan_all(network, request, &monitor),
+    }
+}
+
+/// Shares the work among the outings of a fleet.
+///
+/// # Errors
+///
+/// As for [`plan`].
+pub fn plan_fleet(
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
+    options: &Options,
+) -> Result<Route> {
+    fleet.validate(network, request)?;
+    match *fleet == Fleet::default() {
+        true => plan(network, request, options),
+        false => Err(crate::model::Error::Unsupported("fleets are not planned yet".into())),
     }
 }
 

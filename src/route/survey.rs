@@ -58,7 +58,7 @@ pub fn survey(network: &Network) -> Result<Survey> {
     Ok(Survey {
         two_way_links: links.iter().filter(|link| link.reverse_cost.is_some()).count(),
         required_links: required().count(),
-        required_cost: required().map(|link| link.service_cost(false)).sum(),
+        required_cost: network.required_links().map(|id| network.least_service(id, false)).sum(),
         strong_components: scope.components.count(),
         required_components: sets.labels(|vertex| degree[vertex as usize] > 0).1,
         imbalance: balance.iter().map(|balance| balance.max(&0).unsigned_abs()).sum(),

@@ -15,7 +15,7 @@ const LAYERS: [(&str, &[&str]); 11] = [
     ("check", &["model"]),
     ("solve", &["graph", "lp", "model"]),
     ("theory", &["graph", "lp", "model", "solve"]),
-    ("route", &["graph", "model", "solve", "theory"]),
+    ("route", &["graph", "lp", "model", "solve", "theory"]),
     ("formats", &["graph", "model", "check", "theory", "route"]),
     ("maps", &["graph", "model", "formats"]),
     ("job", &["model", "check", "theory", "route", "formats", "maps"]),

@@ -122,6 +122,7 @@ impl<'a> Claim<'a> {
             ClaimedStatus::Unknown => Status::Unknown,
         };
         let route = Route {
+            outing_costs: Vec::new(),
             status,
             method: "",
             cost: self.cost.map(|cost| scale.cost(cost)),
@@ -157,7 +158,7 @@ impl<'a> Claim<'a> {
                 }
                 link => link.is_some_and(|link| link.from != from),
             };
-            Ok(Pass { link: id, from, to, reversed, service: step.service })
+            Ok(Pass { link: id, from, to, reversed, service: step.service, refill: false })
         };
         self.tour.iter().enumerate().map(pass).collect()
     }

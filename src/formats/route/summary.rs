@@ -56,8 +56,8 @@ fn write_left_out(report: &RouteReport, out: &mut impl Write) -> io::Result<()> 
     if left_out.is_empty() {
         return Ok(());
     }
-    let links = left_out.iter().map(|(id, _)| &network.links()[id.index()]);
-    let cost: Cost = links.map(|link| link.service_cost(report.terms.both_sides)).sum();
+    let service = |&(link, _): &(_, _)| network.least_service(link, report.terms.both_sides);
+    let cost: Cost = left_out.iter().map(service).sum();
     let total = format!("{} in {}", report.decimal(cost), count(left_out.len(), "link"));
     write_fact(&mut *out, "left out", total)?;
     for &(id, obstacle) in left_out.iter().take(SHOWN_LINKS) {

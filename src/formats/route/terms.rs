@@ -1,9 +1,11 @@
 //! A request in the user's words. An answer records them, so that it can be checked later.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 use crate::formats::{Edition, quote};
-use crate::model::{Decimal, End, Error, Network, Request, Result, UTurns};
+use crate::model::{Bases, Decimal, End, Error, Fleet, Network, Request, Result, UTurns};
 
 /// What kind of route is wanted, with vertices by name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,6 +30,33 @@ pub struct Terms {
     /// As [`Request::max_length`], in the units of the costs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_length: Option<Decimal>,
+    /// As [`Fleet::capacity`], in the units of the demands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<Decimal>,
+    /// As [`Fleet::outing_cost`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outing_cost: Option<Decimal>,
+    /// As [`Fleet::vehicles`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<usize>,
+    /// As [`Fleet::balance`].
+    #[serde(skip_serializing_if = "Not::not")]
+    pub balance: bool,
+    /// The bases, if there are several; there is then no `start`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bases: Vec<String>,
+    /// Whether each outing is a loop from a base of its own choosing.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub any_base: bool,
+    /// As [`Fleet::refills`].
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub refills: Vec<String>,
+    /// As [`Fleet::refill_cost`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refill_cost: Option<Decimal>,
+    /// As [`Fleet::final_refill`].
+    #[serde(skip_serializing_if = "Not::not")]
+    pub final_refill: bool,
     /// Walks over three or more vertices that were banned, beyond the network's own bans.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) bans: Vec<Vec<String>>,
@@ -57,6 +86,46 @@ impl Terms {
             u_turns: self.u_turns.as_deref().map_or(Ok(UTurns::Allow), |r| u_turns(r, network))?,
             max_length: self.max_length.map(|limit| network.scale().floor(limit)),
         })
+    }
+
+    /// The same for the rules of a fleet.
+    ///
+    /// # Errors
+    ///
+    /// If the network has no vertex of such a name.
+    pub fn fleet(&self, network: &Network) -> Result<Fleet> {
+        let find = |role: &str, names: &[String]| -> Result<Vec<_>> {
+            let unknown =
+                |name| format!("the {role} {} is not a vertex of the network", quote(name));
+            names
+                .iter()
+                .map(|n| network.find_typed(n).ok_or_else(|| Error::Invalid(unknown(n))))
+                .collect()
+        };
+        let cost = |fee: Option<Decimal>| network.scale().cost(fee.unwrap_or_default());
+        Ok(Fleet {
+            capacity: self.capacity.map(|most| network.load_scale().load(most)),
+            outing_cost: cost(self.outing_cost),
+            vehicles: self.vehicles,
+            balance: self.balance,
+            bases: match (self.any_base, &self.bases[..]) {
+                (true, _) => Bases::Anywhere,
+                (false, []) => Bases::Start,
+                (false, names) => Bases::Among(find("base", names)?),
+            },
+            refills: find("place to refill", &self.refills)?,
+            refill_cost: cost(self.refill_cost),
+            final_refill: self.final_refill,
+        })
+    }
+
+    /// Whether an answer lists its outings, even a single one.
+    pub(crate) fn has_outings(&self) -> bool {
+        let amounts = [self.max_length, self.capacity, self.outing_cost];
+        amounts.iter().any(Option::is_some)
+            || self.vehicles.is_some()
+            || self.any_base
+            || !self.bases.is_empty()
     }
 }
 

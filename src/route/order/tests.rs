@@ -26,7 +26,7 @@ fn random_walk(rng: &mut Rng, vertices: usize, length: usize) -> (Network, Vec<P
             })
         });
         let reversed = !is_forth(&network.links()[link.index()]);
-        passes.push(Pass { link, from, to, reversed, service: false });
+        passes.push(Pass { link, from, to, reversed, service: false, refill: false });
         from = to;
     }
     (network, passes)

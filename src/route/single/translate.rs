@@ -1,7 +1,8 @@
 //! From a network and a request to a [`Problem`], and from its tour back to passes over links.
 
 use crate::model::{
-    Cost, End, Link, LinkId, Network, Pass, Problem, Request, Service, Step, Task, VertexId, Way,
+    Cost, End, Heading, Link, LinkId, Network, Pass, Problem, Request, Service, Step, Task,
+    VertexId, Way,
 };
 use crate::route::tasks::Scope;
 use crate::solve::FreeEnds;
@@ -72,9 +73,7 @@ impl Translation {
         let (jump, is_turned) = is_turned.split_at(usize::from(self.has_jump));
         let is_backwards = jump == [true];
         let pass = |&Origin { link, reversed }: &Origin, turned: bool| {
-            let reversed = reversed ^ turned ^ is_backwards;
-            let Way { tail, head, .. } = way(&network.links()[link.index()], reversed);
-            Pass { link, from: tail, to: head, reversed, service: false }
+            Pass::along(network, Heading::new(link, reversed ^ turned ^ is_backwards))
         };
         let mut passes = Vec::with_capacity(tour.len());
         passes.extend(self.tasks.iter().zip(is_turned).map(|(task, &turned)| pass(task, turned)));

@@ -81,10 +81,10 @@ impl Scope {
 
     fn work_within_components(&self, network: &Network, request: &Request) -> Vec<Workload> {
         let mut work = vec![Workload::default(); self.components.count()];
-        for link in network.links() {
+        for (id, link) in (0..).map(LinkId).zip(network.links()) {
             let (from, to) = self.components_of(link);
             if from == to {
-                work[from] = work[from] + Workload::of(link, request.both_sides);
+                work[from] = work[from] + Workload::of(network, id, request.both_sides);
             }
         }
         work
@@ -123,7 +123,7 @@ impl Scope {
         let link = |id: u32| &network.links()[id as usize];
         let chain = self.components.heaviest_chain(
             work,
-            |id| Workload::of(link(id), false),
+            |id| Workload::of(network, LinkId(id), false),
             first,
             last,
         )?;
@@ -178,9 +178,9 @@ struct Workload {
 }
 
 impl Workload {
-    fn of(link: &Link, both_sides: bool) -> Self {
-        match link.is_required() {
-            true => Self { cost: link.service_cost(both_sides), links: 1 },
+    fn of(network: &Network, link: LinkId, both_sides: bool) -> Self {
+        match network.links()[link.index()].is_required() {
+            true => Self { cost: network.least_service(link, both_sides), links: 1 },
             false => Self::default(),
         }
     }

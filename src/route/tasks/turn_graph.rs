@@ -111,10 +111,8 @@ impl TurnGraph {
 
     /// The cost of a `walk`, and its passes, none of them marked as service yet.
     pub fn passes(&self, network: &Network, walk: &[u32]) -> (i64, Vec<Pass>) {
-        let passes = walk.iter().filter_map(|&arc| self.headings[arc as usize]).map(|heading| {
-            let [from, to] = network.ends(heading);
-            Pass { link: heading.link, from, to, reversed: heading.reversed, service: false }
-        });
+        let passes = walk.iter().filter_map(|&arc| self.headings[arc as usize]);
+        let passes = passes.map(|heading| Pass::along(network, heading));
         (walk.iter().map(|&arc| self.arcs[arc as usize].cost).sum(), passes.collect())
     }
 

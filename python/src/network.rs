@@ -85,7 +85,8 @@ impl From<Question> for network::Question {
     fn from(question: Question) -> Self {
         let Question { start, end, open, partial, both_sides, u_turns, max_length } = question;
         let max_length = max_length.map(|length| Length::Units(length.0));
-        Self { start, end, open, partial, both_sides, u_turns, max_length }
+        let starts = Vec::from_iter(start);
+        Self { starts, end, open, partial, both_sides, u_turns, max_length, ..Self::default() }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::columns::ColumnArgs;
+use super::search::amount;
 use crate::job::Input;
 use crate::job::network::{Length, NetworkInput, Question};
 use crate::maps::{Area, MapOptions, Profile};
@@ -87,9 +88,10 @@ impl NetworkArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Route")]
 pub struct RouteArgs {
-    /// Start at this vertex or place, and come back to it unless --end says otherwise
-    #[arg(long, value_name = "VERTEX|LAT,LON", allow_hyphen_values = true)]
-    start: Option<String>,
+    /// Start at this vertex or place, and come back to it unless --end says otherwise; repeat it for
+    /// several bases, or give `any` for outings that each choose their own
+    #[arg(long = "start", value_name = "VERTEX|LAT,LON|any", allow_hyphen_values = true)]
+    starts: Vec<String>,
 
     /// End at this vertex or place, or with `any` wherever is cheapest
     #[arg(long, value_name = "VERTEX|LAT,LON|any", allow_hyphen_values = true)]
@@ -116,28 +118,71 @@ pub struct RouteArgs {
     #[arg(long, value_name = "allow|dead-ends|METRES")]
     u_turns: Option<String>,
 
+    #[command(flatten)]
+    fleet: FleetArgs,
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Fleet")]
+struct FleetArgs {
     /// Split the work into outings from the start of at most this length; where costs are not
     /// metres on a map, in their units
-    #[arg(long, value_name = "KM", value_parser = length, conflicts_with = "open")]
+    #[arg(long, value_name = "KM", value_parser = positive, conflicts_with = "open")]
     max_length: Option<Decimal>,
+
+    /// The most demand that one load serves; on a map without demands, in kilometres served
+    #[arg(long, value_name = "AMOUNT", value_parser = positive, allow_negative_numbers = true)]
+    capacity: Option<Decimal>,
+
+    /// Charge this for each outing
+    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
+    outing_cost: Option<Decimal>,
+
+    /// Plan at most so many outings
+    #[arg(long, value_name = "COUNT")]
+    vehicles: Option<usize>,
+
+    /// Make the dearest outing of the --vehicles as cheap as can be, and then the total
+    #[arg(long)]
+    balance: bool,
+
+    /// Let an outing unload or refill here, and go on; may be repeated
+    #[arg(long = "refill", value_name = "VERTEX|LAT,LON", allow_hyphen_values = true)]
+    refills: Vec<String>,
+
+    /// Charge this for each refill
+    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
+    refill_cost: Option<Decimal>,
+
+    /// Have each outing unload or refill after its last service, on its way home
+    #[arg(long)]
+    final_refill: bool,
 }
 
 impl RouteArgs {
     pub fn question(&self) -> Question {
         let end = self.end.clone().filter(|end| end != "any");
+        let fleet = self.fleet.clone();
         Question {
-            start: self.start.clone(),
+            starts: self.starts.clone(),
             open: self.open || end != self.end,
             end,
             partial: (self.partial || self.complete).then_some(self.partial),
             both_sides: self.both_sides,
             u_turns: self.u_turns.clone(),
-            max_length: self.max_length.map(Length::Kilometres),
+            max_length: fleet.max_length.map(Length::Kilometres),
+            capacity: fleet.capacity,
+            outing_cost: fleet.outing_cost,
+            vehicles: fleet.vehicles,
+            balance: fleet.balance,
+            refills: fleet.refills,
+            refill_cost: fleet.refill_cost,
+            final_refill: fleet.final_refill,
         }
     }
 }
 
-fn length(text: &str) -> Result<Decimal, &'static str> {
-    let length = text.parse().ok().filter(|length: &Decimal| length.to_f64() > 0.0);
-    length.ok_or("expected a number above zero")
+fn positive(text: &str) -> Result<Decimal, &'static str> {
+    let number = text.parse().ok().filter(|number: &Decimal| number.to_f64() > 0.0);
+    number.ok_or("expected a number above zero")
 }

@@ -11,13 +11,19 @@ use serde::{Deserialize, Serialize};
 pub enum Edition {
     /// That of an answer which records none.
     First = 1,
-    #[default]
     Second = 2,
+    /// Reads `demand` and `service_cost`.
+    #[default]
+    Third = 3,
 }
 
 impl Edition {
     pub const fn first() -> Self {
         Self::First
+    }
+
+    pub fn has_amounts(self) -> bool {
+        self as u32 >= Self::Third as u32
     }
 
     pub fn is_first(self) -> bool {
@@ -35,7 +41,9 @@ impl TryFrom<u32> for Edition {
     type Error = String;
 
     fn try_from(number: u32) -> Result<Self, String> {
-        let known = [Self::First, Self::Second].into_iter().find(|&known| number == known as u32);
+        let known = [Self::First, Self::Second, Self::Third]
+            .into_iter()
+            .find(|&known| number == known as u32);
         known.ok_or_else(|| format!("this release has no edition {number}; upgrade eulerize"))
     }
 }

@@ -1,6 +1,6 @@
 //! A network that knows where its links lie.
 
-use super::build::{self, Built, NEAR_MISS, Piece};
+use super::build::{self, Built, NEAR_MISS, Piece, Stops};
 use super::crs::Crs;
 use super::geometry::Point;
 use super::linework::{Linework, Street};
@@ -19,8 +19,7 @@ pub struct Map {
     options: MapOptions,
     pub(super) linework: Linework,
     pub(super) pieces: Vec<Piece>,
-    /// The names of the vertices at the start and the end.
-    stops: [Option<String>; 2],
+    stops: Stops,
     /// How many of the network's bans only keep a car from turning round.
     pub(crate) turning_bans: usize,
     /// Whether links share a point where they share a vertex, as those that were cut from lines do.
@@ -106,7 +105,7 @@ impl Map {
             options,
             linework,
             pieces,
-            stops: [None, None],
+            stops: Stops::default(),
             turning_bans: 0,
             is_joined: false,
         })
@@ -130,11 +129,11 @@ impl Map {
     /// The usual request on this map: a partial route between the places that it was read with,
     /// under its profile's rule for U-turns.
     pub fn terms(&self) -> Terms {
-        let [start, end] = self.stops.clone();
+        let Stops { start, end, bases, refills } = self.stops.clone();
         let u_turns =
             self.options.profile.filter(|_| self.is_in_metres()).and_then(Profile::u_turns);
         let (u_turns, undirected) = (u_turns.map(String::from), self.options.undirected);
-        Terms { start, end, partial: true, u_turns, undirected, ..Terms::default() }
+        Terms { start, end, bases, refills, partial: true, u_turns, undirected, ..Terms::default() }
     }
 
     /// Whether the costs are lengths in metres.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Area, Profile};
 use crate::formats::Edition;
+use crate::formats::attributes::Role;
 
 /// How to turn a map into a network. An answer records these, so that it can be checked later.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,6 +25,12 @@ pub struct MapOptions {
     pub start: Option<String>,
     /// Where it ends, in the same way.
     pub end: Option<String>,
+    /// The bases of a fleet that has several, in the same way.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bases: Vec<String>,
+    /// The places where it may refill.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub refills: Vec<String>,
     /// Join the loose ends of a layer to lines within so many metres.
     pub snap: Option<f64>,
     /// The layer's coordinate system, such as `EPSG:25833`, or `none` for plain units.
@@ -38,4 +45,7 @@ pub struct MapOptions {
     pub(crate) both_sides: bool,
     #[serde(skip)]
     pub(crate) edition: Edition,
+    /// As [`ReadOptions::needed`](crate::formats::ReadOptions::needed).
+    #[serde(skip)]
+    pub(crate) needed: Vec<Role>,
 }

@@ -146,6 +146,11 @@ impl Network {
         !self.demands.is_empty()
     }
 
+    /// The demands of all links, each counted once.
+    pub(crate) fn total_demand(&self) -> Load {
+        Load::new(self.demands.iter().fold(0, |sum, load| load.units().saturating_add(sum)))
+    }
+
     pub(crate) fn has_service_costs(&self) -> bool {
         !self.service_costs.is_empty()
     }
@@ -247,6 +252,25 @@ impl Network {
     /// Sets the size of one unit of load. Demands keep their numbers of units.
     pub fn set_load_scale(&mut self, scale: Scale) {
         self.load_scale = scale;
+    }
+
+    /// Counts the costs in a unit that is no larger than their own.
+    pub(crate) fn refine_scale(&mut self, scale: Scale) {
+        let (old, new) = (self.scale, self.scale.finer(scale));
+        let of_links = self
+            .links
+            .iter_mut()
+            .flat_map(|link| std::iter::once(&mut link.cost).chain(link.reverse_cost.as_mut()));
+        let others = self.service_costs.iter_mut().flatten().chain(self.turn_costs.values_mut());
+        of_links.chain(others).for_each(|cost| *cost = new.cost(old.decimal(*cost)));
+        self.scale = new;
+    }
+
+    /// The same for the demands.
+    pub(crate) fn refine_load_scale(&mut self, scale: Scale) {
+        let (old, new) = (self.load_scale, self.load_scale.finer(scale));
+        self.demands.iter_mut().for_each(|load| *load = new.load(old.decimal_of_load(*load)));
+        self.load_scale = new;
     }
 
     /// The links that a route must serve.

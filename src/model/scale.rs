@@ -28,6 +28,11 @@ impl Scale {
         Self { decimals: decimals as u32 }
     }
 
+    /// The one of two scales that has the smaller unit.
+    pub(crate) fn finer(self, other: Self) -> Self {
+        Self { decimals: self.decimals.max(other.decimals) }
+    }
+
     /// The cost nearest to a number.
     pub fn cost(self, number: Decimal) -> Cost {
         if number.decimals() <= self.decimals {
@@ -84,9 +89,15 @@ impl Tally {
 
     /// What to tell the user, if the scale rounds some cost.
     pub fn notice(&self) -> Option<String> {
+        self.notice_of("costs")
+    }
+
+    /// The same for other `amounts`.
+    pub fn notice_of(&self, amounts: &str) -> Option<String> {
         let kept = self.scale().decimals;
-        (kept < self.decimals)
-            .then(|| format!("costs are rounded to {kept} decimals, so that they add up exactly"))
+        (kept < self.decimals).then(|| {
+            format!("{amounts} are rounded to {kept} decimals, so that they add up exactly")
+        })
     }
 }
 

@@ -29,11 +29,13 @@ impl Layout<'_> {
         };
         let costs = [Role::Cost, Role::ReverseCost];
         let has_own_reverse = self.cost.is_some() && self.other_cost.is_none();
-        let parts = [
+        let mut parts = vec![
             part(("cost", &costs[..1 + usize::from(has_own_reverse)], unstated[0])),
             part(("direction", &[Role::OneWay, Role::ReverseCost], unstated[1])),
             part(("required", &[Role::Required, Role::BothSides], unstated[2])),
         ];
+        parts.extend(self.demand.map(|_| part(("demand", &[Role::Demand], ""))));
+        parts.extend(self.service_cost.map(|_| part(("service cost", &[Role::ServiceCost], ""))));
         let titles = roles.iter().rev().map(|&(role, c)| (role.name(), self.titles[c].clone()));
         Provenance { titles: titles.collect(), summary: parts.join("; ") }
     }

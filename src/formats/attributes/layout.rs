@@ -42,6 +42,8 @@ pub struct Layout<'a> {
     /// Whether that column has a yes, and a no.
     pub(super) required_values: OnceCell<[bool; 2]>,
     pub(super) both_sides: Option<usize>,
+    pub(super) demand: Option<usize>,
+    pub(super) service_cost: Option<usize>,
     pub name: Option<usize>,
 }
 
@@ -72,9 +74,16 @@ impl<'a> Layout<'a> {
             is_required_inverted: false,
             required_values: OnceCell::new(),
             both_sides: None,
+            demand: None,
+            service_cost: None,
             name: None,
         };
+        if edition.has_amounts() {
+            layout.demand = layout.all(Role::Demand)?.first().copied();
+            layout.service_cost = layout.all(Role::ServiceCost)?.first().copied();
+        }
         layout.find_costs(ends)?;
+        layout.yield_amounts(ends);
         layout.find_directions(ends)?;
         layout.required = layout.one(Role::Required)?;
         if layout.required.is_none() && layout.may_guess(Role::Required) {
@@ -108,7 +117,8 @@ impl<'a> Layout<'a> {
                     "each of {titles} may be the cost; --column cost=TITLE picks one"
                 ));
             }
-            self.cost = costs.pop();
+            let is_numeric = |&column: &usize| (self.survey)(column, &is_number);
+            self.cost = costs.pop().or(self.service_cost.filter(is_numeric));
         }
 
         self.reverse_cost = self.one(Role::ReverseCost)?;
@@ -122,6 +132,18 @@ impl<'a> Layout<'a> {
             self.other_cost = others.find(|&column| self.reverse_of(column) == Some(reverse));
         }
         Ok(())
+    }
+
+    /// A title that has become that of the costs or the ends gives no amounts by its name alone.
+    fn yield_amounts(&mut self, ends: &[usize]) {
+        let (costs, given) = ([self.cost, self.reverse_cost], self.given);
+        for (role, column) in
+            [(Role::Demand, &mut self.demand), (Role::ServiceCost, &mut self.service_cost)]
+        {
+            let is_taken =
+                |place: &mut usize| costs.contains(&Some(*place)) || ends.contains(place);
+            column.take_if(|place| given.of(role).is_none() && is_taken(place));
+        }
     }
 
     /// The title that is another with a word for the way back, as `reverse_cost_s` is to `cost_s`.
@@ -234,7 +256,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn one(&self, role: Role) -> Result<Option<usize>, String> {
+    pub(super) fn one(&self, role: Role) -> Result<Option<usize>, String> {
         match self.all(role)?[..] {
             [first, second, ..] if self.holder != Holder::Layer => {
                 let [first, second] = [first, second].map(|place| quote(&self.titles[place]));
@@ -264,7 +286,8 @@ impl<'a> Layout<'a> {
         let directions = self.directions.iter().map(|column| (Role::OneWay, Some(column.place)));
         let costs = [(Role::Cost, self.cost), (Role::ReverseCost, self.reverse_cost)];
         let service = [(Role::Required, self.required), (Role::BothSides, self.both_sides)];
-        let all = costs.into_iter().chain(directions).chain(service);
+        let amounts = [(Role::Demand, self.demand), (Role::ServiceCost, self.service_cost)];
+        let all = costs.into_iter().chain(directions).chain(service).chain(amounts);
         all.filter_map(|(role, place)| Some((role, place?))).collect()
     }
 
@@ -290,7 +313,8 @@ impl<'a> Layout<'a> {
 
 /// Whether an attribute of this title may say something of a link, or be worth a notice.
 pub fn bears_on_links(title: &str) -> bool {
-    let others = ["osmid", "reversed", "junction", "highway", "other_tags", "both_sides", "rcost"];
+    let others =
+        ["osmid", "reversed", "junction", "highway", "other_tags", "both_sides", "rcost", "demand"];
     let looks = [lookalike::is_cost, lookalike::is_direction, lookalike::is_required];
     looks.iter().any(|looks| looks(title)) || !Index::new(&[title.into()]).find(&others).is_empty()
 }

@@ -5,6 +5,7 @@
 //! feature, into the [`Attributes`] of a link.
 
 mod account;
+mod amounts;
 mod direction;
 mod layout;
 mod link;
@@ -15,6 +16,7 @@ mod twins;
 pub mod values;
 
 pub use account::Provenance;
+pub use amounts::Amounts;
 pub use layout::{Holder, Layout, bears_on_links};
 pub use link::Attributes;
 pub use record::Record;

@@ -13,6 +13,8 @@ pub enum Role {
     OneWay,
     Required,
     BothSides,
+    Demand,
+    ServiceCost,
     /// The name of the street.
     Name,
     /// The shape of a row, which makes a table a layer.
@@ -21,7 +23,7 @@ pub enum Role {
 
 impl Role {
     /// The roles in a link table.
-    pub const OF_TABLE: [Self; 7] = [
+    pub const OF_TABLE: [Self; 9] = [
         Self::From,
         Self::To,
         Self::Cost,
@@ -29,15 +31,19 @@ impl Role {
         Self::OneWay,
         Self::Required,
         Self::BothSides,
+        Self::Demand,
+        Self::ServiceCost,
     ];
 
     /// The roles in a layer, whose geometry gives the ends.
-    pub const OF_LAYER: [Self; 7] = [
+    pub const OF_LAYER: [Self; 9] = [
         Self::Cost,
         Self::ReverseCost,
         Self::OneWay,
         Self::Required,
         Self::BothSides,
+        Self::Demand,
+        Self::ServiceCost,
         Self::Name,
         Self::Geometry,
     ];
@@ -45,6 +51,11 @@ impl Role {
     /// What `--column` calls the role.
     pub fn name(self) -> &'static str {
         self.titles()[0]
+    }
+
+    /// Whether the role of this [`name`](Self::name) is that of the demands or the service costs.
+    pub fn is_of_amounts(name: &str) -> bool {
+        [Self::Demand, Self::ServiceCost].iter().any(|role| role.name() == name)
     }
 
     /// The titles that it goes by.
@@ -62,6 +73,9 @@ impl Role {
             Self::OneWay => &["oneway", "is_oneway"],
             Self::Required => &["required", "is_required", "req", "mandatory"],
             Self::BothSides => &["both_sides"],
+            Self::Demand => &["demand"],
+            // A shapefile cuts titles to ten letters.
+            Self::ServiceCost => &["service_cost", "serv_cost", "service_co"],
             Self::Name => &["name", "street_name", "road_name", "full_name", "st_name", "street"],
             Self::Geometry => &[
                 "geometry",

@@ -2,17 +2,24 @@
 
 use super::machine::{Machine, Transition};
 use super::{Extras, NetworkFile, Origin};
-use crate::formats::attributes::Provenance;
+use crate::formats::attributes::{Amounts, Provenance, Role};
 use crate::formats::words::Words;
 use crate::formats::{Edition, Text, namesakes};
-use crate::model::{Decimal, Link, Names, Network, Result, Service, Tally, VertexId};
+use crate::model::{
+    Decimal, Error, Link, LinkId, Load, Names, Network, Result, Service, Tally, VertexId,
+};
 
 #[derive(Default)]
 pub struct NetworkBuilder {
     names: Names,
     links: Vec<UnscaledLink>,
     tally: Tally,
+    /// These end with the last link that has any.
+    amounts: Vec<Amounts>,
+    demand_tally: Tally,
     pub undirected: bool,
+    /// As [`ReadOptions::needed`](super::ReadOptions::needed).
+    pub needed: Vec<Role>,
     pub notices: Vec<String>,
     pub machine: Option<Machine>,
     pub columns: Vec<(&'static str, usize)>,
@@ -97,6 +104,25 @@ impl NetworkBuilder {
         Ok(())
     }
 
+    /// Gives a link its amounts, beside any that it has. Fails as [`add_link`](Self::add_link) does.
+    #[inline]
+    pub fn add_amounts(&mut self, link: usize, amounts: Amounts) -> Result<()> {
+        if amounts == Amounts::default() {
+            return Ok(());
+        }
+        if let Some(demand) = amounts.demand.filter(|&d| self.demand_tally.add(d).is_err()) {
+            let fault = if demand.is_negative() { "negative" } else { "too large" };
+            return Err(Error::Invalid(format!("the demand {demand} is {fault}")));
+        }
+        // Both sides may be served.
+        for cost in [amounts.service_cost; 2].into_iter().flatten() {
+            self.tally.add(cost)?;
+        }
+        self.amounts.resize(self.links.len(), Amounts::default());
+        self.amounts[link] = self.amounts[link].merged(amounts);
+        Ok(())
+    }
+
     /// Says where the link that is added next comes from.
     pub fn note_origin(&mut self, origin: Origin) {
         if !self.origins.is_empty() || origin != Origin::of_row(self.links.len() as u32) {
@@ -155,10 +181,21 @@ impl NetworkBuilder {
             self.notices.push("no link is required".into());
         }
         self.notices.extend(self.tally.notice());
+        self.notices.extend(self.demand_tally.notice_of("demands"));
         if self.provenance.is_some() {
             self.notices.extend(namesakes::notice(&self.names));
         }
-        let network = Network::from_parts(self.names, links, scale);
+        let mut network = Network::from_parts(self.names, links, scale);
+        let load_scale = self.demand_tally.scale();
+        network.set_load_scale(load_scale);
+        for (link, Amounts { demand, service_cost }) in (0..).map(LinkId).zip(self.amounts) {
+            if let Some(demand) = demand {
+                network.set_demand(link, Load::new(load_scale.cost(demand).units()));
+            }
+            if let Some(cost) = service_cost {
+                network.set_service_cost(link, scale.cost(cost));
+            }
+        }
         let Self { notices, machine, columns, extras, provenance, origins, .. } = self;
         NetworkFile { network, format, notices, machine, columns, extras, provenance, origins }
     }

@@ -1,5 +1,6 @@
 //! The columns of a link table that mean nothing to the solver, such as street names.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::formats::attributes::Record;
@@ -31,6 +32,19 @@ impl Extras {
     /// Keeps the cells of the next link.
     pub fn push(&mut self, row: Row) {
         self.columns.iter().for_each(|&(place, _)| self.cells.push(row.text(place)));
+    }
+
+    /// The same without the columns that were at some positions.
+    pub fn without(&self, places: &[usize]) -> Cow<'_, Self> {
+        if places.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let is_kept = |column: &(usize, String)| !places.contains(&column.0);
+        let mut cells = Strings::default();
+        let all = (0..self.cells.len()).zip(self.columns.iter().cycle());
+        all.filter(|(_, column)| is_kept(column)).for_each(|(c, _)| cells.push(self.cells.get(c)));
+        let columns = self.columns.iter().filter(|column| is_kept(column)).cloned().collect();
+        Cow::Owned(Self { columns, cells, rows: self.rows.clone() })
     }
 
     /// Starts a table that has its `own` columns and then these, renamed where they would clash.

@@ -52,16 +52,26 @@ impl<'a> LinkTable<'a> {
     }
 
     pub fn read(&self, text: &Text, builder: &mut NetworkBuilder) -> Result<()> {
-        let (layout, mut table) = (self.layout(text)?, self.table.rewound());
+        let (mut layout, mut table) = (self.layout(text)?, self.table.rewound());
+        let unread = layout.audit(&builder.needed, |audit| {
+            let mut table = self.table.rewound();
+            // A fault of a whole row is found again below.
+            while let Ok(Some(row)) = table.next_row() {
+                audit.check(row)?;
+            }
+            Ok(())
+        })?;
         builder.columns = self.columns(&layout);
-        let is_used = |place| builder.columns.iter().any(|&(_, used)| used == place);
+        // The steps of a route show the amounts as the table has them.
+        let shown = builder.columns.iter().filter(|(role, _)| !Role::is_of_amounts(role));
+        let is_used = |place| shown.clone().any(|&(_, used)| used == place);
         builder.extras = Extras::new(table.titles(), is_used);
         let mut pairs = Pairs::of(&layout).filter(|_| table.rows() != Rows::Edges);
         let is_of_arcs = table.rows() == Rows::Arcs;
         let (mut rows, mut closed, mut two_way, mut unpriced) = (0, 0, 0, 0);
         while let Some(row) = table.next_row()? {
             let names = [row.name(self.ends[0])?, row.name(self.ends[1])?];
-            let mut link = layout.read(row, true)?;
+            let (mut link, amounts) = (layout.read(row, true)?, layout.amounts(row)?);
             let mut origin = Origin::of_row(rows);
             rows += 1;
             unpriced += usize::from(layout.cost.is_some_and(|column| row.text(column).is_empty()));
@@ -76,6 +86,7 @@ impl<'a> LinkTable<'a> {
             if let Some(pairs) = pairs.as_mut().filter(|_| link.stated == Some([true; 2])) {
                 if let Some(twin) = pairs.twin(row, ends, builder.link_count()) {
                     let added = builder.add_twin(twin, origin.row, costs[0], service);
+                    let added = added.and_then(|()| builder.add_amounts(twin, amounts));
                     added.map_err(|cause| row.error(cause))?;
                     continue;
                 }
@@ -91,6 +102,7 @@ impl<'a> LinkTable<'a> {
             two_way += usize::from(reverse_cost.is_some());
             builder.note_origin(origin);
             builder.add_link(ends, costs[0], reverse_cost, service).map_err(|e| row.error(e))?;
+            builder.add_amounts(builder.link_count() - 1, amounts).map_err(|e| row.error(e))?;
             builder.extras.push(row);
         }
 
@@ -105,7 +117,7 @@ impl<'a> LinkTable<'a> {
                           --undirected makes them two-way";
             notices.push(notice.into());
         }
-        notices.extend(layout.notices(&self.ends));
+        notices.extend(layout.notices(&self.ends).into_iter().chain(unread));
         let is_graph = table.rows() != Rows::Links && rows > 0;
         match layout.cost.map(|column| quote(&table.titles()[column])) {
             Some(title) if unpriced > 0 => {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{LinkTable, NetworkBuilder, NetworkFile, campos, corberan, machines, tsplib};
 use crate::formats::Text;
+use crate::formats::attributes::Role;
 use crate::formats::graphml::{self, Graph};
 use crate::formats::table::is_table;
 use crate::model::{Error, Result};
@@ -16,6 +17,8 @@ pub struct ReadOptions {
     pub undirected: bool,
     /// Pairs of a role, such as `cost`, and the title of the table's column that has this role.
     pub columns: Vec<(String, String)>,
+    /// The amounts that the question depends on, so that a fault in their column is an error.
+    pub(crate) needed: Vec<Role>,
 }
 
 impl NetworkFile {
@@ -42,6 +45,7 @@ impl NetworkFile {
     /// The same for one text, or for several that hold the models of one state machine.
     pub(crate) fn read_all(texts: &[&Text], options: &ReadOptions) -> Result<Self> {
         let (text, mut builder) = (texts[0], NetworkBuilder::new(options.undirected));
+        builder.needed.clone_from(&options.needed);
         let format = if let Some(format) = machines::read(texts, &mut builder)? {
             Ok(format)
         } else if graphml::recognises(text) {

@@ -2,10 +2,11 @@
 
 use std::ops::Not;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::formats::{Edition, quote};
-use crate::model::{Bases, Decimal, End, Error, Fleet, Network, Request, Result, UTurns};
+use crate::model::{Bases, Decimal, End, Error, Fleet, Network, Request, Result, UTurns, VertexId};
 
 /// What kind of route is wanted, with vertices by name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,10 +73,8 @@ impl Terms {
     ///
     /// If the network has no vertex of such a name, or the rule for U-turns is unknown.
     pub fn request(&self, network: &Network) -> Result<Request> {
-        let find = |role: &str, name: &Option<String>| {
-            let Some(name) = name else { return Ok(None) };
-            let unknown = || format!("the {role} {} is not a vertex of the network", quote(name));
-            network.find_typed(name).map(Some).ok_or_else(|| Error::Invalid(unknown()))
+        let find = |role, name: &Option<String>| {
+            name.as_ref().map(|name| vertex(network, role, name)).transpose()
         };
         let unnamed_end = if self.open { End::Anywhere } else { End::Start };
         Ok(Request {
@@ -88,19 +87,16 @@ impl Terms {
         })
     }
 
-    /// The same for the rules of a fleet.
+    /// The same for the rules of a fleet. Fees are rounded to the unit of the network's costs.
     ///
     /// # Errors
     ///
     /// If the network has no vertex of such a name.
     pub fn fleet(&self, network: &Network) -> Result<Fleet> {
-        let find = |role: &str, names: &[String]| -> Result<Vec<_>> {
-            let unknown =
-                |name| format!("the {role} {} is not a vertex of the network", quote(name));
-            names
-                .iter()
-                .map(|n| network.find_typed(n).ok_or_else(|| Error::Invalid(unknown(n))))
-                .collect()
+        let find = |role, names: &[String]| -> Result<Vec<_>> {
+            let mut seen = FxHashSet::default();
+            let all = names.iter().map(|name| vertex(network, role, name));
+            all.filter(|found| found.as_ref().map_or(true, |&v| seen.insert(v))).collect()
         };
         let cost = |fee: Option<Decimal>| network.scale().cost(fee.unwrap_or_default());
         Ok(Fleet {
@@ -127,6 +123,11 @@ impl Terms {
             || self.any_base
             || !self.bases.is_empty()
     }
+}
+
+fn vertex(network: &Network, role: &str, name: &str) -> Result<VertexId> {
+    let unknown = || format!("the {role} {} is not a vertex of the network", quote(name));
+    network.find_typed(name).ok_or_else(|| Error::Invalid(unknown()))
 }
 
 fn u_turns(rule: &str, network: &Network) -> Result<UTurns> {

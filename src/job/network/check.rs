@@ -5,13 +5,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::read::Loaded;
-use super::{NetworkInput, Question};
+use super::{NetworkInput, Question, pose};
 use crate::check::Fault;
 use crate::formats::machine::Testing;
-use crate::formats::{Claim, Terms, Text, write_fact};
+use crate::formats::{Claim, Terms, write_fact};
 use crate::job::output::write_json;
 use crate::job::{Input, Observer, Report, SUMMARY};
-use crate::maps::MapOptions;
 use crate::model::{Decimal, Result};
 
 /// The formats of a finding.
@@ -32,32 +31,18 @@ pub struct Finding {
 /// Holds an answer to a `question`, or if that is empty to the request that it records. The
 /// network is read as the answer records, but for the options that are given.
 pub fn run(
-    mut network: NetworkInput,
+    network: NetworkInput,
     answer: &Input,
     question: Question,
     observer: &dyn Observer,
 ) -> Result<Finding> {
     let text = answer.text()?;
     let claim = Claim::read(&text)?;
-    let (recorded, is_asked) = (claim.terms(), question != Question::default());
-    let on_map = recorded_options(&text, &claim)?;
-    let stops =
-        if is_asked { question.stops() } else { [on_map.start.clone(), on_map.end.clone()] };
-    network.options = overlay(network.options, on_map);
-    network.options.undirected |= recorded.undirected && !is_asked;
-    network.options.both_sides = if is_asked { question.both_sides } else { recorded.both_sides };
-    network.options.edition = recorded.edition;
-    if network.bans.is_empty() {
-        network.bans.clone_from(&recorded.bans);
-    }
-    let (bans, undirected) = (network.bans.clone(), network.options.undirected);
-    let loaded = network.open()?.read(stops, observer)?;
-    let terms = if is_asked { question.terms(&loaded, undirected)? } else { recorded.clone() };
-    let terms = Terms { bans, undirected, edition: recorded.edition, ..terms };
+    let (loaded, terms) = pose::recorded(network, (&text, &claim), question, observer)?;
 
     let with_resets = match (&loaded, claim.reset_cost) {
         (Loaded::File(file), Some(cost)) if file.machine.is_some() => {
-            Some(Testing::new(file, recorded, Some(cost))?.network)
+            Some(Testing::new(file, claim.terms(), Some(cost))?.network)
         }
         _ => None,
     };
@@ -71,29 +56,6 @@ pub fn run(
         faults,
         named_faults,
     })
-}
-
-fn recorded_options(text: &Text, claim: &Claim) -> Result<MapOptions> {
-    let Some(json) = claim.map.map(|raw| raw.get()) else { return Ok(MapOptions::default()) };
-    serde_json::from_str(json).map_err(|cause| text.error_at(json, format!("in `map`: {cause}")))
-}
-
-/// The `given` options, and the `recorded` ones where none is given.
-fn overlay(given: MapOptions, recorded: MapOptions) -> MapOptions {
-    fn list<T>(given: Vec<T>, recorded: Vec<T>) -> Vec<T> {
-        if given.is_empty() { recorded } else { given }
-    }
-    MapOptions {
-        profile: given.profile.or(recorded.profile),
-        require: list(given.require, recorded.require),
-        avoid: list(given.avoid, recorded.avoid),
-        area: given.area.or(recorded.area),
-        snap: given.snap.or(recorded.snap),
-        crs: given.crs.or(recorded.crs),
-        columns: list(given.columns, recorded.columns),
-        undirected: given.undirected || recorded.undirected,
-        ..given
-    }
 }
 
 impl Report for Finding {

@@ -15,7 +15,7 @@ pub struct Converted(Loaded);
 
 /// Reads a network, and says what a table cannot hold of it.
 pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Converted> {
-    let loaded = network.open()?.read([None, None], observer)?;
+    let loaded = network.open()?.read(observer)?;
     if loaded.network().bans().len() > 0 {
         observer.notice(
             "a table has no turn restrictions, so a route over it may break those of the map",

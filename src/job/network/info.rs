@@ -48,7 +48,7 @@ struct MapInfo {
 
 /// Reads a network and describes it.
 pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Info> {
-    let loaded = network.open()?.read([None, None], observer)?;
+    let loaded = network.open()?.read(observer)?;
     let (file, banned_turns) = (loaded.file(), loaded.network().bans().len());
     let map = match &loaded {
         Loaded::Map(map) => Some(MapInfo {

@@ -1,6 +1,7 @@
 //! The jobs on a network, which may be a map, a link table, a state machine or a benchmark file.
 
 mod bans;
+mod pose;
 mod question;
 mod read;
 

@@ -1,15 +1,20 @@
 //! The route that a user asks for, before the network is known.
 
-use super::read::Loaded;
+use super::read::{Loaded, first_given};
 use crate::formats::Terms;
+use crate::formats::attributes::Role;
+use crate::maps::MapOptions;
 use crate::model::{Decimal, Error, Result};
+
+/// The start that lets each outing choose its base, unless a vertex has this name.
+const ANY: &str = "any";
 
 /// What kind of route is wanted. What is left open gets the default of the network's kind.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Question {
+    /// A vertex, or on a map a place. Several are the bases of a fleet, and so is `any`.
+    pub starts: Vec<String>,
     /// A vertex, or on a map a place.
-    pub start: Option<String>,
-    /// The same.
     pub end: Option<String>,
     /// As [`Terms::open`].
     pub open: bool,
@@ -21,6 +26,20 @@ pub struct Question {
     pub u_turns: Option<String>,
     /// The most that an outing may cost.
     pub max_length: Option<Length>,
+    /// As [`Terms::capacity`].
+    pub capacity: Option<Decimal>,
+    /// As [`Terms::outing_cost`].
+    pub outing_cost: Option<Decimal>,
+    /// As [`Terms::vehicles`].
+    pub vehicles: Option<usize>,
+    /// As [`Terms::balance`].
+    pub balance: bool,
+    /// Vertices, or on a map places.
+    pub refills: Vec<String>,
+    /// As [`Terms::refill_cost`].
+    pub refill_cost: Option<Decimal>,
+    /// As [`Terms::final_refill`].
+    pub final_refill: bool,
 }
 
 /// A limit on the cost of an outing.
@@ -33,30 +52,119 @@ pub enum Length {
 }
 
 impl Question {
-    pub(super) fn stops(&self) -> [Option<String>; 2] {
-        [self.start.clone(), self.end.clone()]
+    /// Puts into the options what a reader has to know of the question.
+    pub(super) fn prepare(&self, options: &mut MapOptions) -> Result<()> {
+        (options.start, options.bases) = match &self.starts[..] {
+            [start] => (Some(start.clone()).filter(|start| start != ANY), Vec::new()),
+            bases => (None, bases.to_vec()),
+        };
+        (options.end, options.refills) = (self.end.clone(), self.refills.clone());
+        options.both_sides = self.both_sides;
+        let amounts = [
+            self.capacity.map(|_| Role::Demand),
+            self.fleet_flag(false).map(|_| Role::ServiceCost),
+        ];
+        options.needed = amounts.into_iter().flatten().collect();
+        Ok(())
     }
 
-    /// Fills in the defaults. A map must have been read with these [`stops`](Self::stops).
+    /// Fills in the defaults. The network must have been read with options that are
+    /// [prepared](Self::prepare).
     pub(super) fn terms(self, loaded: &Loaded, undirected: bool) -> Result<Terms> {
-        let Self { start, end, open, partial, both_sides, u_turns, max_length } = self;
         let is_machine = loaded.file().machine.is_some();
-        let street_flags = [("--both-sides", both_sides), ("--u-turns", u_turns.is_some())];
-        if let Some((flag, _)) = street_flags.into_iter().find(|flag| is_machine && flag.1) {
-            let why = "is for two-way links, and a state machine has none";
-            return Err(Error::Invalid(format!("{flag} {why}")));
+        let any_base = self.starts == [ANY] && loaded.network().find_typed(ANY).is_none();
+        if is_machine {
+            self.admit_machine(any_base)?;
         }
         let (usual, is_in_metres) = match loaded {
             Loaded::Map(map) => (map.terms(), map.is_in_metres()),
             Loaded::File(_) => {
-                (Terms { start, end, partial: is_machine, undirected, ..Terms::default() }, false)
+                let usual = Terms { partial: is_machine, undirected, ..Terms::default() };
+                (self.with_vertices(usual), false)
             }
         };
-        let max_length = max_length.map(|length| match length {
+        let max_length = self.max_length.map(|length| match length {
             Length::Kilometres(km) if is_in_metres => km.times_ten_to(3),
             Length::Kilometres(units) | Length::Units(units) => units,
         });
-        let (partial, u_turns) = (partial.unwrap_or(usual.partial), u_turns.or(usual.u_turns));
-        Ok(Terms { open, partial, both_sides, u_turns, max_length, ..usual })
+        let terms = Terms {
+            start: usual.start.filter(|_| !any_base),
+            any_base,
+            open: self.open,
+            partial: self.partial.unwrap_or(usual.partial),
+            both_sides: self.both_sides,
+            u_turns: self.u_turns.clone().or(usual.u_turns),
+            max_length: max_length.or(usual.max_length),
+            capacity: self.capacity.or(usual.capacity),
+            outing_cost: self.outing_cost.or(usual.outing_cost),
+            vehicles: self.vehicles,
+            balance: self.balance,
+            refill_cost: self.refill_cost.or(usual.refill_cost),
+            final_refill: self.final_refill || usual.final_refill,
+            ..usual
+        };
+        match self.fault(&terms) {
+            Some(fault) => Err(Error::Invalid(fault)),
+            None => Ok(terms),
+        }
+    }
+
+    /// The `usual` terms of a file, with the vertices that the question names in place of its own.
+    fn with_vertices(&self, mut usual: Terms) -> Terms {
+        match &self.starts[..] {
+            [] => {}
+            [start] => usual.start = Some(start.clone()),
+            bases => (usual.start, usual.bases) = (None, bases.to_vec()),
+        }
+        if !self.refills.is_empty() {
+            usual.refills.clone_from(&self.refills);
+        }
+        Terms { end: self.end.clone(), ..usual }
+    }
+
+    /// A flag that was given, and that asks for more of a fleet than a limit on its outings.
+    fn fleet_flag(&self, any_base: bool) -> Option<&'static str> {
+        first_given([
+            ("--capacity", self.capacity.is_some()),
+            ("--outing-cost", self.outing_cost.is_some()),
+            ("--vehicles", self.vehicles.is_some()),
+            ("--balance", self.balance),
+            ("--refill", !self.refills.is_empty()),
+            ("--refill-cost", self.refill_cost.is_some()),
+            ("--final-refill", self.final_refill),
+            ("a second --start", self.starts.len() > 1),
+            ("--start any", any_base),
+        ])
+    }
+
+    fn admit_machine(&self, any_base: bool) -> Result<()> {
+        let refuse = |flag, why| Err(Error::Invalid(format!("{flag} {why}")));
+        let street_flags =
+            [("--both-sides", self.both_sides), ("--u-turns", self.u_turns.is_some())];
+        match (first_given(street_flags), self.fleet_flag(any_base)) {
+            (Some(flag), _) => refuse(flag, "is for two-way links, and a state machine has none"),
+            (_, Some(flag)) => refuse(flag, "is for fleets, not the tests of a state machine"),
+            _ => Ok(()),
+        }
+    }
+
+    /// What is wrong with the rules of a fleet, in the words of its flags.
+    fn fault(&self, terms: &Terms) -> Option<String> {
+        let is_open = terms.open || terms.end.is_some();
+        if let Some(flag) = self.fleet_flag(terms.any_base).filter(|_| is_open) {
+            return Some(format!(
+                "outings return to their base, so {flag} takes no --end or --open"
+            ));
+        }
+        let has_refills = !terms.refills.is_empty();
+        let fault = first_given([
+            ("--capacity must be above zero", terms.capacity.is_some_and(|q| q.to_f64() <= 0.0)),
+            ("--vehicles must be at least 1", terms.vehicles == Some(0)),
+            ("--balance needs --vehicles", terms.balance && terms.vehicles.is_none()),
+            ("--refill needs --capacity", has_refills && terms.capacity.is_none()),
+            ("--refill-cost needs --refill", terms.refill_cost.is_some() && !has_refills),
+            ("--final-refill needs --refill", terms.final_refill && !has_refills),
+        ]);
+        fault.map(String::from)
     }
 }

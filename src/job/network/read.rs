@@ -85,25 +85,18 @@ impl OpenNetwork {
 
     /// The names of the ends of each link, and its row.
     pub fn links(&self) -> Result<Vec<([String; 2], Origin)>> {
-        let loaded = self.read([None, None], &Silent)?;
+        let loaded = self.read(&Silent)?;
         let (file, network) = (loaded.file(), loaded.network());
         let ends = |link: &Link| [link.from, link.to].map(|end| network.name(end).into());
         let links = network.links().iter().enumerate();
         Ok(links.map(|(id, link)| (ends(link), file.origin(LinkId::new(id)))).collect())
     }
 
-    /// On a map, the `stops` are the start and the end. They are places, and get a vertex each.
-    pub(super) fn read(
-        &self,
-        stops: [Option<String>; 2],
-        observer: &dyn Observer,
-    ) -> Result<Loaded> {
+    /// On a map, each of the places in the options gets a vertex.
+    pub(super) fn read(&self, observer: &dyn Observer) -> Result<Loaded> {
         let (Self { content, bans, .. }, mut options) = (self, self.options.clone());
         let mut loaded = match content {
-            Content::Map(source) => {
-                [options.start, options.end] = stops;
-                Loaded::Map(Box::new(Map::read(source, &options)?))
-            }
+            Content::Map(source) => Loaded::Map(Box::new(Map::read(source, &options)?)),
             Content::Drawable(text) => {
                 (options.crs, options.columns) = (None, without_geometry(&options.columns));
                 Loaded::File(Box::new(read_file(&[text], options)?))
@@ -112,10 +105,7 @@ impl OpenNetwork {
                 Loaded::File(Box::new(read_file(&Vec::from_iter(texts), options)?))
             }
         };
-        let file = match &mut loaded {
-            Loaded::Map(map) => &mut map.file,
-            Loaded::File(file) => file,
-        };
+        let file = loaded.file_mut();
         if file.machine.is_some() && !bans.is_empty() {
             return Err(Error::Invalid("bans are for streets, not state machines".into()));
         }
@@ -131,19 +121,24 @@ fn without_geometry(columns: &[(String, String)]) -> Vec<(String, String)> {
 
 /// A flag that was given, and that chooses or joins the streets of a map.
 fn map_flag(options: &MapOptions) -> Option<&'static str> {
-    let flags = [
+    first_given([
         ("--profile", options.profile.is_some()),
         ("--require", !options.require.is_empty()),
         ("--avoid", !options.avoid.is_empty()),
         ("--area", options.area.is_some()),
         ("--snap", options.snap.is_some()),
-    ];
+    ])
+}
+
+/// The first of some flags that was given.
+pub(super) fn first_given<const N: usize>(flags: [(&str, bool); N]) -> Option<&str> {
     flags.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
 }
 
 fn read_file(texts: &[&Text], options: MapOptions) -> Result<NetworkFile> {
     let flag = map_flag(&options).or(options.crs.as_ref().map(|_| "--crs"));
-    let options = ReadOptions { undirected: options.undirected, columns: options.columns };
+    let MapOptions { undirected, columns, needed, .. } = options;
+    let options = ReadOptions { undirected, columns, needed };
     let file = NetworkFile::read_all(texts, &options)?;
     if let Some(flag) = flag {
         let name = texts[0].name();
@@ -178,6 +173,13 @@ impl Loaded {
     pub fn file(&self) -> &NetworkFile {
         match self {
             Self::Map(map) => map.file(),
+            Self::File(file) => file,
+        }
+    }
+
+    pub fn file_mut(&mut self) -> &mut NetworkFile {
+        match self {
+            Self::Map(map) => &mut map.file,
             Self::File(file) => file,
         }
     }

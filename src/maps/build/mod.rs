@@ -9,6 +9,7 @@ mod network;
 mod outline;
 mod places;
 mod snap;
+mod stops;
 mod turning;
 mod weld;
 
@@ -17,3 +18,4 @@ pub(super) use links::Piece;
 pub(super) use network::{Built, network, tidy};
 pub use snap::NearMiss;
 pub(super) use snap::{NEAR_MISS, near_misses};
+pub(super) use stops::Stops;

@@ -2,11 +2,11 @@
 
 use super::links::{self, Piece};
 use super::outline::Outline;
-use super::places::Places;
+use super::stops::Stops;
 use super::{bans, carriageways, last_resort, snap, turning, weld};
-use crate::formats::{NetworkFile, listed, quote};
+use crate::formats::{NetworkFile, listed};
 use crate::maps::access::Passage;
-use crate::maps::geometry::{bounds, numbers};
+use crate::maps::geometry::bounds;
 use crate::maps::linework::{Linework, Street};
 use crate::maps::{Area, MapOptions, Profile};
 use crate::model::{Error, Network, Result, Service, Strings};
@@ -16,8 +16,7 @@ pub struct Built {
     pub file: NetworkFile,
     /// The piece of a line behind each link.
     pub pieces: Vec<Piece>,
-    /// The names of the vertices at the start and the end.
-    pub stops: [Option<String>; 2],
+    pub stops: Stops,
     /// How many of the bans only keep a car from turning round.
     pub turning_bans: usize,
 }
@@ -61,8 +60,8 @@ pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
         Ok((links::network(linework, &pieces)?, pieces, spared))
     };
     let (mut network, mut pieces, mut spared) = cut(linework, &[])?;
-    let (stops, nodes) = find_stops(options, linework, &pieces, &network)?;
-    if stops.iter().flatten().any(|stop| network.find(stop).is_none()) {
+    let (stops, nodes) = Stops::find(options, linework, &pieces, &network)?;
+    if stops.names().any(|stop| network.find(stop).is_none()) {
         drop((network, pieces));
         (network, pieces, spared) = cut(linework, &nodes)?;
     }
@@ -79,7 +78,7 @@ pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
     let (mut bans, broken) = bans::bans(linework, &pieces, &network);
     linework.note(broken, "turn restrictions whose ways are missing, closed or not joined");
     if let Some(is_idle) = last_resort::idle(linework, &pieces, &network) {
-        let stops: Vec<_> = stops.iter().flatten().filter_map(|stop| network.find(stop)).collect();
+        let stops: Vec<_> = stops.names().filter_map(|stop| network.find(stop)).collect();
         let is_needed = last_resort::needed(&network, &is_idle, &bans, &stops);
         note_last_resorts(linework, &pieces, &is_idle, &is_needed);
         bans = bans::renumbered(bans, &is_needed);
@@ -178,34 +177,4 @@ fn outline(area: &Area, linework: &Linework) -> Result<Outline> {
         format!("the map covers {west},{south},{east},{north}; check the area, and --require")
     };
     Err(Error::Invalid(format!("the area holds no street to serve; {advice}")))
-}
-
-/// The names of the start and the end, and the points at which they need a vertex.
-fn find_stops(
-    options: &MapOptions,
-    linework: &mut Linework,
-    pieces: &[Piece],
-    network: &Network,
-) -> Result<([Option<String>; 2], Vec<u32>)> {
-    let (mut stops, mut nodes) = ([options.start.clone(), options.end.clone()], Vec::new());
-    for (role, stop) in ["start", "end"].into_iter().zip(&mut stops) {
-        let Some(stop) = stop else { continue };
-        if let Some(typed) = numbers::<2>(stop) {
-            let found = Places::new(linework, pieces, network).find(role, typed.into());
-            let (node, notice) = found.map_err(Error::Invalid)?;
-            *stop = linework.label(node);
-            nodes.push(node);
-            linework.notices.extend(notice);
-        } else if network.find(stop).is_none() {
-            let mut used = pieces.iter().flat_map(|piece| piece.nodes(linework, false));
-            let node = used.find(|&node| linework.label(node) == *stop).ok_or_else(|| {
-                let stop = quote(stop);
-                Error::Invalid(format!(
-                    "the {role} {stop} is no node of an open street; give LAT,LON"
-                ))
-            })?;
-            nodes.push(node);
-        }
-    }
-    Ok((stops, nodes))
 }

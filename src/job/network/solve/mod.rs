@@ -4,14 +4,14 @@ mod planned;
 mod subject;
 
 use super::read::{Content, Loaded};
-use super::{OpenNetwork, Question};
-use crate::check::faults;
+use super::{OpenNetwork, Question, pose};
+use crate::check::fleet_faults;
 use crate::formats::machine::Testing;
 use crate::formats::{Terms, Verdict, quote};
 use crate::job::{METHODS, Observer, Search};
 use crate::maps::{Map, MapReport, Source};
-use crate::model::{Decimal, Error, Network, Request, Result, Route, Status};
-use crate::route::plan;
+use crate::model::{Bases, Decimal, Error, Fleet, Network, Request, Result, Route, Status};
+use crate::route::plan_fleet;
 use subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
 
 pub use planned::Planned;
@@ -33,6 +33,7 @@ pub struct Posed {
     subject: Subject,
     terms: Terms,
     request: Request,
+    fleet: Fleet,
     /// The flags that were left out although the cost depends on them, and what stands in.
     assumed: Vec<Assumption>,
     /// Whether the route is partial although the user did not ask for that.
@@ -54,17 +55,14 @@ pub fn read(
     reset_cost: Option<Decimal>,
     observer: &dyn Observer,
 ) -> Result<Posed> {
-    let (bans, undirected) = (network.bans.clone(), network.options.undirected);
     let (has_profile, has_u_turns) =
         (network.options.profile.is_some(), question.u_turns.is_some());
     let has_partial = question.partial.is_some();
-    network.options.both_sides = question.both_sides;
-    let loaded = network.read(question.stops(), observer)?;
+    let (loaded, mut terms) = pose::asked(&mut network, question, observer)?;
     let shapes = match network.content {
         Content::Drawable(text) => Some(Box::new(Shapes(Source::of_text(text)?, network.options))),
         _ => None,
     };
-    let mut terms = Terms { bans, ..question.terms(&loaded, undirected)? };
     let (notices, mut assumed) = (loaded.file().notices.clone(), Vec::new());
     let mut assume = |flag, value: &dyn ToString, notice| {
         assumed.push(Assumption { flag, value: value.to_string(), notice });
@@ -102,9 +100,9 @@ pub fn read(
             Subject::Map(map)
         }
     };
-    let request = terms.request(subject.network())?;
+    let (request, fleet) = (terms.request(subject.network())?, terms.fleet(subject.network())?);
     let is_partial_by_default = terms.partial && !has_partial;
-    Ok(Posed { subject, terms, request, assumed, is_partial_by_default, notices })
+    Ok(Posed { subject, terms, request, fleet, assumed, is_partial_by_default, notices })
 }
 
 impl Posed {
@@ -128,13 +126,13 @@ impl Posed {
         let (network, method) = (self.subject.network(), METHODS.named(method)?);
         let (mut route, seconds, has_stalled) =
             search.run_while_it_pays(method, network.scale(), |options| {
-                plan(network, &self.request, options)
+                plan_fleet(network, &self.request, &self.fleet, options)
             })?;
         if let Some(base) = route.chosen_base {
             self.request.start = Some(base);
             self.terms.start = Some(network.name(base).into());
         }
-        verify(network, &self.request, &route)?;
+        verify(network, &self.request, &self.fleet, &route)?;
         if !self.request.partial && !route.left_out.is_empty() {
             let is_default = matches!(self.subject, Subject::Links(..));
             let remedy = if is_default { "--partial" } else { "a route without --complete" };
@@ -181,7 +179,7 @@ impl Posed {
         }
         let count = route.left_out.len();
         let omission = format!("cost and bound are without the required links left out ({count})");
-        let is_free = self.request.start.is_none();
+        let is_free = self.request.start.is_none() && self.fleet.bases == Bases::Start;
         let part = "; the part with the most work is served, and --start picks another";
         let part = if is_free { part } else { "" };
         if self.is_partial_by_default {
@@ -194,11 +192,11 @@ impl Posed {
 }
 
 /// A route that fails the independent checker is a fault of this program, and no answer.
-fn verify(network: &Network, request: &Request, route: &Route) -> Result<()> {
+fn verify(network: &Network, request: &Request, fleet: &Fleet, route: &Route) -> Result<()> {
     if route.cost.is_none() && matches!(route.status, Status::Infeasible | Status::Unknown) {
         return Ok(());
     }
-    match faults(network, request, route).first() {
+    match fleet_faults(network, request, fleet, route).first() {
         Some(fault) => Err(Error::Internal(format!("the route failed its check: {fault}"))),
         None => Ok(()),
     }
@@ -211,6 +209,7 @@ mod tests {
     use super::*;
     use crate::maps::MapOptions;
     use crate::model::{Cost, Link, Options};
+    use crate::route::plan;
 
     /// The clock is set to start in an hour, so only counted work can use up a share of the limit.
     #[test]
@@ -238,10 +237,11 @@ mod tests {
         network.add_link(Link::two_way(a, b, Cost::new(1), Cost::new(1)));
         let request = Request::default();
         let route = plan(&network, &request, &Options::default()).unwrap();
-        assert!(verify(&network, &request, &route).is_ok());
+        let verify = |route: &Route| verify(&network, &request, &Fleet::default(), route);
+        assert!(verify(&route).is_ok());
         let empty = Route { tour: Vec::new(), ..route.clone() };
         for spoiled in [empty, Route { cost: None, ..route }] {
-            assert!(matches!(verify(&network, &request, &spoiled), Err(Error::Internal(_))));
+            assert!(matches!(verify(&spoiled), Err(Error::Internal(_))));
         }
     }
 }

@@ -31,9 +31,9 @@ pub enum FaultKind {
     BannedTurn,
     /// A step turns back where the rule for U-turns forbids it.
     BannedUTurn,
-    /// The outings were not asked for, or do not divide the tour.
+    /// The outings were not asked for, do not divide the tour, or are not as the answer says.
     WrongOutings,
-    /// An outing does not start at the base.
+    /// An outing does not start at a base, or does not return to the one that it left.
     AwayFromBase,
     /// An outing costs more than the length limit.
     TooLong,
@@ -51,6 +51,18 @@ pub enum FaultKind {
     WrongOmission,
     /// A partial route leaves out a link that it could serve.
     NeedlessOmission,
+    /// There are more outings than vehicles.
+    TooManyOutings,
+    /// An outing serves more than the capacity on one load.
+    Overloaded,
+    /// A step refills where that cannot be done.
+    MisplacedRefill,
+    /// An outing does not refill after its last service, although it must.
+    NoFinalRefill,
+    /// An outing's load is not what the answer says.
+    WrongLoad,
+    /// An outing's distance is not what the answer says.
+    WrongDistance,
 }
 
 /// One thing that is wrong with a route. It displays as a sentence.
@@ -85,7 +97,7 @@ impl Fault {
         Self { link: Some(link), ..self }
     }
 
-    pub(super) fn in_outing(self, outing: usize) -> Self {
+    pub(crate) fn in_outing(self, outing: usize) -> Self {
         Self { outing: Some(outing), ..self }
     }
 }

@@ -7,85 +7,171 @@ use std::mem::replace;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::turns::{History, Rules};
-use crate::model::{LinkId, VertexId};
+use crate::model::{Heading, LinkId, VertexId};
 
-/// The legal round trips that begin at `base` after `history` and return to that same history, or to
-/// `base` in any way if there is none.
-pub struct RoundTrips<'a> {
+/// The legal trips that serve a single link, and end where they began.
+pub struct Trips<'a> {
     pub rules: &'a Rules<'a>,
-    pub base: VertexId,
-    pub history: History<'a>,
     /// What a trip may cost.
     pub limit: Option<i128>,
+    /// If there are any, a trip must call at one after its service.
+    pub last_stops: &'a [VertexId],
 }
 
-impl<'a> RoundTrips<'a> {
-    /// Those of the `links` that lie on a trip. Only what can follow them is kept in memory, which is
-    /// little if they were left out for good reason.
-    pub fn passing(&self, links: &FxHashSet<LinkId>) -> FxHashSet<LinkId> {
+/// A legal move after some history. Without a limit it costs nothing.
+struct Move<'a> {
+    heading: Heading,
+    next: History<'a>,
+    travel: i128,
+    service: i128,
+}
+
+type Distances<'a> = FxHashMap<History<'a>, i128>;
+
+impl<'a> Trips<'a> {
+    pub fn unlimited(rules: &'a Rules) -> Self {
+        Self { rules, limit: None, last_stops: &[] }
+    }
+
+    /// The ways to serve one of the `links` on a trip that begins at `base` after `home` and returns
+    /// to that same history, or to `base` in any way if there is none. Only what can follow the links
+    /// is kept in memory, which is little if they were left out for good reason.
+    pub fn round_trips(
+        &self,
+        base: VertexId,
+        home: History<'a>,
+        links: &FxHashSet<LinkId>,
+    ) -> FxHashSet<Heading> {
+        let mut services = Vec::new();
+        let reached = self.explore(base, home, |distance, step| {
+            let distance = distance + step.service;
+            let is_wanted = links.contains(&step.heading.link) && self.fits(distance);
+            services.extend(is_wanted.then_some((step.heading, step.next, distance)));
+        });
+        let before = self.arrivals(services.iter().map(|service| service.1), &reached);
+        let is_home = |history: &History| {
+            if home.is_empty() { self.place(history) == base } else { *history == home }
+        };
+        let back = self.by_last_stops(before.keys().copied().filter(is_home), |history| {
+            before[history].iter().copied()
+        });
+        services.retain(|(_, next, out)| back.get(next).is_some_and(|back| self.fits(out + back)));
+        services.into_iter().map(|service| service.0).collect()
+    }
+
+    /// The ways to serve one of the `links` on a loop that obeys the rules all the way round.
+    ///
+    /// Each takes a search of its own. A loop that cannot be reached from some move keeps clear of all
+    /// that can, so a move in the `midst` of the network keeps those searches small.
+    pub fn loops(&self, links: &FxHashSet<LinkId>, midst: Option<Heading>) -> FxHashSet<Heading> {
+        let downstream = midst.map(|midst| self.rules.after(&[], midst)).map(|history| {
+            Self::unlimited(self.rules).explore(self.place(history), history, |_, _| ())
+        });
+        let is_downstream = |history| downstream.as_ref().is_some_and(|all| all.contains(history));
+        let has_loop = |home: History<'a>| {
+            let out = self.by_last_stops([home], |history| {
+                let moves = self.moves(self.place(history), history);
+                let moves =
+                    moves.filter(move |step| is_downstream(step.next) == is_downstream(home));
+                moves.map(|step| (step.next, step.travel))
+            });
+            out.into_iter().any(|(history, distance)| {
+                let mut moves = self.moves(self.place(history), history);
+                moves.any(|step| step.next == home && self.fits(distance + step.service))
+            })
+        };
+        let headings =
+            self.rules.network.headings().filter(|heading| links.contains(&heading.link));
+        headings.filter(|&heading| self.rules.histories_after(heading).any(has_loop)).collect()
+    }
+
+    /// All that can be reached from `base` after `start`. Each move from there is shown to `visit`,
+    /// with the distance to its beginning.
+    fn explore(
+        &self,
+        base: VertexId,
+        start: History<'a>,
+        mut visit: impl FnMut(i128, &Move<'a>),
+    ) -> Histories<'a> {
         let mut reached = Histories::new(self.rules);
-        let mut arrivals = Vec::new();
-        let mut waiting = Waiting::at([self.history]);
+        let mut waiting = Waiting::at([(start, 0)]);
         while let Some((distance, history)) = waiting.pop() {
             if !reached.insert(history) {
                 continue;
             }
-            for (link, next, cost) in self.moves(history).filter(|m| self.fits(distance + m.2)) {
-                arrivals.extend(links.contains(&link).then_some((link, next, distance + cost)));
-                if !reached.contains(next) {
-                    waiting.push(distance + cost, next);
+            let place = if history.is_empty() { base } else { self.place(history) };
+            for step in self.moves(place, history) {
+                visit(distance, &step);
+                if self.fits(distance + step.travel) && !reached.contains(step.next) {
+                    waiting.push(distance + step.travel, step.next);
                 }
             }
         }
-        let back = self.ways_back(arrivals.iter().map(|arrival| arrival.1), &reached);
-        arrivals.retain(|(_, next, out)| back.get(next).is_some_and(|back| self.fits(out + back)));
-        arrivals.into_iter().map(|arrival| arrival.0).collect()
+        reached
     }
 
-    /// How far it is home from each of the `starts`, by way of what was `reached`.
-    fn ways_back(
+    /// All that can follow the `starts`, each with the histories that lead to it and their costs.
+    fn arrivals(
         &self,
         starts: impl Iterator<Item = History<'a>>,
         reached: &Histories,
-    ) -> FxHashMap<History<'a>, i128> {
+    ) -> FxHashMap<History<'a>, Vec<(History<'a>, i128)>> {
+        // A service that costs less than travel can take a trip beyond what travel has `reached`.
+        let is_near = |next| reached.contains(next) || self.rules.network.has_service_costs();
         let mut before: FxHashMap<_, _> = starts.map(|start| (start, Vec::new())).collect();
         let mut unexplored: Vec<_> = before.keys().copied().collect();
         while let Some(history) = unexplored.pop() {
-            for (_, next, cost) in self.moves(history).filter(|m| reached.contains(m.1)) {
-                let earlier = before.entry(next).or_insert_with(|| {
-                    unexplored.push(next);
+            for step in self.moves(self.place(history), history).filter(|step| is_near(step.next)) {
+                let earlier = before.entry(step.next).or_insert_with(|| {
+                    unexplored.push(step.next);
                     Vec::new()
                 });
-                earlier.push((history, cost));
+                earlier.push((history, step.travel));
             }
         }
-        let is_home = |&history: &History| match self.history {
-            [] => self.place(history) == self.base,
-            home => history == home,
-        };
-        let mut waiting = Waiting::at(before.keys().copied().filter(is_home));
-        let mut back = FxHashMap::default();
-        while let Some((distance, history)) = waiting.pop() {
-            back.entry(history).or_insert(distance);
-            for (earlier, cost) in before.remove(history).unwrap_or_default() {
-                waiting.push(distance + cost, earlier);
-            }
-        }
-        back
+        before
     }
 
-    /// The legal moves after a history: the link, the next history and, under a limit, the cost.
-    fn moves(&self, history: History<'a>) -> impl Iterator<Item = (LinkId, History<'a>, i128)> {
-        self.rules.exits(self.place(history)).iter().filter_map(move |&next| {
-            let penalty = self.rules.price(history, next).ok()?;
-            let cost =
-                |_| i128::from(penalty.units()) + i128::from(self.rules.network.cost(next).units());
-            Some((next.link, self.rules.after(history, next), self.limit.map_or(0, cost)))
+    /// The distances from the `sources`, by way of one of the last stops if there are any.
+    fn by_last_stops<N: Iterator<Item = (History<'a>, i128)>>(
+        &self,
+        sources: impl IntoIterator<Item = History<'a>>,
+        neighbours: impl Fn(History<'a>) -> N,
+    ) -> Distances<'a> {
+        let spread = |mut waiting: Waiting<'a>| {
+            let mut distances = Distances::default();
+            while let Some((distance, history)) = waiting.pop() {
+                if self.fits(distance) && !distances.contains_key(history) {
+                    distances.insert(history, distance);
+                    neighbours(history)
+                        .for_each(|(next, cost)| waiting.push(distance + cost, next));
+                }
+            }
+            distances
+        };
+        let direct = spread(Waiting::at(sources.into_iter().map(|source| (source, 0))));
+        if self.last_stops.is_empty() {
+            return direct;
+        }
+        let is_at_stop =
+            |&(history, _): &(History, _)| self.last_stops.contains(&self.place(history));
+        spread(Waiting::at(direct.into_iter().filter(is_at_stop)))
+    }
+
+    fn moves(&self, place: VertexId, history: History<'a>) -> impl Iterator<Item = Move<'a>> {
+        self.rules.exits(place).iter().filter_map(move |&heading| {
+            let penalty = self.rules.price(history, heading).ok()?;
+            let [travel, service] = [false, true].map(|is_service| {
+                let cost = self.rules.network.pass_cost(heading, is_service).units();
+                self.limit.map_or(0, |_| penalty + i128::from(cost))
+            });
+            Some(Move { heading, next: self.rules.after(history, heading), travel, service })
         })
     }
 
+    /// Where a history of at least one move has led.
     fn place(&self, history: History) -> VertexId {
-        history.last().map_or(self.base, |&last| self.rules.network.ends(last)[1])
+        self.rules.network.ends(history[history.len() - 1])[1]
     }
 
     fn fits(&self, cost: i128) -> bool {
@@ -127,8 +213,10 @@ struct Waiting<'a> {
 }
 
 impl<'a> Waiting<'a> {
-    fn at(sources: impl IntoIterator<Item = History<'a>>) -> Self {
-        Self { at_zero: sources.into_iter().collect(), farther: BinaryHeap::new() }
+    fn at(sources: impl IntoIterator<Item = (History<'a>, i128)>) -> Self {
+        let mut waiting = Self { at_zero: VecDeque::new(), farther: BinaryHeap::new() };
+        sources.into_iter().for_each(|(history, distance)| waiting.push(distance, history));
+        waiting
     }
 
     fn push(&mut self, distance: i128, history: History<'a>) {

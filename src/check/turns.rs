@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::FaultKind;
-use crate::model::{Cost, Heading, Network, UTurns, VertexId};
+use crate::model::{Heading, Network, UTurns, VertexId};
 
 /// The last moves of a route, as far back as they can still matter: the longest beginning of a ban
 /// that it has just made, or else its last move. A route starts with none.
@@ -11,6 +11,8 @@ pub type History<'a> = &'a [Heading];
 
 pub struct Rules<'a> {
     pub network: &'a Network,
+    /// The moves in the longest ban, or one if there is none.
+    pub longest_ban: usize,
     u_turns: UTurns,
     /// All moves, sorted by where they start, and the first of each vertex.
     exits: Vec<Heading>,
@@ -37,6 +39,7 @@ impl<'a> Rules<'a> {
         let beginnings = network.bans().flat_map(|ban| (2..ban.len()).map(|length| &ban[..length]));
         Self {
             network,
+            longest_ban: network.bans().map(<[_]>::len).max().unwrap_or(1),
             u_turns,
             exits,
             first_exit,
@@ -49,23 +52,28 @@ impl<'a> Rules<'a> {
         &self.exits[self.first_exit[vertex.index()]..self.first_exit[vertex.index() + 1]]
     }
 
-    /// The penalty of the next move, or why it is not allowed.
-    pub fn price(&self, history: History, next: Heading) -> Result<Cost, FaultKind> {
+    /// The penalties of the next move, or why it is not allowed.
+    pub fn price(&self, history: History, next: Heading) -> Result<i128, FaultKind> {
         if self.is_banned(history, next) {
             return Err(FaultKind::BannedTurn);
         }
-        let turns_back =
-            |exit| history.last().is_some_and(|&last| self.network.is_u_turn(last, exit));
+        let Some(&last) = history.last() else { return Ok(0) };
+        let turns_back = |exit| self.network.is_u_turn(last, exit);
         let exits = self.exits(self.network.ends(next)[0]);
         let mut others = exits.iter().filter(|&&other| !turns_back(other));
-        match self.u_turns {
-            _ if !turns_back(next) || others.all(|&other| self.is_banned(history, other)) => {
-                Ok(Cost::ZERO)
-            }
-            UTurns::Allow => Ok(Cost::ZERO),
-            UTurns::DeadEnds => Err(FaultKind::BannedUTurn),
-            UTurns::Penalty(penalty) => Ok(penalty),
-        }
+        let penalty = match self.u_turns {
+            _ if !turns_back(next) || others.all(|&other| self.is_banned(history, other)) => 0,
+            UTurns::Allow => 0,
+            UTurns::DeadEnds => return Err(FaultKind::BannedUTurn),
+            UTurns::Penalty(penalty) => penalty.units(),
+        };
+        Ok(i128::from(penalty) + i128::from(self.network.turn_cost([last, next]).units()))
+    }
+
+    /// All the histories that a move can leave behind.
+    pub fn histories_after(&self, last: Heading) -> impl Iterator<Item = History<'_>> {
+        let longer = self.beginnings.values().filter(move |moves| moves.ends_with(&[last]));
+        std::iter::once(self.after(&[], last)).chain(longer.copied())
     }
 
     /// The history after one more move, which the network must allow.

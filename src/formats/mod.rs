@@ -35,6 +35,7 @@ pub(crate) use decode::MAX_BYTES;
 pub(crate) use edition::Edition;
 pub use network::{NetworkFile, ReadOptions};
 pub(crate) use quote::{listed, quote};
+pub(crate) use route::Outing;
 pub use route::{Claim, RouteReport, Terms};
 pub(crate) use table::TableWriter;
 pub use text::Text;

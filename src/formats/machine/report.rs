@@ -50,7 +50,7 @@ struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reset_cost: Option<Decimal>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    outings: Option<Vec<Outing>>,
+    outings: Option<Vec<Outing<'a>>>,
     resets: usize,
     tests: Vec<Vec<&'a str>>,
     left_out: Vec<usize>,
@@ -105,11 +105,15 @@ impl<'a> SuiteReport<'a> {
 
     /// Writes one JSON object: `tests` has the labels of each test, and `tour` all about each step.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        let Testing { machine, request, reset_cost, .. } = self.testing;
+        let Testing { machine, reset_cost, .. } = self.testing;
         let labels = |test: &[Pass]| test.iter().map(|pass| machine.label(pass.link)).collect();
         let answer = Answer {
             request: self.testing.terms(),
-            outings: request.max_length.map(|_| Outing::all(&self.testing.network, self.route)),
+            outings: self
+                .testing
+                .terms()
+                .has_outings()
+                .then(|| Outing::all(&self.testing.network, self.route)),
             reset_cost: reset_cost.map(|cost| self.decimal(cost)),
             resets: self.resets(),
             tests: self.testing.tests(self.route).map(labels).collect(),

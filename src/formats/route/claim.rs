@@ -1,17 +1,19 @@
 //! A JSON answer read back, from this solver or any other, to be checked.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::Terms;
-use crate::check::{Fault, FaultKind, faults};
+use super::outing::{Outing, total_cost};
+use crate::check::{Fault, FaultKind, fleet_faults};
 use crate::formats::verdict::FORMAT_VERSION;
 use crate::formats::{Text, quote};
 use crate::model::{
-    Decimal, LinkId, Network, Obstacle, Pass, Request, Result, Route, Status, VertexId,
+    Decimal, Fleet, LinkId, Network, Obstacle, Pass, Request, Result, Route, Status, VertexId,
 };
 
 /// What an answer says, not yet known to be true.
@@ -22,8 +24,9 @@ pub struct Claim<'a> {
     lower_bound: Option<Decimal>,
     #[serde(default)]
     penalty: Decimal,
+    total_cost: Option<Decimal>,
     #[serde(default)]
-    outings: Vec<Outing>,
+    outings: Vec<StatedOuting>,
     #[serde(default)]
     request: Terms,
     #[serde(default, borrow)]
@@ -38,9 +41,16 @@ pub struct Claim<'a> {
     pub(crate) map: Option<&'a RawValue>,
 }
 
+/// An answer need say no more of an outing than where it begins.
 #[derive(Debug, Deserialize)]
-struct Outing {
+struct StatedOuting {
     first_step: usize,
+    steps: Option<usize>,
+    base: Option<String>,
+    distance: Option<Decimal>,
+    cost: Option<Decimal>,
+    load: Option<Decimal>,
+    refills: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -61,6 +71,8 @@ struct Step<'a> {
     link: i64,
     service: bool,
     reversed: Option<bool>,
+    #[serde(default)]
+    refill: bool,
 }
 
 impl<'a> Claim<'a> {
@@ -104,37 +116,60 @@ impl<'a> Claim<'a> {
         self.named_faults(network, request).iter().map(Fault::to_string).collect()
     }
 
-    /// The same faults with their kinds and places, as [`faults`] gives them.
+    /// The same faults with their kinds and places, as [`faults`](crate::faults) gives them.
     pub fn named_faults(&self, network: &Network, request: &Request) -> Vec<Fault> {
-        let scale = network.scale();
-        if let Some(cost) = self.cost.filter(|&cost| scale.decimal(scale.cost(cost)) != cost) {
-            let message = format!("no route over these links costs {cost}");
-            return vec![Fault::new(FaultKind::WrongCost, message)];
-        }
-        let tour = match self.passes(network) {
-            Ok(tour) => tour,
+        self.fleet_faults(network, request, &Fleet::default())
+    }
+
+    /// The same for the plan of a fleet, as [`fleet_faults`] gives them. If the plan itself is valid,
+    /// they are the figures that the answer misstates.
+    pub fn fleet_faults(&self, network: &Network, request: &Request, fleet: &Fleet) -> Vec<Fault> {
+        let route = match self.route(network) {
+            Ok(route) => route,
             Err(fault) => return vec![fault],
         };
+        let faults = fleet_faults(network, request, fleet, &route);
+        if faults.is_empty() { self.misstatements(network, fleet, &route) } else { faults }
+    }
+
+    fn misstatements(&self, network: &Network, fleet: &Fleet, route: &Route) -> Vec<Fault> {
+        let outings = self.outings.iter().zip(Outing::all(network, route));
+        let mut faults: Vec<_> = outings.flat_map(|(stated, real)| stated.faults(&real)).collect();
+        let total = total_cost(network, route, [fleet.refill_cost, fleet.outing_cost]);
+        if let Some(stated) = self.total_cost.filter(|&stated| stated != total) {
+            let message = format!("the outings cost {total} in all, not {stated}");
+            faults.push(Fault::new(FaultKind::WrongCost, message));
+        }
+        faults
+    }
+
+    fn route(&self, network: &Network) -> Result<Route, Fault> {
+        let scale = network.scale();
+        let outing_costs: Vec<_> = self.outings.iter().map_while(|outing| outing.cost).collect();
+        let mut costs = self.cost.iter().chain(&outing_costs);
+        if let Some(cost) = costs.find(|&&cost| scale.decimal(scale.cost(cost)) != cost) {
+            let message = format!("no route over these links costs {cost}");
+            return Err(Fault::new(FaultKind::WrongCost, message));
+        }
         let status = match self.status {
             ClaimedStatus::Optimal => Status::Optimal,
             ClaimedStatus::Feasible => Status::Feasible,
             ClaimedStatus::Infeasible => Status::Infeasible,
             ClaimedStatus::Unknown => Status::Unknown,
         };
-        let route = Route {
-            outing_costs: Vec::new(),
+        Ok(Route {
+            outing_costs: outing_costs.into_iter().map(|cost| scale.cost(cost)).collect(),
             status,
             method: "",
             cost: self.cost.map(|cost| scale.cost(cost)),
             lower_bound: scale.floor(self.lower_bound.unwrap_or_default()),
             penalty: scale.cost(self.penalty),
-            tour,
+            tour: self.passes(network)?,
             breaks: self.outings.iter().skip(1).map(|outing| outing.first_step).collect(),
             left_out: self.left_out.iter().map(|&id| (LinkId(id), Obstacle::Unreachable)).collect(),
             chosen_base: None,
             reason: None,
-        };
-        faults(network, request, &route)
+        })
     }
 
     /// The names at a step show its direction, except on a two-way loop. If the step does not
@@ -158,8 +193,31 @@ impl<'a> Claim<'a> {
                 }
                 link => link.is_some_and(|link| link.from != from),
             };
-            Ok(Pass { link: id, from, to, reversed, service: step.service, refill: false })
+            Ok(Pass { link: id, from, to, reversed, service: step.service, refill: step.refill })
         };
         self.tour.iter().enumerate().map(pass).collect()
+    }
+}
+
+impl StatedOuting {
+    /// Where it differs from the `real` one.
+    fn faults(&self, real: &Outing) -> Vec<Fault> {
+        fn differ<T: PartialEq + Display>(real: T, stated: Option<T>) -> Option<String> {
+            stated.filter(|stated| *stated != real).map(|stated| format!("{real}, not {stated}"))
+        }
+        use FaultKind::{WrongDistance, WrongLoad, WrongOutings};
+        let figures = [
+            (WrongOutings, "first step", differ(real.first_step, Some(self.first_step))),
+            (WrongOutings, "number of steps", differ(real.steps, self.steps)),
+            (WrongOutings, "base", differ(real.base, self.base.as_deref())),
+            (WrongOutings, "number of refills", differ(real.refills, self.refills)),
+            (WrongDistance, "distance", differ(real.distance, self.distance)),
+            (WrongLoad, "load", differ(real.load, self.load)),
+        ];
+        let fault = |(kind, figure, values): (_, _, Option<String>)| {
+            let message = format!("the {figure} of outing {} is {}", real.number, values?);
+            Some(Fault::new(kind, message).in_outing(real.number - 1))
+        };
+        figures.into_iter().filter_map(fault).collect()
     }
 }

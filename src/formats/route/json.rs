@@ -6,15 +6,15 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{RouteReport, Terms};
-use crate::model::{Decimal, LinkId, Network, Obstacle, Pass, Route};
+use crate::model::{Decimal, LinkId, Network, Obstacle, Pass};
 
 /// The tour is written in pieces of about this many bytes.
 const CHUNK: usize = 1 << 16;
 
 #[derive(Serialize)]
-struct Head<'a, T> {
+struct Head<'a, O, T> {
     #[serde(flatten)]
-    totals: Option<Totals>,
+    totals: Option<Totals<O>>,
     request: &'a Terms,
     #[serde(skip_serializing_if = "Option::is_none")]
     columns: Option<&'a BTreeMap<&'static str, String>>,
@@ -25,7 +25,7 @@ struct Head<'a, T> {
 }
 
 #[derive(Serialize)]
-struct Totals {
+struct Totals<O> {
     required_cost: Decimal,
     extra_cost: Decimal,
     distance: Decimal,
@@ -33,25 +33,9 @@ struct Totals {
     u_turns: usize,
     closed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    outings: Option<Vec<Outing>>,
-}
-
-#[derive(Serialize)]
-pub struct Outing {
-    first_step: usize,
-    steps: usize,
-    distance: Decimal,
-}
-
-impl Outing {
-    pub fn all(network: &Network, route: &Route) -> Vec<Self> {
-        let starts = std::iter::once(0).chain(route.breaks.iter().copied());
-        let outing = |(first_step, passes): (usize, &[Pass])| {
-            let distance = passes.iter().map(|pass| network.cost(pass.heading())).sum();
-            Self { first_step, steps: passes.len(), distance: network.scale().decimal(distance) }
-        };
-        starts.zip(route.outings()).map(outing).collect()
-    }
+    total_cost: Option<Decimal>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outings: Option<Vec<O>>,
 }
 
 #[derive(Serialize)]
@@ -65,18 +49,23 @@ struct Blocked<'a> {
 impl RouteReport<'_> {
     /// Writes one JSON object, which [`Claim`](super::Claim) reads back.
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
-        self.write_json_with(out, ())
+        self.write_json_with(out, self.outings(), ())
     }
 
-    /// The same with the fields of `more`.
-    pub(crate) fn write_json_with(&self, out: impl Write, more: impl Serialize) -> io::Result<()> {
-        write(self, out, more)
+    /// The same with these `outings`, if they are to be listed, and the fields of `more`.
+    pub(crate) fn write_json_with(
+        &self,
+        out: impl Write,
+        outings: Vec<impl Serialize>,
+        more: impl Serialize,
+    ) -> io::Result<()> {
+        write(self, out, head(self, outings, more))
     }
 }
 
-fn write(report: &RouteReport, mut out: impl Write, more: impl Serialize) -> io::Result<()> {
+fn write(report: &RouteReport, mut out: impl Write, head: impl Serialize) -> io::Result<()> {
     let mut text = Vec::new();
-    report.verdict().write_json(&mut text, head(report, more))?;
+    report.verdict().write_json(&mut text, head)?;
     // The tour goes into the same object. It is nearly all of the answer, and faster by hand.
     text.truncate(text.len() - "}\n".len());
     text.extend(br#","tour":["#);
@@ -92,7 +81,7 @@ fn write(report: &RouteReport, mut out: impl Write, more: impl Serialize) -> io:
     out.write_all(&text)
 }
 
-fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
+fn head<'a, O, T>(report: &RouteReport<'a>, outings: Vec<O>, more: T) -> Head<'a, O, T> {
     let (network, route) = (&report.file.network, report.route);
     let blocked = |&(id, obstacle): &(LinkId, Obstacle)| {
         let link = &network.links()[id.index()];
@@ -106,7 +95,8 @@ fn head<'a, T>(report: &RouteReport<'a>, more: T) -> Head<'a, T> {
         penalty: report.decimal(route.penalty),
         u_turns: report.u_turns(),
         closed: route.is_closed(),
-        outings: report.terms.max_length.map(|_| Outing::all(network, route)),
+        total_cost: report.balanced_total(),
+        outings: report.terms.has_outings().then_some(outings),
     };
     Head {
         totals: report.required_and_extra().map(totals),
@@ -128,6 +118,9 @@ fn push_step(text: &mut Vec<u8>, network: &Network, pass: &Pass) -> io::Result<(
     // The names show the direction of any other pass.
     if pass.from == pass.to && network.links()[pass.link.index()].reverse_cost.is_some() {
         write!(text, r#","reversed":{}"#, pass.reversed)?;
+    }
+    if pass.refill {
+        text.extend_from_slice(br#","refill":true"#);
     }
     text.extend_from_slice(if pass.service {
         br#","service":true}"#

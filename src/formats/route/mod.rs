@@ -2,11 +2,12 @@
 
 mod claim;
 mod json;
+mod outing;
 mod report;
 mod summary;
 mod terms;
 
 pub use claim::Claim;
-pub(super) use json::Outing;
+pub(crate) use outing::Outing;
 pub use report::RouteReport;
 pub use terms::Terms;

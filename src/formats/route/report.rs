@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::Terms;
+use super::outing::{Outing, distance, total_cost};
 use crate::formats::{NetworkFile, Verdict, write_fact};
 use crate::model::{Cost, Decimal, Network, Pass, Route};
 
@@ -34,7 +35,7 @@ impl<'a> RouteReport<'a> {
         let mut table = extras.start_table(out, &titles)?;
         let mut total = Cost::ZERO;
         for (step, pass) in self.route.tour.iter().enumerate() {
-            let cost = self.cost_of(pass);
+            let cost = distance(network, [pass]);
             total += cost;
             table.number(step)?.text(network.name(pass.from))?.text(network.name(pass.to))?;
             table.number(pass.link.index())?.number(u8::from(pass.service))?;
@@ -58,7 +59,19 @@ impl<'a> RouteReport<'a> {
 
     /// The cost of some passes, without penalties.
     pub(super) fn distance(&self, passes: &[Pass]) -> Decimal {
-        self.decimal(passes.iter().map(|pass| self.cost_of(pass)).sum())
+        self.decimal(distance(&self.file.network, passes))
+    }
+
+    pub(crate) fn outings(&self) -> Vec<Outing<'a>> {
+        Outing::all(&self.file.network, self.route)
+    }
+
+    /// What all outings cost together, where the cost of the answer is that of the dearest.
+    pub(crate) fn balanced_total(&self) -> Option<Decimal> {
+        let (network, terms) = (&self.file.network, self.terms);
+        let charge = |charge: Option<Decimal>| network.scale().cost(charge.unwrap_or_default());
+        let charges = [terms.refill_cost, terms.outing_cost].map(charge);
+        terms.balance.then(|| total_cost(network, self.route, charges))
     }
 
     pub(crate) fn verdict(&self) -> Verdict {
@@ -68,16 +81,11 @@ impl<'a> RouteReport<'a> {
 
     /// The cost of the passes that serve, and of the others, if there is a route.
     pub(super) fn required_and_extra(&self) -> Option<[Decimal; 2]> {
-        let serving = self.route.tour.iter().filter(|pass| pass.service);
-        let required = serving.map(|pass| self.cost_of(pass)).sum();
-        Some(
-            [required, self.route.cost? - self.route.penalty - required]
-                .map(|cost| self.decimal(cost)),
-        )
-    }
-
-    fn cost_of(&self, pass: &Pass) -> Cost {
-        self.file.network.links()[pass.link.index()].cost_of(pass.reversed)
+        let cost_of = |is_service: bool| {
+            let passes = self.route.tour.iter().filter(|pass| pass.service == is_service);
+            self.decimal(distance(&self.file.network, passes))
+        };
+        self.route.cost.map(|_| [true, false].map(cost_of))
     }
 
     pub(super) fn decimal(&self, cost: Cost) -> Decimal {

@@ -47,7 +47,8 @@ pub fn run(
         _ => None,
     };
     let network = with_resets.as_ref().unwrap_or(loaded.network());
-    let named_faults = claim.named_faults(network, &terms.request(network)?);
+    let named_faults =
+        claim.fleet_faults(network, &terms.request(network)?, &terms.fleet(network)?);
     let faults: Vec<_> = named_faults.iter().map(Fault::to_string).collect();
     Ok(Finding {
         valid: faults.is_empty(),
@@ -94,6 +95,15 @@ fn describe(terms: &Terms) -> String {
         terms.undirected.then(|| "undirected".into()),
         terms.u_turns.as_ref().map(|rule| format!("U-turns: {rule}")),
         terms.max_length.map(|limit| format!("outings of at most {limit}")),
+        (!terms.bases.is_empty()).then(|| format!("from {}", terms.bases.join(" or "))),
+        terms.any_base.then(|| "from any base".into()),
+        terms.capacity.map(|most| format!("loads of at most {most}")),
+        terms.vehicles.map(|count| format!("vehicles: {count}")),
+        terms.balance.then(|| "balanced".into()),
+        terms.outing_cost.map(|cost| format!("{cost} for each outing")),
+        (!terms.refills.is_empty()).then(|| format!("refills at {}", terms.refills.join(" or "))),
+        terms.refill_cost.map(|cost| format!("{cost} for each refill")),
+        terms.final_refill.then(|| "a final refill".into()),
         (!terms.bans.is_empty()).then(|| format!("bans: {}", terms.bans.len())),
     ];
     parts.into_iter().flatten().collect::<Vec<String>>().join(", ")

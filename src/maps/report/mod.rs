@@ -70,6 +70,6 @@ impl MapReport<'_> {
         }
         let (streets_left_out, attribution) = (&*self.omissions(), self.credit());
         let more = More { map: self.map.options(), streets_left_out, attribution };
-        self.plain.write_json_with(out, more)
+        self.plain.write_json_with(out, self.plain.outings(), more)
     }
 }

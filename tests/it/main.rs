@@ -4,6 +4,7 @@
 
 mod claims;
 mod extension;
+mod fleets;
 mod flowshop;
 mod inputs;
 mod layout;

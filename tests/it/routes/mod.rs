@@ -3,7 +3,7 @@
 mod cases;
 mod checker;
 mod command;
-mod exhaustive;
+pub mod exhaustive;
 mod extremes;
 mod faults;
 mod files;

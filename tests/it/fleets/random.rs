@@ -1,0 +1,348 @@
+//! Each rule of a fleet alone, and all of them mixed, against exhaustive search.
+
+use eulerize::{
+    Bases, Cost, Fleet, LinkId, Load, Network, Obstacle, Options, Request, Route, Status, UTurns,
+    VertexId, fleet_faults, plan_fleet,
+};
+use fastrand::Rng;
+
+use super::exhaustive::{Truth, jobs, moves, random_walk};
+use crate::routes::exhaustive::{Kind, random_network, random_request};
+
+const SEEDS: u64 = 150;
+const JOBS: std::ops::RangeInclusive<u32> = 2..=6;
+
+#[derive(Debug)]
+struct Case {
+    network: Network,
+    request: Request,
+    fleet: Fleet,
+}
+
+/// Adds a rule to a case, with all that it needs.
+type Rule = fn(&mut Case, &mut Rng);
+
+impl Case {
+    /// Without any rule yet, from a start.
+    fn new(both_sides: bool, rng: &mut Rng) -> Self {
+        let kinds = [Kind::Directed, Kind::Sided, Kind::Undirected, Kind::Mixed, Kind::Windy];
+        let networks = std::iter::repeat_with(|| random_network(kinds[rng.usize(..5)], rng));
+        let is_tiny = |n: &Network| JOBS.contains(&jobs(&moves(n, both_sides), &[]).count_ones());
+        let network = { networks }.find(is_tiny).unwrap();
+        let mut case = Self { network, request: Request::default(), fleet: Fleet::default() };
+        case.request.start = Some(case.vertex(rng));
+        (case.request.both_sides, case.request.partial) = (both_sides, rng.u8(..4) > 0);
+        case
+    }
+
+    fn vertex(&self, rng: &mut Rng) -> VertexId {
+        VertexId::new(rng.usize(..self.network.vertex_count()))
+    }
+
+    fn links(&self) -> impl Iterator<Item = LinkId> + use<> {
+        (0..self.network.links().len()).map(LinkId::new)
+    }
+
+    fn solve(&self) -> Route {
+        let mut options = Options::default();
+        options.threads = 1;
+        let route = plan_fleet(&self.network, &self.request, &self.fleet, &options);
+        route.unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// Holds an answer to the `optimum`, which is `None` if there is no route.
+    fn assert_optimal(&self, route: &Route, optimum: Option<i64>, context: &str) {
+        let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!((route.status, route.cost.map(Cost::units)), (status, optimum), "{context}");
+        if route.cost.is_some() {
+            assert_eq!(route.cost, Some(route.lower_bound), "{context}");
+            let faults = fleet_faults(&self.network, &self.request, &self.fleet, route);
+            assert_eq!(faults, [], "{context}");
+        }
+    }
+
+    /// Whether the rule that an obstacle names is there to be in the way.
+    fn explains(&self, link: LinkId, obstacle: Obstacle) -> bool {
+        match obstacle {
+            Obstacle::TooHeavy => {
+                self.fleet.capacity.is_some_and(|q| self.network.demand(link) > q)
+            }
+            Obstacle::TooFar => self.request.max_length.is_some(),
+            Obstacle::NoRefill => self.fleet.final_refill,
+            Obstacle::Turns => {
+                self.network.bans().len() > 0 || self.request.u_turns != UTurns::Allow
+            }
+            _ => obstacle != Obstacle::Conflict,
+        }
+    }
+}
+
+fn capacity(case: &mut Case, rng: &mut Rng) {
+    case.links().for_each(|link| case.network.set_demand(link, Load::new(rng.i64(0..=4))));
+    case.fleet.capacity = Some(Load::new(rng.i64(3..=7)));
+}
+
+fn length(case: &mut Case, rng: &mut Rng) {
+    case.request.max_length = Some(Cost::new(rng.i64(10..45)));
+}
+
+fn outing_cost(case: &mut Case, rng: &mut Rng) {
+    case.fleet.outing_cost = Cost::new(rng.i64(1..12));
+}
+
+fn vehicles(case: &mut Case, rng: &mut Rng) {
+    case.fleet.vehicles = Some(rng.usize(1..=3));
+}
+
+fn balance(case: &mut Case, rng: &mut Rng) {
+    vehicles(case, rng);
+    case.fleet.balance = true;
+}
+
+fn refills(case: &mut Case, rng: &mut Rng) {
+    capacity(case, rng);
+    case.fleet.refills = (0..rng.usize(1..=2)).map(|_| case.vertex(rng)).collect();
+    case.fleet.refill_cost = Cost::new(rng.i64(0..3));
+}
+
+fn final_refill(case: &mut Case, rng: &mut Rng) {
+    refills(case, rng);
+    case.fleet.final_refill = true;
+}
+
+fn several_bases(case: &mut Case, rng: &mut Rng) {
+    case.request.start = None;
+    case.fleet.bases = Bases::Among((0..rng.usize(2..=3)).map(|_| case.vertex(rng)).collect());
+}
+
+fn any_base(case: &mut Case, _: &mut Rng) {
+    (case.request.start, case.fleet.bases) = (None, Bases::Anywhere);
+}
+
+fn chosen_base(case: &mut Case, _: &mut Rng) {
+    (case.request.start, case.fleet.bases) = (None, Bases::Start);
+}
+
+/// Service that is no quicker than travel.
+fn slow_service(case: &mut Case, rng: &mut Rng) {
+    for id in case.links() {
+        let link = case.network.links()[id.index()];
+        if rng.bool() {
+            let travel = link.cost.max(link.reverse_cost.unwrap_or_default());
+            case.network.set_service_cost(id, travel + Cost::new(rng.i64(0..5)));
+        }
+    }
+}
+
+fn any_service(case: &mut Case, rng: &mut Rng) {
+    case.links().for_each(|link| case.network.set_service_cost(link, Cost::new(rng.i64(0..10))));
+}
+
+fn bans(case: &mut Case, rng: &mut Rng) {
+    for _ in 0..rng.usize(1..5) {
+        let ban = random_walk(&case.network, rng.usize(2..=3), rng);
+        if ban.len() > 1 {
+            case.network.ban(ban);
+        }
+    }
+}
+
+fn u_turns(case: &mut Case, rng: &mut Rng) {
+    let penalty = UTurns::Penalty(Cost::new(rng.i64(1..8)));
+    case.request.u_turns = if rng.bool() { penalty } else { UTurns::DeadEnds };
+}
+
+fn turn_costs(case: &mut Case, rng: &mut Rng) {
+    for _ in 0..rng.usize(1..15) {
+        if let [last, next] = random_walk(&case.network, 2, rng)[..] {
+            case.network.set_turn_cost([last, next], Cost::new(rng.i64(0..6)));
+        }
+    }
+}
+
+/// Some of the other rules, and one that makes sure of outings.
+fn mix(case: &mut Case, rng: &mut Rng) {
+    let groups: [&[Rule]; 9] = [
+        &[capacity, refills, final_refill],
+        &[length],
+        &[outing_cost],
+        &[vehicles, balance],
+        &[several_bases, any_base, chosen_base],
+        &[slow_service],
+        &[bans],
+        &[u_turns],
+        &[turn_costs],
+    ];
+    let certain = rng.usize(..4);
+    for (place, rules) in groups.into_iter().enumerate() {
+        if place == certain || rng.bool() {
+            rules[rng.usize(..rules.len())](case, rng);
+        }
+    }
+}
+
+fn sample(rules: &[Rule], seed: u64) -> Case {
+    let mut rng = Rng::with_seed(seed);
+    let mut case = Case::new(seed % 6 == 5, &mut rng);
+    rules.iter().for_each(|rule| rule(&mut case, &mut rng));
+    case
+}
+
+/// Compares the plan of each seed with the best, and returns them all.
+fn compare(rules: &[Rule], seeds: u64) -> Vec<Route> {
+    let compare = |seed| {
+        let mut case = sample(rules, seed);
+        let route = case.solve();
+        let context = format!("seed {seed}: {case:?}\n{route:?}");
+        case.request.start = case.request.start.or(route.chosen_base);
+        let truth = Truth::new(&case.network, &case.request, &case.fleet);
+
+        let left_out = truth.unservable();
+        assert_eq!(Vec::from_iter(route.left_out.iter().map(|l| l.0)), left_out, "{context}");
+        assert!(route.left_out.iter().all(|&(link, why)| case.explains(link, why)), "{context}");
+        let best =
+            truth.plan(jobs(&truth.moves, if case.request.partial { &left_out } else { &[] }));
+        case.assert_optimal(&route, best.map(|[cost, _]| cost), &context);
+        if let Some([_, total]) = best {
+            let costs = route.outing_costs.iter().map(|&cost| cost + case.fleet.outing_cost);
+            assert_eq!(costs.sum::<Cost>().units(), total, "{context}");
+            assert_eq!(route.outing_costs.len(), route.outings().count(), "{context}");
+        }
+        route
+    };
+    (0..seeds).map(compare).collect()
+}
+
+/// Makes sure that the rules were put to work: some plans must be `telling`, and some impossible.
+#[track_caller]
+fn assert_optimal(rules: &[Rule], telling: fn(&Route) -> bool) {
+    let routes = compare(rules, SEEDS);
+    let count = routes.iter().filter(|route| telling(route)).count();
+    assert!(count >= 10, "only {count} plans are telling");
+    assert!(routes.iter().any(|route| route.status == Status::Infeasible));
+}
+
+fn is_split(route: &Route) -> bool {
+    !route.breaks.is_empty()
+}
+
+fn has_refill(route: &Route) -> bool {
+    route.tour.iter().any(|pass| pass.refill)
+}
+
+fn has_two_bases(route: &Route) -> bool {
+    route.outings().any(|outing| outing[0].from != route.tour[0].from)
+}
+
+fn has_penalty(route: &Route) -> bool {
+    route.penalty > Cost::ZERO
+}
+
+#[test]
+fn with_a_capacity() {
+    assert_optimal(&[capacity], is_split);
+}
+
+#[test]
+fn with_a_length_limit() {
+    assert_optimal(&[length], is_split);
+}
+
+#[test]
+fn with_service_costs() {
+    assert_optimal(&[length, slow_service], is_split);
+    assert_optimal(&[capacity, any_service], is_split);
+}
+
+/// A link may then be within reach only of an outing that serves others on its way.
+#[test]
+fn with_a_length_limit_and_service_that_is_quicker_than_travel() {
+    assert_optimal(&[length, any_service], is_split);
+}
+
+#[test]
+fn with_a_cost_for_each_outing() {
+    assert_optimal(&[outing_cost], |route| !route.tour.is_empty());
+    assert_optimal(&[outing_cost, capacity], is_split);
+}
+
+#[test]
+fn with_few_vehicles() {
+    let has_too_few = |route: &Route| route.cost.is_none() && route.left_out.is_empty();
+    assert_optimal(&[vehicles], |route| !route.tour.is_empty());
+    assert_optimal(&[vehicles, capacity, length], has_too_few);
+}
+
+#[test]
+fn with_a_balance() {
+    assert_optimal(&[balance], is_split);
+    assert_optimal(&[balance, outing_cost, capacity], is_split);
+}
+
+#[test]
+fn with_refills() {
+    assert_optimal(&[refills], has_refill);
+    assert_optimal(&[refills, length, outing_cost], has_refill);
+}
+
+#[test]
+fn with_a_final_refill() {
+    assert_optimal(&[final_refill], has_refill);
+    assert_optimal(&[final_refill, length], is_split);
+}
+
+#[test]
+fn from_several_bases() {
+    assert_optimal(&[several_bases], has_two_bases);
+    assert_optimal(&[several_bases, capacity], has_two_bases);
+}
+
+#[test]
+fn from_any_base() {
+    assert_optimal(&[any_base], has_two_bases);
+    assert_optimal(&[any_base, length, outing_cost], has_two_bases);
+    assert_optimal(&[any_base, final_refill, bans, u_turns, turn_costs], has_penalty);
+}
+
+#[test]
+fn from_a_chosen_base() {
+    assert_optimal(&[chosen_base, capacity], |route| {
+        route.chosen_base.is_some() && is_split(route)
+    });
+}
+
+#[test]
+fn under_turn_rules() {
+    assert_optimal(&[length, bans], is_split);
+    assert_optimal(&[capacity, u_turns], has_penalty);
+    assert_optimal(&[refills, turn_costs], has_penalty);
+}
+
+#[test]
+fn with_all_rules_mixed() {
+    let routes = compare(&[mix], 10 * SEEDS);
+    for telling in [is_split, has_refill, has_two_bases, has_penalty] {
+        assert!(routes.iter().filter(|route| telling(route)).count() >= 50);
+    }
+}
+
+#[test]
+fn single_routes_pay_for_service_and_turns() {
+    let rule_sets: [&[Rule]; 3] =
+        [&[any_service], &[turn_costs], &[any_service, turn_costs, bans, u_turns]];
+    for rules in rule_sets {
+        let mut routes = 0;
+        for seed in 0..2 * SEEDS {
+            let mut case = sample(rules, seed);
+            let ends = random_request(&case.network, &mut Rng::with_seed(seed));
+            (case.request.start, case.request.end) = (ends.start, ends.end);
+            case.request.partial = false;
+            let (route, truth) =
+                (case.solve(), Truth::new(&case.network, &case.request, &case.fleet));
+            let optimum = truth.route(jobs(&truth.moves, &[]));
+            case.assert_optimal(&route, optimum, &format!("seed {seed}: {case:?}\n{route:?}"));
+            routes += u64::from(optimum.is_some());
+        }
+        assert!(routes > SEEDS / 2, "{routes}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::read::Loaded;
 use super::{NetworkInput, OpenNetwork, Question};
-use crate::formats::{Claim, NetworkFile, Terms, Text};
+use crate::formats::{Claim, Edition, NetworkFile, Terms, Text};
 use crate::job::Observer;
 use crate::maps::MapOptions;
 use crate::model::{Error, Load, Result, Tally};
@@ -31,7 +31,10 @@ pub fn recorded(
 ) -> Result<(Loaded, Terms)> {
     let (recorded, is_asked) = (claim.terms(), question != Question::default());
     network.options = overlay(network.options, recorded_options(text, claim)?);
-    network.options.edition = recorded.edition;
+    // The plan of another solver records no edition, and the first has no demands.
+    let has_loads = recorded.capacity.or(question.capacity).is_some();
+    network.options.edition =
+        if has_loads && recorded.edition.is_first() { Edition::Third } else { recorded.edition };
     if network.bans.is_empty() {
         network.bans.clone_from(&recorded.bans);
     }

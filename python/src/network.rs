@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use eulerize::job::network::solve::Planned;
-use eulerize::job::network::{self, Length, NetworkInput};
+use eulerize::job::network::{self, NetworkInput, Quantity};
 use eulerize::job::{self, Origin, Rows, Search};
 use eulerize::maps::{Area, MapOptions, Profile};
 use eulerize::{Decimal, LinkId, Pass, Result, VertexId};
@@ -84,7 +84,7 @@ pub struct Question {
 impl From<Question> for network::Question {
     fn from(question: Question) -> Self {
         let Question { start, end, open, partial, both_sides, u_turns, max_length } = question;
-        let max_length = max_length.map(|length| Length::Units(length.0));
+        let max_length = max_length.map(|length| Quantity::Units(length.0));
         let starts = Vec::from_iter(start);
         Self { starts, end, open, partial, both_sides, u_turns, max_length, ..Self::default() }
     }

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::columns::ColumnArgs;
-use super::search::amount;
 use crate::job::Input;
-use crate::job::network::{Length, NetworkInput, Question};
-use crate::maps::{Area, MapOptions, Profile};
+use crate::job::network::{NetworkInput, Quantity, Question, seconds};
+use crate::maps::{Area, MapOptions, Profile, Side};
 use crate::model::{Decimal, Result};
 
 #[derive(clap::Args)]
@@ -54,6 +53,16 @@ struct MapArgs {
     /// The coordinate system of a layer, or `none` for plain units
     #[arg(long, value_name = "EPSG:n")]
     crs: Option<String>,
+
+    /// Plan by time, and travel this fast where no limit is lower [default: by the profile, the
+    /// limit and the kind of street]
+    #[arg(long, value_name = "KMH", allow_negative_numbers = true)]
+    speed: Option<f64>,
+
+    /// Plan by time, and serve at most this fast [default: as for travel, but 20 for a car without
+    /// --speed]
+    #[arg(long, value_name = "KMH", allow_negative_numbers = true)]
+    service_speed: Option<f64>,
 }
 
 impl NetworkArgs {
@@ -67,7 +76,8 @@ impl NetworkArgs {
     }
 
     pub fn input(&self) -> Result<NetworkInput> {
-        let MapArgs { profile, require, avoid, area, snap, crs } = self.map.clone();
+        let MapArgs { profile, require, avoid, area, snap, crs, speed, service_speed } =
+            self.map.clone();
         let options = MapOptions {
             profile,
             require,
@@ -75,6 +85,8 @@ impl NetworkArgs {
             area: area.as_deref().map(Area::open).transpose()?,
             snap,
             crs,
+            speed,
+            service_speed,
             columns: self.titles.columns.clone(),
             undirected: self.undirected,
             ..MapOptions::default()
@@ -114,9 +126,22 @@ pub struct RouteArgs {
     #[arg(long)]
     both_sides: bool,
 
-    /// The rule or penalty for U-turns away from dead ends [default: 50 for a car, else allow]
-    #[arg(long, value_name = "allow|dead-ends|METRES")]
+    /// The rule or penalty for U-turns away from dead ends [default: 50 m or 30 s for a car, else
+    /// allow]
+    #[arg(long, value_name = "allow|dead-ends|COST")]
     u_turns: Option<String>,
+
+    /// On a map, charge this for a left or right turn at a junction: metres, or by time a duration
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    turn_cost: Option<Quantity>,
+
+    /// Charge this instead for a turn across the oncoming traffic: to the left where it keeps right
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    cross_turn_cost: Option<Quantity>,
+
+    /// The side of the road that traffic keeps to [default: right]
+    #[arg(long, value_name = "left|right")]
+    driving_side: Option<Side>,
 
     #[command(flatten)]
     fleet: FleetArgs,
@@ -130,13 +155,17 @@ struct FleetArgs {
     #[arg(long, value_name = "KM", value_parser = positive, conflicts_with = "open")]
     max_length: Option<Decimal>,
 
+    /// On a map, plan by time, in outings of at most this long, such as 7h30m
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    max_time: Option<Decimal>,
+
     /// The most demand that one load serves; on a map without demands, in kilometres served
     #[arg(long, value_name = "AMOUNT", value_parser = positive, allow_negative_numbers = true)]
     capacity: Option<Decimal>,
 
-    /// Charge this for each outing
-    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
-    outing_cost: Option<Decimal>,
+    /// Charge this for each outing: on a map metres, or by time a duration such as 20min
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    outing_cost: Option<Quantity>,
 
     /// Plan at most so many outings
     #[arg(long, value_name = "COUNT")]
@@ -150,9 +179,9 @@ struct FleetArgs {
     #[arg(long = "refill", value_name = "VERTEX|LAT,LON", allow_hyphen_values = true)]
     refills: Vec<String>,
 
-    /// Charge this for each refill
-    #[arg(long, value_name = "COST", value_parser = amount, allow_negative_numbers = true)]
-    refill_cost: Option<Decimal>,
+    /// Charge this for each refill, in the same way
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    refill_cost: Option<Quantity>,
 
     /// Have each outing unload or refill after its last service, on its way home
     #[arg(long)]
@@ -170,7 +199,8 @@ impl RouteArgs {
             partial: (self.partial || self.complete).then_some(self.partial),
             both_sides: self.both_sides,
             u_turns: self.u_turns.clone(),
-            max_length: fleet.max_length.map(Length::Kilometres),
+            max_length: fleet.max_length.map(Quantity::Kilometres),
+            max_time: fleet.max_time,
             capacity: fleet.capacity,
             outing_cost: fleet.outing_cost,
             vehicles: fleet.vehicles,
@@ -178,8 +208,15 @@ impl RouteArgs {
             refills: fleet.refills,
             refill_cost: fleet.refill_cost,
             final_refill: fleet.final_refill,
+            turn_cost: self.turn_cost,
+            cross_turn_cost: self.cross_turn_cost,
+            driving_side: self.driving_side,
         }
     }
+}
+
+fn duration(text: &str) -> Result<Decimal, &'static str> {
+    seconds(text).ok_or("expected a duration with its units, such as 7h30m or 90min")
 }
 
 fn positive(text: &str) -> Result<Decimal, &'static str> {

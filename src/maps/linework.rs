@@ -8,8 +8,9 @@ use super::access::{self, Passage};
 use super::crs::{Crs, Plane};
 use super::geometry::Point;
 use super::tags::Tags;
-use crate::formats::attributes::Provenance;
+use super::{Side, maxspeed};
 use crate::formats::attributes::values::yes_or_no;
+use crate::formats::attributes::{Amounts, Provenance};
 use crate::model::Service;
 
 const CREDIT: &str = "Map data © OpenStreetMap contributors, under the Open Database License, \
@@ -32,6 +33,8 @@ pub struct Linework {
     pub is_openstreetmap: bool,
     /// Whether the costs come from a property, and so need not be lengths.
     pub has_own_costs: bool,
+    /// Whether the demands come from a property, and not from the lengths.
+    pub has_own_demands: bool,
     /// Whether lines join where they touch, and not by the ids of their nodes.
     pub is_drawn: bool,
     pub provenance: Option<Provenance>,
@@ -52,6 +55,7 @@ impl Linework {
             restrictions: Vec::new(),
             is_openstreetmap: false,
             has_own_costs: false,
+            has_own_demands: false,
             is_drawn: false,
             provenance: None,
             notices: Vec::new(),
@@ -132,6 +136,8 @@ pub struct Line {
     pub service: Service,
     /// The costs in those directions, if they are not its length. Lines of one feature share them.
     pub costs: Option<Box<[f64; 2]>>,
+    /// What it takes to serve the feature, which they share too.
+    pub amounts: Option<Box<Amounts>>,
     pub feature: u32,
     pub passage: Passage,
 }
@@ -139,8 +145,17 @@ pub struct Line {
 impl Line {
     /// A line, as yet without points, that anybody may pass and whose cost is its length.
     pub fn new(street: Street, directions: [bool; 2], service: Service, feature: usize) -> Self {
-        let (nodes, costs, passage) = Default::default();
-        Self { nodes, street, directions, service, costs, feature: feature as u32, passage }
+        let (nodes, costs, amounts, passage) = Default::default();
+        Self {
+            nodes,
+            street,
+            directions,
+            service,
+            costs,
+            amounts,
+            feature: feature as u32,
+            passage,
+        }
     }
 }
 
@@ -166,6 +181,9 @@ pub struct Street {
     pub is_tunnel: bool,
     /// If it may be one half of a divided road, whether cars go along it forwards.
     pub carriageway: Option<bool>,
+    pub driving_side: Option<Side>,
+    /// The speed limits in km/h, forwards and backwards; infinite if unknown.
+    pub limits: [f32; 2],
 }
 
 impl Street {
@@ -179,7 +197,14 @@ impl Street {
             is_roundabout: access::is_roundabout(tags),
             is_tunnel: tags.get("tunnel").is_some_and(|kind| yes_or_no(kind) != Some(false)),
             carriageway: access::carriageway(tags),
+            driving_side: tags.get("driving_side").and_then(|side| side.parse().ok()),
+            limits: maxspeed::limits(tags),
         }
+    }
+
+    /// Whether another is the same way, or has the same name.
+    pub fn is(&self, other: &Self) -> bool {
+        self.id == other.id || (self.name == other.name && !self.name.is_empty())
     }
 
     /// What to call it in directions.

@@ -4,14 +4,15 @@ use super::build::{self, Built, NEAR_MISS, Piece, Stops};
 use super::crs::Crs;
 use super::geometry::Point;
 use super::linework::{Linework, Street};
-use super::{MapOptions, NearMiss, Profile, Source, read};
+use super::{MapOptions, NearMiss, Profile, Source, read, tuning};
 use crate::formats::network::Origin;
 use crate::formats::{NetworkFile, Terms};
 use crate::model::{Error, Heading, LinkId, Network, Result, Service};
 
 /// The streets of a map file that a profile can use, cut into links at their junctions.
 ///
-/// Costs are metres, unless a property gives them or the layer's units are unknown.
+/// Costs are metres, unless they are [times](MapOptions::by_time), a property gives them, or the
+/// layer's units are unknown. Demands are kilometres, unless a property gives them.
 #[derive(Debug)]
 pub struct Map {
     pub(crate) file: NetworkFile,
@@ -37,7 +38,7 @@ impl Map {
     pub fn read(source: &Source, options: &MapOptions) -> Result<Self> {
         let mut options = options.clone();
         let mut linework = read::streets(source, &mut options)?;
-        build::tidy(&mut linework, &options)?;
+        build::tidy(&mut linework, &mut options)?;
         if !linework.lines.iter().any(|line| line.service != Service::Optional) {
             return Err(source.error(match options.require.is_empty() {
                 true => "no street is required; choose some with --require, such as `highway`",
@@ -111,7 +112,7 @@ impl Map {
         })
     }
 
-    /// The options that it was read with, and the profile that was assumed.
+    /// The options that it was read with, and the profile and speed that were assumed.
     pub(crate) fn options(&self) -> &MapOptions {
         &self.options
     }
@@ -130,20 +131,21 @@ impl Map {
     /// under its profile's rule for U-turns.
     pub fn terms(&self) -> Terms {
         let Stops { start, end, bases, refills } = self.stops.clone();
-        let u_turns =
-            self.options.profile.filter(|_| self.is_in_metres()).and_then(Profile::u_turns);
-        let (u_turns, undirected) = (u_turns.map(String::from), self.options.undirected);
+        let in_metres = self.is_in_metres().then_some(tuning::U_TURN_METRES);
+        let penalty = in_metres.or(self.is_in_seconds().then_some(tuning::U_TURN_SECONDS));
+        let penalty = penalty.filter(|_| self.options.profile == Some(Profile::Car));
+        let (u_turns, undirected) = (penalty.map(|cost| cost.to_string()), self.options.undirected);
         Terms { start, end, bases, refills, partial: true, u_turns, undirected, ..Terms::default() }
     }
 
     /// Whether the costs are lengths in metres.
     pub fn is_in_metres(&self) -> bool {
-        !self.linework.crs.is_plain() && !self.linework.has_own_costs
+        !self.linework.crs.is_plain() && !self.linework.has_own_costs && !self.is_in_seconds()
     }
 
     /// Whether the costs are times in seconds, from the lengths and speeds.
     pub fn is_in_seconds(&self) -> bool {
-        false
+        self.options.is_timed() && !self.linework.has_own_costs
     }
 
     /// Fails, with the reason, unless the map has longitudes and latitudes, which GPX and KML need.
@@ -195,7 +197,7 @@ impl Map {
 
     /// The length of a link, which is its cost where that is in metres.
     pub(super) fn length(&self, heading: Heading) -> f64 {
-        match self.linework.has_own_costs {
+        match self.linework.has_own_costs || self.is_in_seconds() {
             true => self.pieces[heading.link.index()].length,
             false => self.network().scale().decimal(self.network().cost(heading)).to_f64(),
         }

@@ -1,10 +1,13 @@
 //! What a map file cannot say for itself.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Area, Profile};
+use super::{Area, Profile, Side};
 use crate::formats::Edition;
 use crate::formats::attributes::Role;
+use crate::model::Decimal;
 
 /// How to turn a map into a network. An answer records these, so that it can be checked later.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +42,26 @@ pub struct MapOptions {
     pub columns: Vec<(String, String)>,
     /// Makes every street two-way, and drops the turn restrictions.
     pub undirected: bool,
+    /// Makes the costs seconds, from the lengths and the speeds. Either speed implies it.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub by_time: bool,
+    /// The speed of travel in km/h, where no limit is lower. Without one, it follows from the
+    /// profile, the limit and the kind of each street.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub speed: Option<f64>,
+    /// The speed of service in km/h, where that of travel is no lower. Without one it is that of
+    /// travel, but 20 for a car that has no `speed` either.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub service_speed: Option<f64>,
+    /// What a left or right turn at a junction costs, in the units of the costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub turn_cost: Option<Decimal>,
+    /// What such a turn costs instead if it crosses the oncoming traffic.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cross_turn_cost: Option<Decimal>,
+    /// The side that traffic keeps to, on streets without a tag `driving_side`. By default the right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub driving_side: Option<Side>,
     /// Whether a walker serves both carriageways of a divided road. This and the edition follow
     /// from the [`Terms`](crate::formats::Terms), which an answer records too.
     #[serde(skip)]
@@ -48,4 +71,11 @@ pub struct MapOptions {
     /// As [`ReadOptions::needed`](crate::formats::ReadOptions::needed).
     #[serde(skip)]
     pub(crate) needed: Vec<Role>,
+}
+
+impl MapOptions {
+    /// Whether the costs are to be seconds.
+    pub(crate) fn is_timed(&self) -> bool {
+        self.by_time || self.speed.is_some() || self.service_speed.is_some()
+    }
 }

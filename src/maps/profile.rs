@@ -1,4 +1,4 @@
-//! The means of travel.
+//! The means of travel, and the side that it keeps to.
 
 use std::fmt;
 use std::str::FromStr;
@@ -21,10 +21,26 @@ pub enum Profile {
     Foot,
 }
 
-impl Profile {
-    /// The rule for U-turns on a map in metres, as [`Terms`](crate::formats::Terms) has it.
-    pub(super) fn u_turns(self) -> Option<&'static str> {
-        (self == Self::Car).then_some("50")
+/// The side of the road that traffic keeps to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    /// As in Britain, India and Japan.
+    Left,
+    /// As in most countries.
+    #[default]
+    Right,
+}
+
+impl FromStr for Side {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "left" => Ok(Self::Left),
+            "right" => Ok(Self::Right),
+            _ => Err(Error::Invalid(format!("{} is no side; choose left or right", quote(name)))),
+        }
     }
 }
 

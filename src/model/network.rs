@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cost, Error, Heading, LinkId, Load, Names, Result, Scale, VertexId};
+use super::{Cost, Decimal, Error, Heading, LinkId, Load, Names, Result, Scale, VertexId};
 
 /// What a route owes to a link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,6 +113,12 @@ impl Network {
         LinkId::new(self.links.len() - 1)
     }
 
+    /// Gives a link other costs of travel.
+    pub(crate) fn set_costs(&mut self, link: LinkId, cost: Cost, reverse_cost: Option<Cost>) {
+        let link = &mut self.links[link.index()];
+        (link.cost, link.reverse_cost) = (cost, reverse_cost);
+    }
+
     /// Says what each pass that serves a link loads. Without this it is nothing.
     ///
     /// # Panics
@@ -146,9 +152,13 @@ impl Network {
         !self.demands.is_empty()
     }
 
-    /// The demands of all links, each counted once.
-    pub(crate) fn total_demand(&self) -> Load {
-        Load::new(self.demands.iter().fold(0, |sum, load| load.units().saturating_add(sum)))
+    /// What it loads to serve all required links, in the input's own terms.
+    pub(crate) fn total_demand(&self) -> Decimal {
+        let total = self.required_links().fold(0_i64, |total, id| {
+            let sides = 1 + i64::from(self.links[id.index()].needs_both_sides(false));
+            total.saturating_add(self.demand(id).units().saturating_mul(sides))
+        });
+        self.load_scale.decimal_of_load(Load::new(total))
     }
 
     pub(crate) fn has_service_costs(&self) -> bool {

@@ -41,6 +41,11 @@ impl Scale {
         Cost::new(number.shifted(self.decimals + 1).saturating_add(5).div_euclid(10))
     }
 
+    /// The same for a number that was measured.
+    pub(crate) fn nearest(self, number: f64) -> Cost {
+        Cost::new((number * 10_f64.powi(self.decimals as i32)).round() as i64)
+    }
+
     /// The greatest cost that does not exceed a number, such as a budget.
     pub fn floor(self, number: Decimal) -> Cost {
         Cost::new(number.shifted(self.decimals))

@@ -42,7 +42,7 @@ pub struct Layout<'a> {
     /// Whether that column has a yes, and a no.
     pub(super) required_values: OnceCell<[bool; 2]>,
     pub(super) both_sides: Option<usize>,
-    pub(super) demand: Option<usize>,
+    pub demand: Option<usize>,
     pub(super) service_cost: Option<usize>,
     pub name: Option<usize>,
 }

@@ -1,5 +1,6 @@
 //! A network while it is being read, when the scale of its costs is not yet known.
 
+use super::file::StatedFleet;
 use super::machine::{Machine, Transition};
 use super::{Extras, NetworkFile, Origin};
 use crate::formats::attributes::{Amounts, Provenance, Role};
@@ -22,6 +23,7 @@ pub struct NetworkBuilder {
     pub needed: Vec<Role>,
     pub notices: Vec<String>,
     pub machine: Option<Machine>,
+    pub fleet: Option<StatedFleet>,
     pub columns: Vec<(&'static str, usize)>,
     pub extras: Extras,
     pub provenance: Option<Provenance>,
@@ -46,7 +48,16 @@ impl NetworkBuilder {
         VertexId::new(self.names.intern(name))
     }
 
-    /// The same for a name that a person typed.
+    /// Whether a vertex has this name.
+    pub fn has_vertex(&self, name: &str) -> bool {
+        self.names.find(name).is_some()
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The vertex of a name that a person typed.
     #[inline]
     pub fn typed_vertex(&mut self, name: &str, edition: Edition) -> VertexId {
         if edition.is_first() {
@@ -196,7 +207,18 @@ impl NetworkBuilder {
                 network.set_service_cost(link, scale.cost(cost));
             }
         }
-        let Self { notices, machine, columns, extras, provenance, origins, .. } = self;
-        NetworkFile { network, format, notices, machine, columns, extras, provenance, origins }
+        let Self { notices, machine, columns, extras, provenance, origins, fleet, .. } = self;
+        let plain = NetworkFile::from(network);
+        NetworkFile {
+            format,
+            notices,
+            machine,
+            columns,
+            extras,
+            provenance,
+            origins,
+            fleet,
+            ..plain
+        }
     }
 }

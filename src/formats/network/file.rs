@@ -2,7 +2,7 @@
 
 use super::{Extras, Machine};
 use crate::formats::attributes::Provenance;
-use crate::model::{LinkId, Network};
+use crate::model::{Decimal, LinkId, Network};
 
 /// A network as it was read.
 #[derive(Clone, Debug)]
@@ -23,6 +23,20 @@ pub struct NetworkFile {
     pub(crate) provenance: Option<Provenance>,
     /// That of each link; empty if each is the row of its own number.
     pub(crate) origins: Vec<Origin>,
+    pub(crate) fleet: Option<StatedFleet>,
+    /// Whether the demands are only the lengths of a map's streets.
+    pub(crate) has_measured_demands: bool,
+}
+
+/// The fleet that a benchmark file states, with vertices by name.
+#[derive(Clone, Debug)]
+pub struct StatedFleet {
+    pub depot: String,
+    pub capacity: Decimal,
+    /// What it costs to unload: at a dumping site, or without any at the end of each outing.
+    pub dumping_cost: Option<Decimal>,
+    pub dumping_sites: Vec<String>,
+    pub max_length: Option<Decimal>,
 }
 
 /// The row or edge behind a link.
@@ -44,6 +58,11 @@ impl Origin {
 }
 
 impl NetworkFile {
+    /// Whether the file itself gives demands.
+    pub(crate) fn states_demands(&self) -> bool {
+        self.network.has_demands() && !self.has_measured_demands
+    }
+
     pub(crate) fn origin(&self, link: LinkId) -> Origin {
         self.origins.get(link.index()).copied().unwrap_or(Origin::of_row(link.0))
     }
@@ -75,6 +94,8 @@ impl From<Network> for NetworkFile {
             extras,
             provenance,
             origins,
+            fleet: None,
+            has_measured_demands: false,
         }
     }
 }

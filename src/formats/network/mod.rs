@@ -2,6 +2,7 @@
 
 mod builder;
 mod campos;
+mod carp;
 mod corberan;
 mod extras;
 mod file;

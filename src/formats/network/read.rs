@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{LinkTable, NetworkBuilder, NetworkFile, campos, corberan, machines, tsplib};
+use super::{LinkTable, NetworkBuilder, NetworkFile, campos, carp, corberan, machines, tsplib};
 use crate::formats::Text;
 use crate::formats::attributes::Role;
 use crate::formats::graphml::{self, Graph};
@@ -23,7 +23,8 @@ pub struct ReadOptions {
 
 impl NetworkFile {
     /// Reads a link table, an edge list, GraphML, a state machine in Graphviz DOT or one of
-    /// GraphWalker's formats, or a file in the format of Campos, Corberán or TSPLIB.
+    /// GraphWalker's formats, a published instance of capacitated arc routing (CARP), or a file in
+    /// the format of Campos, Corberán or TSPLIB.
     ///
     /// ```
     /// use eulerize::formats::{NetworkFile, ReadOptions, Text};
@@ -54,6 +55,8 @@ impl NetworkFile {
             LinkTable::open(&edges, &options.columns)?
                 .read(&edges, &mut builder)
                 .map(|()| "GraphML")
+        } else if carp::recognises(text) {
+            carp::read(text, &mut builder).map(|()| "CARP")
         } else if corberan::recognises(text) {
             corberan::read(text, &mut builder).map(|()| "Corberán")
         } else if tsplib::recognises(text) {
@@ -77,6 +80,6 @@ pub fn unknown_format() -> String {
     let tables = "link tables (CSV, .xlsx, .ods), edge lists, GraphML";
     let maps = "OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, GeoJSON sequences, Esri JSON, \
                 shapefiles, GeoPackage, FlatGeobuf, KML, KMZ, GPX, tables with WKT";
-    let others = "Graphviz DOT, GraphWalker (JSON, yEd), Campos, Corberán and TSPLIB";
+    let others = "Graphviz DOT, GraphWalker (JSON, yEd), Campos, CARP, Corberán and TSPLIB";
     format!("the file is in an unknown format; the known ones are {tables}, {maps}, {others}")
 }

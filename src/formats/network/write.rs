@@ -18,7 +18,7 @@ impl NetworkFile {
     pub fn write_table(&self, out: impl Write) -> io::Result<()> {
         let (network, scale) = (&self.network, self.network.scale());
         let has_sides = network.links().iter().any(|link| link.service == Service::BothSides);
-        let (has_demands, has_service_costs) = (network.has_demands(), network.has_service_costs());
+        let (has_demands, has_service_costs) = (self.states_demands(), network.has_service_costs());
         let further = [
             ("both_sides", has_sides),
             ("demand", has_demands),

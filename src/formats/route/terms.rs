@@ -5,7 +5,7 @@ use std::ops::Not;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use crate::formats::{Edition, quote};
+use crate::formats::{Edition, NetworkFile, quote};
 use crate::model::{Bases, Decimal, End, Error, Fleet, Network, Request, Result, UTurns, VertexId};
 
 /// What kind of route is wanted, with vertices by name.
@@ -122,6 +122,42 @@ impl Terms {
             || self.vehicles.is_some()
             || self.any_base
             || !self.bases.is_empty()
+    }
+}
+
+impl NetworkFile {
+    /// The terms that the file itself states. Only an instance of capacitated arc routing has any:
+    /// its depot, its capacity, and its rules for unloading.
+    pub fn terms(&self) -> Terms {
+        let Some(fleet) = self.fleet.clone() else { return Terms::default() };
+        let has_sites = !fleet.dumping_sites.is_empty();
+        let fee = fleet.dumping_cost.filter(|&cost| cost != Decimal::default());
+        Terms {
+            start: Some(fleet.depot),
+            max_length: fleet.max_length,
+            capacity: Some(fleet.capacity),
+            outing_cost: fee.filter(|_| !has_sites),
+            refills: fleet.dumping_sites,
+            refill_cost: fee.filter(|_| has_sites),
+            final_refill: has_sites,
+            ..Terms::default()
+        }
+    }
+
+    /// Those terms as the flags of the command, if there are any.
+    pub(crate) fn flags(&self) -> Option<String> {
+        let terms = self.terms();
+        let amounts = [
+            ("capacity", terms.capacity),
+            ("max-length", terms.max_length),
+            ("outing-cost", terms.outing_cost),
+            ("refill-cost", terms.refill_cost),
+        ];
+        let mut flags = vec![format!("--start {}", terms.start?)];
+        flags.extend(amounts.iter().filter_map(|&(flag, n)| Some(format!("--{flag} {}", n?))));
+        flags.extend(terms.refills.iter().map(|site| format!("--refill {site}")));
+        flags.extend(terms.final_refill.then(|| "--final-refill".into()));
+        Some(flags.join(" "))
     }
 }
 

@@ -25,6 +25,9 @@ pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Converted> 
         observer
             .notice("a route over the table may pass a city again, and so cost less than a tour");
     }
+    if let Some(flags) = loaded.file().flags() {
+        observer.notice(&format!("a table states no fleet, so solve it with {flags}"));
+    }
     Ok(Converted(loaded))
 }
 

@@ -31,6 +31,12 @@ pub struct Info {
     two_way_links: usize,
     required_links: usize,
     required_cost: Decimal,
+    /// That of all required links, if the file gives demands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    demand: Option<Decimal>,
+    /// The fleet that the file states, as flags.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fleet: Option<String>,
     strong_components: usize,
     c: usize,
     b: usize,
@@ -69,6 +75,8 @@ pub fn run(network: NetworkInput, observer: &dyn Observer) -> Result<Info> {
         two_way_links: survey.two_way_links,
         required_links: survey.required_links,
         required_cost: file.network.scale().decimal(survey.required_cost),
+        demand: file.states_demands().then(|| file.network.total_demand()),
+        fleet: file.flags(),
         strong_components: survey.strong_components,
         c: survey.required_components,
         b: survey.imbalance,
@@ -105,6 +113,8 @@ fn write_summary(out: &mut dyn Write, info: &Info) -> io::Result<()> {
         ("closed route", closed_route),
     ];
     facts.iter().try_for_each(|(label, value)| write_fact(&mut *out, label, value))?;
+    info.demand.iter().try_for_each(|demand| write_fact(&mut *out, "demand", demand))?;
+    info.fleet.iter().try_for_each(|flags| write_fact(&mut *out, "fleet", flags))?;
     info.read_as.iter().try_for_each(|titles| write_fact(&mut *out, "read as", titles))?;
     let Some(MapInfo { banned_turns, near_misses }) = &info.map else { return Ok(()) };
     write_fact(&mut *out, "banned turns", banned_turns)?;

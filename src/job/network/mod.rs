@@ -2,6 +2,7 @@
 
 mod bans;
 mod pose;
+mod quantity;
 mod question;
 mod read;
 
@@ -10,5 +11,6 @@ pub mod convert;
 pub mod info;
 pub mod solve;
 
-pub use question::{Length, Question};
+pub use quantity::{Quantity, seconds};
+pub use question::Question;
 pub use read::{NetworkInput, OpenNetwork, find_columns};

@@ -67,6 +67,8 @@ fn overlay(given: MapOptions, recorded: MapOptions) -> MapOptions {
         area: given.area.or(recorded.area),
         snap: given.snap.or(recorded.snap),
         crs: given.crs.or(recorded.crs),
+        speed: given.speed.or(recorded.speed),
+        service_speed: given.service_speed.or(recorded.service_speed),
         columns: list(given.columns, recorded.columns),
         undirected: given.undirected || recorded.undirected,
         ..recorded
@@ -87,7 +89,7 @@ fn fit(file: &mut NetworkFile, terms: &Terms, observer: &dyn Observer) -> Result
         // Rounding a capacity down changes nothing, unless that leaves none.
         if network.load_scale().load(capacity) == Load::ZERO {
             let mut tally = Tally::default();
-            tally.add(network.load_scale().decimal_of_load(network.total_demand()))?;
+            tally.add(network.total_demand())?;
             tally.add(capacity)?;
             network.refine_load_scale(tally.scale());
         }

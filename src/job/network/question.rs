@@ -1,9 +1,10 @@
 //! The route that a user asks for, before the network is known.
 
+use super::quantity::{Quantity, Unit, seconds};
 use super::read::{Loaded, first_given};
 use crate::formats::Terms;
 use crate::formats::attributes::Role;
-use crate::maps::MapOptions;
+use crate::maps::{MapOptions, Side};
 use crate::model::{Decimal, Error, Result};
 
 /// The start that lets each outing choose its base, unless a vertex has this name.
@@ -22,14 +23,16 @@ pub struct Question {
     pub partial: Option<bool>,
     /// As [`Terms::both_sides`].
     pub both_sides: bool,
-    /// As [`Terms::u_turns`]; by default that of a map's profile.
+    /// As [`Terms::u_turns`], or a duration; by default that of a map's profile.
     pub u_turns: Option<String>,
     /// The most that an outing may cost.
-    pub max_length: Option<Length>,
+    pub max_length: Option<Quantity>,
+    /// The same in seconds, which makes the costs of a map times.
+    pub max_time: Option<Decimal>,
     /// As [`Terms::capacity`].
     pub capacity: Option<Decimal>,
     /// As [`Terms::outing_cost`].
-    pub outing_cost: Option<Decimal>,
+    pub outing_cost: Option<Quantity>,
     /// As [`Terms::vehicles`].
     pub vehicles: Option<usize>,
     /// As [`Terms::balance`].
@@ -37,18 +40,15 @@ pub struct Question {
     /// Vertices, or on a map places.
     pub refills: Vec<String>,
     /// As [`Terms::refill_cost`].
-    pub refill_cost: Option<Decimal>,
+    pub refill_cost: Option<Quantity>,
     /// As [`Terms::final_refill`].
     pub final_refill: bool,
-}
-
-/// A limit on the cost of an outing.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Length {
-    /// In the units of the costs.
-    Units(Decimal),
-    /// In kilometres where the costs are metres on a map, and otherwise in their units.
-    Kilometres(Decimal),
+    /// As [`MapOptions::turn_cost`].
+    pub turn_cost: Option<Quantity>,
+    /// As [`MapOptions::cross_turn_cost`].
+    pub cross_turn_cost: Option<Quantity>,
+    /// As [`MapOptions::driving_side`].
+    pub driving_side: Option<Side>,
 }
 
 impl Question {
@@ -60,9 +60,27 @@ impl Question {
         };
         (options.end, options.refills) = (self.end.clone(), self.refills.clone());
         options.both_sides = self.both_sides;
+        options.by_time |= self.max_time.is_some();
+        let fault = first_given([
+            (
+                "--max-length does not go with times; --max-time limits an outing by time",
+                self.max_length.is_some() && options.is_timed(),
+            ),
+            (
+                "--driving-side needs --cross-turn-cost",
+                self.driving_side.is_some() && self.cross_turn_cost.is_none(),
+            ),
+        ]);
+        if let Some(fault) = fault {
+            return Err(Error::Invalid(fault.into()));
+        }
+        let unit = if options.is_timed() { Unit::Seconds } else { Unit::Other };
+        options.turn_cost = in_costs(self.turn_cost, unit, "--turn-cost")?;
+        options.cross_turn_cost = in_costs(self.cross_turn_cost, unit, "--cross-turn-cost")?;
+        options.driving_side = self.driving_side;
         let amounts = [
             self.capacity.map(|_| Role::Demand),
-            self.fleet_flag(false).map(|_| Role::ServiceCost),
+            (self.fleet_flag(false).is_some() || options.is_timed()).then_some(Role::ServiceCost),
         ];
         options.needed = amounts.into_iter().flatten().collect();
         Ok(())
@@ -76,30 +94,32 @@ impl Question {
         if is_machine {
             self.admit_machine(any_base)?;
         }
-        let (usual, is_in_metres) = match loaded {
-            Loaded::Map(map) => (map.terms(), map.is_in_metres()),
-            Loaded::File(_) => {
-                let usual = Terms { partial: is_machine, undirected, ..Terms::default() };
-                (self.with_vertices(usual), false)
+        let (usual, unit) = match loaded {
+            Loaded::Map(map) if map.is_in_seconds() => (map.terms(), Unit::Seconds),
+            Loaded::Map(map) if map.is_in_metres() => (map.terms(), Unit::Metres),
+            Loaded::Map(map) => (map.terms(), Unit::Other),
+            Loaded::File(file) => {
+                let usual = Terms { partial: is_machine, undirected, ..file.terms() };
+                (self.with_vertices(usual), Unit::Other)
             }
         };
-        let max_length = self.max_length.map(|length| match length {
-            Length::Kilometres(km) if is_in_metres => km.times_ten_to(3),
-            Length::Kilometres(units) | Length::Units(units) => units,
-        });
+        let max_length = in_costs(self.max_length, unit, "--max-length")?;
+        let duration = self.u_turns.as_deref().and_then(seconds).map(Quantity::Seconds);
+        let penalty = in_costs(duration, unit, "--u-turns")?;
+        let u_turns = penalty.map(|penalty| penalty.to_string()).or(self.u_turns.clone());
         let terms = Terms {
             start: usual.start.filter(|_| !any_base),
             any_base,
             open: self.open,
             partial: self.partial.unwrap_or(usual.partial),
             both_sides: self.both_sides,
-            u_turns: self.u_turns.clone().or(usual.u_turns),
-            max_length: max_length.or(usual.max_length),
+            u_turns: u_turns.or(usual.u_turns),
+            max_length: max_length.or(self.max_time).or(usual.max_length),
             capacity: self.capacity.or(usual.capacity),
-            outing_cost: self.outing_cost.or(usual.outing_cost),
+            outing_cost: in_costs(self.outing_cost, unit, "--outing-cost")?.or(usual.outing_cost),
             vehicles: self.vehicles,
             balance: self.balance,
-            refill_cost: self.refill_cost.or(usual.refill_cost),
+            refill_cost: in_costs(self.refill_cost, unit, "--refill-cost")?.or(usual.refill_cost),
             final_refill: self.final_refill || usual.final_refill,
             ..usual
         };
@@ -151,7 +171,12 @@ impl Question {
     /// What is wrong with the rules of a fleet, in the words of its flags.
     fn fault(&self, terms: &Terms) -> Option<String> {
         let is_open = terms.open || terms.end.is_some();
-        if let Some(flag) = self.fleet_flag(terms.any_base).filter(|_| is_open) {
+        let others = [
+            ("--max-time", self.max_time.is_some()),
+            ("a file with a depot", terms.capacity.is_some()),
+        ];
+        let flag = self.fleet_flag(terms.any_base).or(first_given(others));
+        if let Some(flag) = flag.filter(|_| is_open) {
             return Some(format!(
                 "outings return to their base, so {flag} takes no --end or --open"
             ));
@@ -159,6 +184,7 @@ impl Question {
         let has_refills = !terms.refills.is_empty();
         let fault = first_given([
             ("--capacity must be above zero", terms.capacity.is_some_and(|q| q.to_f64() <= 0.0)),
+            ("--max-time must be above zero", self.max_time.is_some_and(|t| t.to_f64() <= 0.0)),
             ("--vehicles must be at least 1", terms.vehicles == Some(0)),
             ("--balance needs --vehicles", terms.balance && terms.vehicles.is_none()),
             ("--refill needs --capacity", has_refills && terms.capacity.is_none()),
@@ -167,4 +193,8 @@ impl Question {
         ]);
         fault.map(String::from)
     }
+}
+
+fn in_costs(quantity: Option<Quantity>, unit: Unit, flag: &str) -> Result<Option<Decimal>> {
+    quantity.map(|quantity| quantity.in_costs(unit, flag)).transpose()
 }

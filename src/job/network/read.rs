@@ -119,7 +119,7 @@ fn without_geometry(columns: &[(String, String)]) -> Vec<(String, String)> {
     columns.iter().filter(|(role, _)| role != Role::Geometry.name()).cloned().collect()
 }
 
-/// A flag that was given, and that chooses or joins the streets of a map.
+/// A flag that was given, and that chooses, joins or prices the streets of a map.
 fn map_flag(options: &MapOptions) -> Option<&'static str> {
     first_given([
         ("--profile", options.profile.is_some()),
@@ -127,6 +127,11 @@ fn map_flag(options: &MapOptions) -> Option<&'static str> {
         ("--avoid", !options.avoid.is_empty()),
         ("--area", options.area.is_some()),
         ("--snap", options.snap.is_some()),
+        ("--speed", options.speed.is_some()),
+        ("--service-speed", options.service_speed.is_some()),
+        ("--max-time", options.by_time),
+        ("--turn-cost", options.turn_cost.is_some()),
+        ("--cross-turn-cost", options.cross_turn_cost.is_some()),
     ])
 }
 

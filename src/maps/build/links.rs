@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::Outline;
 use crate::maps::linework::{Line, Linework};
-use crate::model::{Cost, Error, Link, Network, Result, Scale, Service};
+use crate::model::{Error, Link, Network, Result, Scale, Service};
 
 /// A straight segment is in the area if half of it is, or so many metres.
 const LONG_STRETCH: f64 = 100.0;
@@ -109,10 +109,9 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
     }
     let is_metres = !linework.crs.is_plain() && !linework.has_own_costs;
     let needed = (DIGITS - (total / pieces.len() as f64).log10()).ceil().clamp(2.0, 12.0);
-    let decimals = if is_metres { 2 } else { needed as u16 };
-    let cost = |cost: f64| Cost::new((cost * 10_f64.powi(decimals.into())).round() as i64);
+    let scale = Scale::new(if is_metres { 2 } else { needed as u16 });
 
-    let mut network = Network::new(Scale::new(decimals));
+    let mut network = Network::new(scale);
     let mut sides = FxHashMap::<u32, usize>::default();
     let mut vertices = vec![None; linework.points.len()];
     for (piece, costs) in pieces.iter().zip(costs) {
@@ -128,7 +127,7 @@ pub fn network(linework: &Linework, pieces: &[Piece]) -> Result<Network> {
             }
         });
         let Line { directions, service, .. } = *piece.line(linework);
-        let [forth, back] = costs.map(cost);
+        let [forth, back] = costs.map(|cost| scale.nearest(cost));
         let link = match directions {
             [true, true] => Link::two_way(from, to, forth, back),
             [true, false] => Link::one_way(from, to, forth),

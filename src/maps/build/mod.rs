@@ -1,6 +1,7 @@
 //! From linework to a network: joining, cutting into links, placing the stops, and the rules that
 //! keep a route to what a person would drive or walk.
 
+mod amounts;
 mod bans;
 mod carriageways;
 mod last_resort;
@@ -10,6 +11,7 @@ mod outline;
 mod places;
 mod snap;
 mod stops;
+mod times;
 mod turning;
 mod weld;
 

@@ -3,7 +3,7 @@
 use super::links::{self, Piece};
 use super::outline::Outline;
 use super::stops::Stops;
-use super::{bans, carriageways, last_resort, snap, turning, weld};
+use super::{amounts, bans, carriageways, last_resort, snap, times, turning, weld};
 use crate::formats::{NetworkFile, listed};
 use crate::maps::access::Passage;
 use crate::maps::geometry::bounds;
@@ -21,8 +21,11 @@ pub struct Built {
     pub turning_bans: usize,
 }
 
-/// Drops lines of no length, closes gaps, and applies `undirected`.
-pub fn tidy(linework: &mut Linework, options: &MapOptions) -> Result<()> {
+/// Drops lines of no length, closes gaps, applies `undirected`, and settles the speeds.
+pub fn tidy(linework: &mut Linework, options: &mut MapOptions) -> Result<()> {
+    if options.is_timed() {
+        times::settle(linework, options)?;
+    }
     linework.lines.iter_mut().for_each(|line| line.nodes.dedup());
     linework.lines.retain(|line| line.nodes.len() > 1);
     if linework.is_drawn && !options.edition.is_first() {
@@ -96,11 +99,35 @@ pub fn network(linework: &mut Linework, options: &MapOptions) -> Result<Built> {
     if !is_first {
         network.set_hairpins(turning::hairpins(linework, &pieces, &network));
     }
+    price(&mut network, linework, &mut pieces, options)?;
+    if options.turn_cost.or(options.cross_turn_cost).is_some() {
+        turning::set_costs(&mut network, (linework, &pieces), &arms, options);
+    }
 
     let mut file = table(network, linework, &pieces);
+    file.has_measured_demands = !linework.has_own_demands;
     file.notices = std::mem::take(&mut linework.notices);
     file.provenance = linework.provenance.take();
     Ok(Built { file, pieces, stops, turning_bans })
+}
+
+/// Gives the links their times, if those are wanted, and then what it takes to serve them.
+fn price(
+    network: &mut Network,
+    linework: &Linework,
+    pieces: &mut [Piece],
+    options: &MapOptions,
+) -> Result<()> {
+    if !linework.has_own_costs {
+        // A graph's own lengths count, as its shapes may be simplified.
+        for (piece, link) in pieces.iter_mut().zip(network.links()) {
+            piece.length = network.scale().decimal(link.cost).to_f64();
+        }
+    }
+    if options.is_timed() {
+        times::set(network, linework, pieces, options);
+    }
+    amounts::set(network, linework, pieces)
 }
 
 /// Names the ferries and the streets for destination traffic that are used, and counts the others.

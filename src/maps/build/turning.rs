@@ -1,4 +1,4 @@
-//! Where a car can turn round, and which turns amount to that.
+//! Where a car can turn round, which turns amount to that, and what the others cost.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,8 @@ use super::links::Piece;
 use crate::graph::{Groups, strong_components};
 use crate::maps::geometry::angle;
 use crate::maps::linework::{Linework, Street};
-use crate::model::{Heading, Network};
+use crate::maps::{MapOptions, Side, tuning};
+use crate::model::{Cost, Heading, Network};
 
 /// A turn between two one-way links is a hairpin from so many degrees on: within one street, and
 /// from one street into another.
@@ -64,11 +65,9 @@ pub fn hairpins(linework: &Linework, pieces: &[Piece], network: &Network) -> Vec
         network.links()[heading.link.index()].reverse_cost.is_none()
             && !street(heading).is_roundabout
     };
-    let bearing =
-        |heading: Heading| linework.bearing(piece(heading).nodes(linework, heading.reversed));
     let is_hairpin = |&[last, next]: &[Heading; 2]| {
         let least = HAIRPIN[usize::from(street(last).name != street(next).name)];
-        angle(-bearing(last.opposite()), bearing(next)).abs() >= least
+        leftwards(linework, pieces, [last, next]).abs() >= least
     };
     // Where nothing else meets, it is a bend.
     let turns = network.headings().filter(is_one_way).flat_map(|last| {
@@ -81,4 +80,47 @@ pub fn hairpins(linework: &Linework, pieces: &[Piece], network: &Network) -> Vec
             .map(move |next| [last, next])
     });
     turns.filter(is_hairpin).collect()
+}
+
+/// Gives left and right turns their costs, where three or more `arms` meet. A U-turn has a rule of
+/// its own, and it is no turn to pass a roundabout or to follow a street round its bend.
+pub fn set_costs(
+    network: &mut Network,
+    (linework, pieces): (&Linework, &[Piece]),
+    arms: &[u32],
+    options: &MapOptions,
+) {
+    let (exits, scale) = (exits(network), network.scale());
+    let near = scale.cost(options.turn_cost.unwrap_or_default());
+    let far = options.cross_turn_cost.map_or(near, |cost| scale.cost(cost));
+    let piece = |heading: Heading| &pieces[heading.link.index()];
+    let street = |heading: Heading| -> &Street { &piece(heading).line(linework).street };
+    let cost = |[last, next]: [Heading; 2]| {
+        let (from, into) = (street(last), street(next));
+        let node = piece(next).ends(linework)[usize::from(next.reversed)];
+        let degrees = leftwards(linework, pieces, [last, next]);
+        let goes_on = |&&other: &&Heading| other != last.opposite() && from.is(street(other));
+        let is_bend = exits[network.ends(last)[1].0].iter().filter(goes_on).eq([&next]);
+        let is_turn = arms[node as usize] > 2
+            && degrees.abs() >= tuning::LEAST_TURN
+            && !(is_bend || from.is_roundabout || into.is_roundabout)
+            && !network.is_u_turn(last, next);
+        let keeps_right = from.driving_side.or(options.driving_side) != Some(Side::Left);
+        is_turn.then_some(if (degrees > 0.0) == keeps_right { far } else { near })
+    };
+    let turns = network
+        .headings()
+        .flat_map(|last| exits[network.ends(last)[1].0].iter().map(move |&next| [last, next]));
+    let costs: Vec<_> = turns.filter_map(|turn| Some((turn, cost(turn)?))).collect();
+    for (turn, cost) in costs.into_iter().filter(|&(_, cost)| cost != Cost::ZERO) {
+        network.set_turn_cost(turn, cost);
+    }
+}
+
+/// By how many degrees to the left the second of two moves leads on.
+fn leftwards(linework: &Linework, pieces: &[Piece], [last, next]: [Heading; 2]) -> f64 {
+    let bearing = |heading: Heading| {
+        linework.bearing(pieces[heading.link.index()].nodes(linework, heading.reversed))
+    };
+    angle(-bearing(last.opposite()), bearing(next))
 }

@@ -57,7 +57,8 @@ pub fn read(
 ) -> Result<Posed> {
     let (has_profile, has_u_turns) =
         (network.options.profile.is_some(), question.u_turns.is_some());
-    let has_partial = question.partial.is_some();
+    let (has_partial, has_service_speed) =
+        (question.partial.is_some(), network.options.service_speed.is_some());
     let (loaded, mut terms) = pose::asked(&mut network, question, observer)?;
     let shapes = match network.content {
         Content::Drawable(text) => Some(Box::new(Shapes(Source::of_text(text)?, network.options))),
@@ -91,11 +92,24 @@ pub fn read(
             if let Some(profile) = map.options().profile.filter(|_| !has_profile) {
                 assume("--profile", &profile, None);
             }
-            if let Some(metres) = terms.u_turns.as_ref().filter(|_| !has_u_turns) {
+            if let Some(speed) = map.options().service_speed.filter(|_| !has_service_speed) {
                 let notice = format!(
-                    "a U-turn away from a dead end counts as {metres} m; --u-turns sets another rule"
+                    "streets are served at up to {speed} km/h; --service-speed sets another speed"
                 );
-                assume("--u-turns", metres, Some(notice));
+                assume("--service-speed", &speed, Some(notice));
+            }
+            let has_side = map.options().driving_side.is_some();
+            if map.options().cross_turn_cost.is_some() && !has_side {
+                let notice = "traffic keeps to the right, so left turns cross it; --driving-side \
+                              says otherwise";
+                assume("--driving-side", &"right", Some(notice.into()));
+            }
+            if let Some(penalty) = terms.u_turns.as_ref().filter(|_| !has_u_turns) {
+                let unit = if map.is_in_seconds() { "s" } else { "m" };
+                let notice = format!(
+                    "a U-turn away from a dead end counts as {penalty} {unit}; --u-turns sets another rule"
+                );
+                assume("--u-turns", penalty, Some(notice));
             }
             Subject::Map(map)
         }

@@ -30,6 +30,7 @@ impl<'a> Drawing<'a> {
     pub fn new(features: &Features, layout: &Layout) -> Self {
         let mut linework = Linework::new(features.format);
         linework.has_own_costs = layout.cost.is_some();
+        linework.has_own_demands = layout.demand.is_some();
         linework.notices.clone_from(&features.notices);
         linework.is_drawn = features.nodes.is_empty();
         linework.points.extend(features.nodes.iter().map(|node| node.1));
@@ -115,6 +116,11 @@ fn merge(line: &mut Line, back: &Line, feature: Feature) {
     line.directions[1] |= back.directions[0];
     if let (Some(costs), Some([cost, _])) = (&mut line.costs, back.costs.as_deref()) {
         costs[1] = *cost;
+    }
+    line.street.limits[1] = back.street.limits[0];
+    if let Some(&back) = back.amounts.as_deref() {
+        let amounts = line.amounts.get_or_insert_default();
+        **amounts = amounts.merged(back);
     }
     if line.service == Service::Optional && !feature.edition().is_first() {
         line.service = back.service;

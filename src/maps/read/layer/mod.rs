@@ -21,7 +21,9 @@ pub fn read(features: &Features, filter: &StreetFilter, options: &MapOptions) ->
         Box::new(|column, test: &dyn Fn(&str) -> bool| lines.clone().any(|f| test(f.text(column))));
     let layout =
         Layout::find(Holder::Layer, (features.titles(), &[]), &given, options.edition, survey);
-    let layout = layout.map_err(|cause| features.error(cause))?;
+    let mut layout = layout.map_err(|cause| features.error(cause))?;
+    let unread =
+        layout.audit(&options.needed, |audit| lines.clone().try_for_each(|f| audit.check(f)))?;
     let judge = Judge::new(features, &layout, filter);
     let mut drawing = Drawing::new(features, &layout);
     let (mut closed, mut others) = (0, 0);
@@ -40,7 +42,7 @@ pub fn read(features: &Features, filter: &StreetFilter, options: &MapOptions) ->
         return Err(features.error("no line is left to travel on; check --profile and --avoid"));
     }
     linework.is_openstreetmap = judge.is_openstreetmap();
-    linework.notices.extend(layout.notices(judge.length.as_slice()));
+    linework.notices.extend(layout.notices(judge.length.as_slice()).into_iter().chain(unread));
     linework.note(
         features.iter().len() - lines.clone().count(),
         "features that are not lines, and are skipped",

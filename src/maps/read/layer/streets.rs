@@ -1,14 +1,14 @@
 //! Whether a feature is a street, and what its properties and tags make of it.
 
 use crate::formats::attributes::values::is_blank;
-use crate::formats::attributes::{Attributes, Layout, Record, service};
+use crate::formats::attributes::{Amounts, Attributes, Layout, Record, service};
 use crate::formats::{Edition, literal};
-use crate::maps::Profile;
 use crate::maps::access::{self, Passage, Traveller};
 use crate::maps::linework::{Closure, Line, Street};
 use crate::maps::read::features::{Feature, Features};
 use crate::maps::read::filter::StreetFilter;
 use crate::maps::tags::Tags;
+use crate::maps::{Profile, maxspeed};
 use crate::model::{Decimal, Result};
 
 /// The keys by which OpenStreetMap's other lines are known.
@@ -112,12 +112,17 @@ impl<'a> Judge<'a> {
         if is_walking {
             street.carriageway = access::carriageway(Tags(&restated(ways[0], link.stated)));
         }
+        for limits in ways[1..].iter().map(|&way| maxspeed::limits(way)) {
+            street.limits = [0, 1].map(|side| street.limits[side].min(limits[side]));
+        }
         let mut line =
             Line::new(street, directions, service(is_wanted, link.both_sides), feature.number);
         let length = self.length.map_or(Ok(None), |column| feature.number(column))?;
         let length = length.filter(|length| !length.is_negative()).map(|length| [length; 2]);
         line.costs =
             link.costs.or(length).map(|costs| costs.map(Decimal::to_f64).map(f64::abs).into());
+        let amounts = self.layout.amounts(feature)?;
+        line.amounts = (amounts != Amounts::default()).then(|| amounts.into());
         let mut passages =
             traveller.into_iter().flat_map(|t| ways.iter().map(move |&way| t.passage(way)));
         line.passage = passages.find(|&passage| passage != Passage::Through).unwrap_or_default();

@@ -117,8 +117,12 @@ impl Terms {
 
     /// Whether an answer lists its outings, even a single one.
     pub(crate) fn has_outings(&self) -> bool {
-        let amounts = [self.max_length, self.capacity, self.outing_cost];
-        amounts.iter().any(Option::is_some)
+        self.max_length.is_some() || self.is_of_fleet()
+    }
+
+    /// Whether they ask for more of outings than a limit on their length.
+    pub(crate) fn is_of_fleet(&self) -> bool {
+        self.capacity.or(self.outing_cost).is_some()
             || self.vehicles.is_some()
             || self.any_base
             || !self.bases.is_empty()

@@ -31,10 +31,12 @@ pub fn recorded(
 ) -> Result<(Loaded, Terms)> {
     let (recorded, is_asked) = (claim.terms(), question != Question::default());
     network.options = overlay(network.options, recorded_options(text, claim)?);
-    // The plan of another solver records no edition, and the first has no demands.
-    let has_loads = recorded.capacity.or(question.capacity).is_some();
-    network.options.edition =
-        if has_loads && recorded.edition.is_first() { Edition::Third } else { recorded.edition };
+    // The plan of another solver records no edition, and the first has no amounts.
+    let is_of_fleet = (question.is_of_fleet() || recorded.is_of_fleet()) && claim.map.is_none();
+    network.options.edition = match recorded.edition {
+        edition if is_of_fleet && !edition.has_amounts() => Edition::Third,
+        edition => edition,
+    };
     if network.bans.is_empty() {
         network.bans.clone_from(&recorded.bans);
     }
@@ -44,8 +46,10 @@ pub fn recorded(
     network.options.undirected |= recorded.undirected;
     network.options.both_sides = recorded.both_sides;
     let (bans, undirected) = (network.bans.clone(), network.options.undirected);
-    let terms = Terms { bans, undirected, ..recorded.clone() };
     let mut loaded = network.open()?.read(observer)?;
+    // An answer that says nothing of a fleet is held to that of its file.
+    let stated = Some(loaded.file().terms()).filter(|t| t.is_of_fleet() && !recorded.is_of_fleet());
+    let terms = Terms { bans, undirected, ..stated.unwrap_or_else(|| recorded.clone()) };
     fit(loaded.file_mut(), &terms, observer)?;
     Ok((loaded, terms))
 }

@@ -56,7 +56,7 @@ impl Question {
     pub(super) fn prepare(&self, options: &mut MapOptions) -> Result<()> {
         (options.start, options.bases) = match &self.starts[..] {
             [start] => (Some(start.clone()).filter(|start| start != ANY), Vec::new()),
-            bases => (None, bases.to_vec()),
+            bases => (None, bases.iter().filter(|&base| base != ANY).cloned().collect()),
         };
         (options.end, options.refills) = (self.end.clone(), self.refills.clone());
         options.both_sides = self.both_sides;
@@ -80,7 +80,7 @@ impl Question {
         options.driving_side = self.driving_side;
         let amounts = [
             self.capacity.map(|_| Role::Demand),
-            (self.fleet_flag(false).is_some() || options.is_timed()).then_some(Role::ServiceCost),
+            (self.is_of_fleet() || options.is_timed()).then_some(Role::ServiceCost),
         ];
         options.needed = amounts.into_iter().flatten().collect();
         Ok(())
@@ -90,7 +90,8 @@ impl Question {
     /// [prepared](Self::prepare).
     pub(super) fn terms(self, loaded: &Loaded, undirected: bool) -> Result<Terms> {
         let is_machine = loaded.file().machine.is_some();
-        let any_base = self.starts == [ANY] && loaded.network().find_typed(ANY).is_none();
+        let any_base = self.starts.iter().any(|start| start == ANY)
+            && loaded.network().find_typed(ANY).is_none();
         if is_machine {
             self.admit_machine(any_base)?;
         }
@@ -142,7 +143,12 @@ impl Question {
         Terms { end: self.end.clone(), ..usual }
     }
 
-    /// A flag that was given, and that asks for more of a fleet than a limit on its outings.
+    /// Whether it asks for more of outings than a limit, whatever the vertices are called.
+    pub(super) fn is_of_fleet(&self) -> bool {
+        self.fleet_flag(false).is_some()
+    }
+
+    /// A flag that was given, and that does so.
     fn fleet_flag(&self, any_base: bool) -> Option<&'static str> {
         first_given([
             ("--capacity", self.capacity.is_some()),
@@ -185,6 +191,7 @@ impl Question {
         let fault = first_given([
             ("--capacity must be above zero", terms.capacity.is_some_and(|q| q.to_f64() <= 0.0)),
             ("--max-time must be above zero", self.max_time.is_some_and(|t| t.to_f64() <= 0.0)),
+            ("--start any takes no second --start", terms.any_base && self.starts.len() > 1),
             ("--vehicles must be at least 1", terms.vehicles == Some(0)),
             ("--balance needs --vehicles", terms.balance && terms.vehicles.is_none()),
             ("--refill needs --capacity", has_refills && terms.capacity.is_none()),

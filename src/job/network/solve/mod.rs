@@ -1,5 +1,6 @@
 //! The cheapest route over a network: [`read`] the problem, [`Posed::plan`] the route, and report.
 
+mod assumption;
 mod planned;
 mod subject;
 
@@ -12,6 +13,7 @@ use crate::job::{METHODS, Observer, Search};
 use crate::maps::{Map, MapReport, Source};
 use crate::model::{Bases, Decimal, Error, Fleet, Network, Request, Result, Route, Status};
 use crate::route::plan_fleet;
+use assumption::Assumption;
 use subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
 
 pub use planned::Planned;
@@ -41,13 +43,6 @@ pub struct Posed {
     notices: Vec<String>,
 }
 
-struct Assumption {
-    flag: &'static str,
-    value: String,
-    /// Unless the reader has already said so.
-    notice: Option<String>,
-}
-
 /// Reads a network, and fills in what the question leaves open. `reset_cost` is for state machines.
 pub fn read(
     mut network: OpenNetwork,
@@ -55,31 +50,26 @@ pub fn read(
     reset_cost: Option<Decimal>,
     observer: &dyn Observer,
 ) -> Result<Posed> {
-    let (has_profile, has_u_turns) =
-        (network.options.profile.is_some(), question.u_turns.is_some());
-    let (has_partial, has_service_speed) =
-        (question.partial.is_some(), network.options.service_speed.is_some());
+    let (has_u_turns, has_partial) = (question.u_turns.is_some(), question.partial.is_some());
     let (loaded, mut terms) = pose::asked(&mut network, question, observer)?;
+    let given = network.options;
     let shapes = match network.content {
-        Content::Drawable(text) => Some(Box::new(Shapes(Source::of_text(text)?, network.options))),
+        Content::Drawable(text) => Some(Box::new(Shapes(Source::of_text(text)?, given.clone()))),
         _ => None,
     };
     let (notices, mut assumed) = (loaded.file().notices.clone(), Vec::new());
-    let mut assume = |flag, value: &dyn ToString, notice| {
-        assumed.push(Assumption { flag, value: value.to_string(), notice });
-    };
     let subject = match loaded {
         Loaded::File(file) if file.machine.is_some() => {
             let mut testing = Testing::new(&file, &terms, reset_cost)?.into_owned();
             if reset_cost.is_none() && testing.reset_cost.is_some() {
                 let notice = "some state has no way back, so there may be several tests, with \
                               free resets between them; --reset-cost gives these a cost";
-                assume("--reset-cost", &0, Some(notice.into()));
+                assumed.push(Assumption::new("--reset-cost", 0, Some(notice.into())));
             }
             testing.request.partial = terms.partial;
             let has_start = std::mem::replace(&mut terms, testing.terms()).start.is_some();
             if let Some(start) = terms.start.as_ref().filter(|_| !has_start && testing.is_guess()) {
-                assume("--start", start, None);
+                assumed.push(Assumption::new("--start", start, None));
             }
             Subject::Machine(Box::new(testing))
         }
@@ -89,28 +79,8 @@ pub fn read(
         }
         Loaded::File(file) => Subject::Links(file, shapes),
         Loaded::Map(map) => {
-            if let Some(profile) = map.options().profile.filter(|_| !has_profile) {
-                assume("--profile", &profile, None);
-            }
-            if let Some(speed) = map.options().service_speed.filter(|_| !has_service_speed) {
-                let notice = format!(
-                    "streets are served at up to {speed} km/h; --service-speed sets another speed"
-                );
-                assume("--service-speed", &speed, Some(notice));
-            }
-            let has_side = map.options().driving_side.is_some();
-            if map.options().cross_turn_cost.is_some() && !has_side {
-                let notice = "traffic keeps to the right, so left turns cross it; --driving-side \
-                              says otherwise";
-                assume("--driving-side", &"right", Some(notice.into()));
-            }
-            if let Some(penalty) = terms.u_turns.as_ref().filter(|_| !has_u_turns) {
-                let unit = if map.is_in_seconds() { "s" } else { "m" };
-                let notice = format!(
-                    "a U-turn away from a dead end counts as {penalty} {unit}; --u-turns sets another rule"
-                );
-                assume("--u-turns", penalty, Some(notice));
-            }
+            let u_turns = terms.u_turns.as_deref().filter(|_| !has_u_turns);
+            assumed = assumption::on_map(&map, &given, u_turns);
             Subject::Map(map)
         }
     };
@@ -180,7 +150,7 @@ impl Posed {
     fn choices(&self, route: &Route) -> Vec<Assumption> {
         let (network, mut choices) = (self.subject.network(), Vec::new());
         let mut choose = |flag, value: &str, notice| {
-            choices.push(Assumption { flag, value: value.into(), notice: Some(notice) });
+            choices.push(Assumption::new(flag, value, Some(notice)));
         };
         if let Some(base) = route.chosen_base.map(|base| network.name(base)) {
             let notice = "in the middle of the work, and another base may be cheaper";

@@ -6,7 +6,18 @@
 ('optimal', 10, ['A', 'B', 'C', 'B', 'A'])
 """
 
-from ._answers import Answer, Cover, Extension, Matching, Passes, Route, Schedule, Step, Writable
+from ._answers import (
+    Answer,
+    Cover,
+    Extension,
+    Matching,
+    Outing,
+    Passes,
+    Route,
+    Schedule,
+    Step,
+    Writable,
+)
 from ._extension import extend, list_advice, preprocess
 from ._inspect import Fault, Finding, Info, LinkTable, check, convert, info
 from ._native import VERSION, Error, InputError, InternalError, UnsupportedError
@@ -29,6 +40,7 @@ __all__ = [
     "Limits",
     "LinkTable",
     "Matching",
+    "Outing",
     "Passes",
     "Progress",
     "Reduction",

@@ -94,6 +94,23 @@ class Passes(NamedTuple):
     """1 where the step serves the link."""
 
 
+class Outing(NamedTuple):
+    """One vehicle's trip from its base and back."""
+
+    first_step: int
+    """Where it begins in the tour, from 0."""
+    steps: int
+    base: Any
+    distance: float
+    """The cost of its steps alone."""
+    cost: float
+    """With its turns and refills, as a limit counts it. `outing_cost` comes on top."""
+    load: float
+    """All the demand that it serves, on however many loads."""
+    refills: list[int]
+    """The positions in the tour of the steps after which it unloads or refills."""
+
+
 NO_PASSES = Passes(array("I"), array("B"), array("B"))
 
 
@@ -108,9 +125,13 @@ class Route(Answer):
     tests: list[list[str]] | None = field(repr=False)
     """For a state machine, the labels of the steps of each test."""
     breaks: list[int] = field(repr=False)
-    """With `max_length`, the positions in the tour at which a further outing starts."""
+    """The positions in the tour at which a further outing starts."""
     penalty: float = field(default=0, repr=False)
-    """The part of the cost that is penalties for U-turns."""
+    """The part of the cost that is for turns and U-turns."""
+    outings: list[Outing] = field(default_factory=list, repr=False)
+    """Empty unless a limit or a rule for a fleet asks for outings."""
+    obstacles: list[str] = field(default_factory=list, repr=False)
+    """Why each link of `left_out` is, as in "cannot be served on one load"."""
     _record: str = field(default="{}", repr=False, compare=False)
     """The question, as a saved answer records it."""
     _artist: Callable[[str], str] | None = field(repr=False, compare=False)
@@ -162,6 +183,9 @@ class Route(Answer):
     def __getstate__(self) -> dict[str, Any]:
         """A pickled route loses its map."""
         return super().__getstate__() | {"tour": self.tour, "_make_tour": None, "_artist": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"outings": [], "obstacles": []} | state)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ import math
 import os
 import sys
 from collections.abc import Hashable, Iterable, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeGuard, cast
@@ -12,6 +13,8 @@ from typing import Any, TypeAlias, TypeGuard, cast
 from ._native import InputError
 
 Path: TypeAlias = str | os.PathLike[str]
+# A number in the units of the costs, or where those are seconds a duration such as "7h30m".
+Quantity: TypeAlias = float | str | timedelta
 # The cells of a column: text, or an array of 64-bit integers or floats.
 Column: TypeAlias = list[str] | memoryview
 # A path; or a name for messages, with the content of a file or the titled columns of a table.
@@ -62,6 +65,19 @@ def amount(value: object, what: str, *details: object, signed: bool = False) -> 
     if text.startswith("-") and not signed:
         raise InputError(f"{what.format(*details)} is {value!r}, which is negative")
     return text
+
+
+def quantity(value: object, what: str) -> str:
+    """A `Quantity` as its flag spells it."""
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds():.3f}s"
+    return value if isinstance(value, str) else amount(value, what)
+
+
+def count(value: object, what: str) -> int:
+    if not isinstance(value, Integral) or not 0 <= int(value) <= sys.maxsize:
+        raise InputError(f"{what} is {value!r}, not a count")
+    return int(value)
 
 
 def cell(value: object) -> str:

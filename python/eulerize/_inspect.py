@@ -60,6 +60,10 @@ class Info(Writable):
     """The place `at` which a loose end of a layer stops just short of a line, and the `gap`."""
     columns: dict[str, str] = field(default_factory=dict)
     """The column or attribute that has each role."""
+    demand: float | None = None
+    """That of all required links, if the network gives demands."""
+    fleet: str | None = None
+    """The depot and the rules that a benchmark file states, as flags of the command."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,15 +149,15 @@ def _claim(route: Route, network: Network) -> dict[str, Any]:
 
     # Where parallel rows share a label, the solver's row is the likely one.
     solved = [link_of_row.get(row, row) for row in route.passes.link]
+    refills = {step for outing in route.outings for step in outing.refills}
     tour = []
     for step, (u, v, key, serves) in enumerate(route.tour):
         found = links_of(u, v, key) or [-1]
         is_solvers = step < len(solved) and solved[step] in found
         link = solved[step] if is_solvers else found[0]
         against = bool(route.passes.reversed[step]) if is_solvers else None
-        tour.append(
-            {"from": name(u), "to": name(v), "link": link, "service": serves, "reversed": against}
-        )
+        move = {"from": name(u), "to": name(v), "link": link, "reversed": against}
+        tour.append(move | {"service": serves, "refill": step in refills})
     used, missed = {*solved}, (links_of(*edge) for edge in route.left_out)
     left_out = {link for alike in missed for link in alike if len(alike) == 1 or link not in used}
     record: dict[str, Any] = json.loads(route._record)

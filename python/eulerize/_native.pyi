@@ -50,17 +50,30 @@ class _Network(TypedDict):
     area: str | None
     snap: float | None
     crs: str | None
+    speed: float | None
+    service_speed: float | None
     bans: list[list[str]]
 
 @type_check_only
 class _Question(TypedDict):
-    start: str | None
+    starts: list[str]
     end: str | None
     open: bool
     partial: bool | None
     both_sides: bool
     u_turns: str | None
     max_length: str | None
+    max_time: str | None
+    capacity: str | None
+    outing_cost: str | None
+    vehicles: int | None
+    balance: bool
+    refills: list[str]
+    refill_cost: str | None
+    final_refill: bool
+    turn_cost: str | None
+    cross_turn_cost: str | None
+    driving_side: str | None
 
 @type_check_only
 class _Extending(TypedDict):
@@ -93,12 +106,15 @@ class Solved:
     @property
     def breaks(self) -> list[int]: ...
     @property
+    def obstacles(self) -> list[str]: ...
+    @property
     def tests(self) -> list[list[str]] | None: ...
     @property
     def record(self) -> str: ...
     @property
     def has_shapes(self) -> bool: ...
     def left_out(self, by_row: bool) -> list[tuple[Any, Any, Any]]: ...
+    def outings(self) -> list[tuple[int, int, str, float, float, float, list[int]]]: ...
     def names(self) -> list[str]: ...
     def passes(self, by_row: bool) -> list[array[int]]: ...
     def ends(self) -> list[array[int]]: ...

@@ -1,12 +1,12 @@
 """A network of any kind and the route that is wanted on it, as the native module takes them."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
 
 from . import _frames, _maps, _native
-from ._inputs import amount, file, is_frame, is_graph, paths_in
+from ._inputs import Quantity, amount, count, file, is_frame, is_graph, paths_in, quantity
 from ._links import Links, from_graph, from_tuples
 from ._native import InputError
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ._native import _Network, _Question
 
 TABLE = "the links"
+T = TypeVar("T")
 
 
 class Reading(TypedDict, total=False):
@@ -30,6 +31,8 @@ class Reading(TypedDict, total=False):
     area: Any
     snap: float | None
     crs: str | None
+    speed: float | None
+    service_speed: float | None
 
 
 class Asking(Reading, total=False):
@@ -40,8 +43,20 @@ class Asking(Reading, total=False):
     open: bool
     partial: bool | None
     both_sides: bool
-    u_turns: str | float | None
+    u_turns: Quantity | None
+    turn_cost: Quantity | None
+    cross_turn_cost: Quantity | None
+    driving_side: Literal["left", "right"] | None
     max_length: float | None
+    max_time: Quantity | None
+    capacity: float | None
+    outing_cost: Quantity | None
+    vehicles: int | None
+    balance: bool
+    bases: Iterable[Hashable]
+    refills: Iterable[Hashable]
+    refill_cost: Quantity | None
+    final_refill: bool
 
 
 def _titles(reading: Reading) -> dict[str, Any]:
@@ -80,6 +95,8 @@ class Network:
             "area": _maps.outline(reading.get("area")),
             "snap": reading.get("snap"),
             "crs": reading.get("crs"),
+            "speed": reading.get("speed"),
+            "service_speed": reading.get("service_speed"),
             "bans": [],
         }
         if paths := paths_in(source):
@@ -127,20 +144,45 @@ class Network:
         return name
 
     def question(self, asking: Asking) -> "_Question":
-        start, end, is_open = asking.get("start"), asking.get("end"), bool(asking.get("open"))
+        def given(keyword: str, translate: Callable[[object, str], T]) -> T | None:
+            value = asking.get(keyword)
+            return None if value is None else translate(value, keyword)
+
+        end, is_open, partial = asking.get("end"), bool(asking.get("open")), asking.get("partial")
         if end == "any" and not self._has_node_any():
             end, is_open = None, True
-        partial, u_turns = asking.get("partial"), asking.get("u_turns")
-        limit = asking.get("max_length")
         return {
-            "start": None if start is None else self.name(start),
+            "starts": self._starts(asking.get("start"), asking.get("bases", ())),
             "end": None if end is None else self.name(end),
             "open": is_open,
             "partial": None if partial is None else bool(partial),
             "both_sides": bool(asking.get("both_sides")),
-            "u_turns": None if u_turns is None else str(u_turns),
-            "max_length": None if limit is None else amount(limit, "max_length"),
+            "u_turns": given("u_turns", quantity),
+            "turn_cost": given("turn_cost", quantity),
+            "cross_turn_cost": given("cross_turn_cost", quantity),
+            "driving_side": asking.get("driving_side"),
+            "max_length": given("max_length", amount),
+            "max_time": given("max_time", quantity),
+            "capacity": given("capacity", amount),
+            "outing_cost": given("outing_cost", quantity),
+            "vehicles": given("vehicles", count),
+            "balance": bool(asking.get("balance")),
+            "refills": self._names(asking.get("refills", ())),
+            "refill_cost": given("refill_cost", quantity),
+            "final_refill": bool(asking.get("final_refill")),
         }
+
+    def _names(self, nodes: Iterable[Hashable]) -> list[str]:
+        """Text is one node, and not its letters."""
+        return [*map(self.name, [nodes] if isinstance(nodes, str) else nodes)]
+
+    def _starts(self, start: Hashable | None, bases: Iterable[Hashable]) -> list[str]:
+        names = self._names(bases)
+        if start is None:
+            return names
+        if names:
+            raise InputError("start= and bases= both say where outings start; give one of them")
+        return ["any" if start == "any" and not self._has_node_any() else self.name(start)]
 
     def _has_node_any(self) -> bool:
         if self.links is None or (name := self.links.name("any")) is None:

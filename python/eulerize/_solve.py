@@ -3,11 +3,11 @@
 import gc
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import repeat
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 from . import _maps, _native
-from ._answers import Passes, Route, Step
-from ._inputs import amount, is_graph
+from ._answers import Outing, Passes, Route, Step
+from ._inputs import Quantity, amount, is_graph
 from ._links import Links
 from ._network import Asking, Network
 from ._settings import Limits, settings
@@ -24,8 +24,20 @@ def solve(
     partial: bool | None = None,
     both_sides: bool = False,
     undirected: bool = False,
-    u_turns: str | float | None = None,
+    u_turns: Quantity | None = None,
+    turn_cost: Quantity | None = None,
+    cross_turn_cost: Quantity | None = None,
+    driving_side: Literal["left", "right"] | None = None,
     max_length: float | None = None,
+    max_time: Quantity | None = None,
+    capacity: float | None = None,
+    outing_cost: Quantity | None = None,
+    vehicles: int | None = None,
+    balance: bool = False,
+    bases: Iterable[Hashable] = (),
+    refills: Iterable[Hashable] = (),
+    refill_cost: Quantity | None = None,
+    final_refill: bool = False,
     bans: Iterable[Sequence[Hashable]] = (),
     columns: Mapping[str, str] | None = None,
     profile: str | None = None,
@@ -34,6 +46,8 @@ def solve(
     area: Any = None,
     snap: float | None = None,
     crs: str | None = None,
+    speed: float | None = None,
+    service_speed: float | None = None,
     reset_cost: float | None = None,
     method: str = "auto",
     **limits: Unpack[Limits],
@@ -49,7 +63,7 @@ def solve(
         required: The attribute or column that tells whether a link must be served. Without it,
             it must. None passes over that attribute or column.
         start: Where the route starts; by default wherever is cheapest. On a map file, a node or
-            `(latitude, longitude)`.
+            `(latitude, longitude)`. With "any", unless it is a node, each outing chooses its base.
         end: Where it ends; by default at its start. "any" is as `open`, unless it is a node.
         open: Lets the route end wherever is cheapest.
         partial: Serves what one route can, and lists the rest in `left_out`. It is the default on
@@ -57,7 +71,22 @@ def solve(
         both_sides: Serves each required two-way link once in each direction.
         undirected: Makes every one-way link two-way.
         u_turns: "allow", "dead-ends", or the cost of each U-turn away from a dead end.
+        turn_cost: On a map, what a left or right turn at a junction costs.
+        cross_turn_cost: What such a turn costs instead if it crosses the oncoming traffic.
+        driving_side: The side that traffic keeps to; by default the right.
         max_length: Splits the work into outings from the start that cost at most this much.
+        max_time: The same by time, on a map: seconds, a `timedelta`, or text such as "7h30m".
+            Costs are then seconds, and those of turns, outings and refills may be given alike.
+        capacity: The most that one load serves, by the attribute or column `demand`. On a map
+            without that, in kilometres served.
+        outing_cost: Charged once for each outing. It does not count towards a limit.
+        vehicles: The most outings.
+        balance: Makes the dearest outing of the `vehicles` as cheap as can be, and then the
+            total. Cost and bound are those of that outing.
+        bases: Several starts. An outing returns to the one that it left.
+        refills: The nodes or places where an outing may unload or refill, and go on.
+        refill_cost: What each refill costs.
+        final_refill: Has each outing unload or refill after its last service.
         bans: Turns that no route may make, each as three or more nodes: `(from, via, to)`.
         columns: The column or attribute for a role, as in `{"from": "von"}`.
         profile: For a map file, "car", "bike" or "foot".
@@ -67,6 +96,9 @@ def solve(
             with polygons, or a shapely polygon.
         snap: Joins the loose ends of a layer's lines to others within so many metres.
         crs: The coordinate system of a layer, as in "EPSG:25833".
+        speed: Plans a map by time, at so many km/h where no limit is lower. By default, `max_time`
+            takes speeds from the profile, the limit and the kind of each street.
+        service_speed: Plans a map by time, and serves at no more than so many km/h.
         reset_cost: For a state machine, what each test after the first costs.
         method: The algorithm, as for the command.
         **limits: See `Limits`.
@@ -87,13 +119,27 @@ def solve(
         "area": area,
         "snap": snap,
         "crs": crs,
+        "speed": speed,
+        "service_speed": service_speed,
         "start": start,
         "end": end,
         "open": open,
         "partial": partial,
         "both_sides": both_sides,
         "u_turns": u_turns,
+        "turn_cost": turn_cost,
+        "cross_turn_cost": cross_turn_cost,
+        "driving_side": driving_side,
         "max_length": max_length,
+        "max_time": max_time,
+        "capacity": capacity,
+        "outing_cost": outing_cost,
+        "vehicles": vehicles,
+        "balance": balance,
+        "bases": bases,
+        "refills": refills,
+        "refill_cost": refill_cost,
+        "final_refill": final_refill,
     }
     reset = None if reset_cost is None else amount(reset_cost, "reset_cost")
     read = Network(network, keywords)
@@ -107,6 +153,8 @@ def solve(
     if links and left_out:
         keys = links.keys()
         left_out = [(links.node(u), links.node(v), keys[link]) for u, v, link in left_out]
+    node = links.node if links else str
+    outings = [Outing(*figures)._replace(base=node(figures[2])) for figures in solved.outings()]
     route = Route._of(
         fields,
         tour=[],
@@ -114,6 +162,8 @@ def solve(
         tests=solved.tests,
         breaks=solved.breaks,
         penalty=solved.penalty,
+        outings=outings,
+        obstacles=solved.obstacles,
         _record=solved.record,
         _artist=_artist(solved, fields["_report"], network, links),
     )

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use eulerize::job::network::solve::Planned;
 use eulerize::job::network::{self, NetworkInput, Quantity};
 use eulerize::job::{self, Origin, Rows, Search};
-use eulerize::maps::{Area, MapOptions, Profile};
+use eulerize::maps::{Area, MapOptions, Profile, Side};
 use eulerize::{Decimal, LinkId, Pass, Result, VertexId};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -34,6 +34,8 @@ pub struct Network {
     area: Option<String>,
     snap: Option<f64>,
     crs: Option<String>,
+    speed: Option<f64>,
+    service_speed: Option<f64>,
     bans: Vec<Vec<String>>,
 }
 
@@ -51,6 +53,7 @@ impl Network {
         (options.columns, options.undirected) = (self.columns, self.undirected);
         (options.require, options.avoid) = (self.require, self.avoid);
         (options.snap, options.crs) = (self.snap, self.crs);
+        (options.speed, options.service_speed) = (self.speed, self.service_speed);
         options.profile = self.profile.map(|profile| profile.0);
         options.area = self.area.as_deref().map(area).transpose()?;
         let (mut input, more) =
@@ -72,23 +75,55 @@ impl Network {
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct Question {
-    start: Option<String>,
+    starts: Vec<String>,
     end: Option<String>,
     open: bool,
     partial: Option<bool>,
     both_sides: bool,
     u_turns: Option<String>,
     max_length: Option<Parsed<Decimal>>,
+    max_time: Option<Parsed<Quantity>>,
+    capacity: Option<Parsed<Decimal>>,
+    outing_cost: Option<Parsed<Quantity>>,
+    vehicles: Option<usize>,
+    balance: bool,
+    refills: Vec<String>,
+    refill_cost: Option<Parsed<Quantity>>,
+    final_refill: bool,
+    turn_cost: Option<Parsed<Quantity>>,
+    cross_turn_cost: Option<Parsed<Quantity>>,
+    driving_side: Option<Parsed<Side>>,
 }
 
 impl From<Question> for network::Question {
     fn from(question: Question) -> Self {
-        let Question { start, end, open, partial, both_sides, u_turns, max_length } = question;
-        let max_length = max_length.map(|length| Quantity::Units(length.0));
-        let starts = Vec::from_iter(start);
-        Self { starts, end, open, partial, both_sides, u_turns, max_length, ..Self::default() }
+        fn value<T>(parsed: Option<Parsed<T>>) -> Option<T> {
+            parsed.map(|parsed| parsed.0)
+        }
+        Self {
+            starts: question.starts,
+            end: question.end,
+            open: question.open,
+            partial: question.partial,
+            both_sides: question.both_sides,
+            u_turns: question.u_turns,
+            max_length: value(question.max_length).map(Quantity::Units),
+            max_time: value(question.max_time).map(Quantity::number),
+            capacity: value(question.capacity),
+            outing_cost: value(question.outing_cost),
+            vehicles: question.vehicles,
+            balance: question.balance,
+            refills: question.refills,
+            refill_cost: value(question.refill_cost),
+            final_refill: question.final_refill,
+            turn_cost: value(question.turn_cost),
+            cross_turn_cost: value(question.cross_turn_cost),
+            driving_side: value(question.driving_side),
+        }
     }
 }
+
+type Outing<'a> = (usize, usize, &'a str, Number, Option<Number>, Number, Vec<usize>);
 
 /// A route with its network.
 #[pyclass(frozen, module = "eulerize._native")]
@@ -114,6 +149,29 @@ impl Solved {
     #[getter]
     fn breaks(&self) -> Vec<usize> {
         self.0.route.breaks.clone()
+    }
+
+    /// The fields of each `Outing`, with its base by name.
+    fn outings(&self) -> Vec<Outing<'_>> {
+        let outings = self.0.outings().into_iter().map(|outing| {
+            let steps = (outing.first_step..).zip(outing.passes);
+            (
+                outing.first_step,
+                outing.steps,
+                outing.base,
+                Number(outing.distance),
+                outing.cost.map(Number),
+                Number(outing.load),
+                steps.filter(|(_, pass)| pass.refill).map(|(step, _)| step).collect(),
+            )
+        });
+        outings.collect()
+    }
+
+    /// Why each link is left out.
+    #[getter]
+    fn obstacles(&self) -> Vec<String> {
+        self.0.route.left_out.iter().map(|(_, obstacle)| obstacle.to_string()).collect()
     }
 
     #[getter]

@@ -29,6 +29,12 @@ pub(super) enum Unit {
 }
 
 impl Quantity {
+    /// The amount without its unit.
+    pub fn number(self) -> Decimal {
+        let (Self::Units(number) | Self::Kilometres(number) | Self::Seconds(number)) = self;
+        number
+    }
+
     /// The amount in the `unit` of the costs. The `flag` that gave it is for the message.
     pub(super) fn in_costs(self, unit: Unit, flag: &str) -> Result<Decimal> {
         match self {
@@ -37,7 +43,7 @@ impl Quantity {
                 "{flag} is a duration, but the costs are not times; give a plain number, or on a \
                  map --max-time or --speed"
             ))),
-            Self::Units(amount) | Self::Kilometres(amount) | Self::Seconds(amount) => Ok(amount),
+            _ => Ok(self.number()),
         }
     }
 }

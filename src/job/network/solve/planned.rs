@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
 use crate::formats::machine::SuiteReport;
 use crate::formats::network::Origin;
-use crate::formats::{RouteReport, Terms, Verdict};
+use crate::formats::{Outing, RouteReport, Terms, Verdict};
 use crate::job::input::Opened;
 use crate::job::{Input, Report};
 use crate::maps::{Map, MapOptions, MapReport, Omission};
@@ -33,6 +33,14 @@ impl Planned {
     /// The map, if the network is one.
     pub fn map(&self) -> Option<&Map> {
         if let Subject::Map(map) = &self.subject { Some(map) } else { None }
+    }
+
+    /// The figures of each outing, if outings were asked for.
+    pub fn outings(&self) -> Vec<Outing<'_>> {
+        match self.terms.has_outings() {
+            true => Outing::all(self.network(), &self.route),
+            false => Vec::new(),
+        }
     }
 
     /// The row of a link table that is behind a link.

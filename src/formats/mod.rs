@@ -27,7 +27,7 @@ pub mod flowshop;
 pub mod machine;
 pub(crate) mod network;
 pub mod problems;
-mod route;
+pub(crate) mod route;
 pub(crate) mod verdict;
 
 pub(crate) use columns::Columns;
@@ -35,7 +35,6 @@ pub(crate) use decode::MAX_BYTES;
 pub(crate) use edition::Edition;
 pub use network::{NetworkFile, ReadOptions};
 pub(crate) use quote::{listed, quote};
-pub(crate) use route::Outing;
 pub use route::{Claim, RouteReport, Terms};
 pub(crate) use table::TableWriter;
 pub use text::Text;

@@ -1,7 +1,9 @@
 """The page in headless Chromium. Needs the debug binary, `chromium` and `chromedriver`."""
 
+import base64
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -9,11 +11,12 @@ from pathlib import Path
 import pytest
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.support.ui import Select, WebDriverWait
+from selenium.webdriver.support.ui import WebDriverWait
 
 ROOT = Path(__file__).parents[2]
 BINARY = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / "eulerize"
 HARBOUR = ROOT / "examples" / "harbour.osm"
+FLEET = "--profile car --max-time 25min --capacity 2 --refill 47.00071,-30.003373 --time-limit 1"
 QUIET = [
     "--headless",
     "--disable-gpu",
@@ -23,16 +26,26 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-# How many pixels of the map have the colour of an entry of the legend.
+# How many pixels of a canvas have the colour of an element's border.
 PAINTED = """
-const rgb = getComputedStyle(document.querySelector(`dt.${arguments[0]}`)).borderTopColor;
+const [canvas, selector] = [byId(arguments[0]), arguments[1]];
+const rgb = getComputedStyle(document.querySelector(selector)).borderLeftColor;
 const [r, g, b] = rgb.match(/\\d+/g).map(Number);
-const { data } = base.getContext("2d").getImageData(0, 0, base.width, base.height);
+const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
 let count = 0;
 for (let i = 0; i < data.length; i += 4) {
   count += data[i] === r && data[i + 1] === g && data[i + 2] === b;
 }
 return count;
+"""
+# Where the middle of a step is, from the middle of the map.
+MIDDLE_OF_STEP = """
+const [x, y] = chart.toScreen(partOf(steps[arguments[0]].points, 0.5).end);
+return [x - chart.width / 2, y - chart.height / 2];
+"""
+LAST_STEP_PASSED_ONCE = """
+const passes = (link) => data.steps.filter((step) => step[0] === link).length;
+return data.steps.findLastIndex(([link]) => passes(link) === 1);
 """
 
 
@@ -54,7 +67,7 @@ class Page:
         self.run = browser.execute_script
 
     def open(self, source, flags, size=(1200, 800)):
-        outputs = ["-o", "route.html", "-o", "route.gpx", "--format", "json"]
+        outputs = ["-o", "route.html", "-o", "route.gpx", "-o", "{outing}.gpx", "--format", "json"]
         command = [BINARY, "solve", source, *flags.split(), *outputs]
         self.answer = json.loads(subprocess.check_output(command, cwd=self.folder))
         screen = {"width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": False}
@@ -64,8 +77,37 @@ class Page:
     def __getitem__(self, selector):
         return self.browser.find_element("css selector", selector)
 
+    def all(self, selector):
+        return self.browser.find_elements("css selector", selector)
+
     def wait(self, condition):
         WebDriverWait(self.browser, 30, poll_frequency=0.05).until(lambda _: condition())
+
+    def open_fleet(self):
+        """Opens a plan of several outings, and returns the first that refills."""
+        self.open(HARBOUR, FLEET)
+        outings = self.answer["outings"]
+        assert len(outings) > 2
+        return next(place for place, outing in enumerate(outings) if outing["refills"])
+
+    def click_on_step(self, step):
+        x, y = self.run(MIDDLE_OF_STEP, step)
+        ActionChains(self.browser).move_to_element_with_offset(self["#map"], x, y).click().perform()
+
+    def save_gpx(self, name):
+        saving = {"behavior": "allow", "downloadPath": str(self.folder)}
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
+        self["#gpx"].click()
+        self.wait((self.folder / name).exists)
+        return (self.folder / name).read_bytes()
+
+    @property
+    def shown_steps(self):
+        return self.run("return chart.range")
+
+    def steps_of(self, place):
+        outing = self.answer["outings"][place]
+        return [outing["first_step"], outing["first_step"] + outing["steps"]]
 
     @property
     def cue(self):
@@ -84,7 +126,7 @@ def test_it_draws_each_kind_of_street_and_shows_the_length(page):
     assert page["#length"].text == f"{page.answer['distance'] / 1000:.2f} km"
     assert "optimal" in page["#verdict"].text and page["#credit"].is_displayed()
     for kind in ("served", "repeated", "omitted"):
-        assert page.run(PAINTED, kind) > 20, kind
+        assert page.run(PAINTED, "base", f"dt.{kind}") > 20, kind
 
 
 def test_the_list_and_the_map_lead_to_each_other(page):
@@ -92,14 +134,8 @@ def test_the_list_and_the_map_lead_to_each_other(page):
     page["#cue-5"].click()
     assert page.cue == "cue-5" and page.run("return chart.step === cueSteps[5]")
     page["#fit"].click()
-    # The middle of the last street that is passed just once, from the middle of the map.
-    step, x, y = page.run("""
-        const passes = (link) => data.steps.filter((step) => step[0] === link).length;
-        const step = data.steps.findLastIndex(([link]) => passes(link) === 1);
-        const [x, y] = chart.toScreen(partOf(steps[step].points, 0.5).end);
-        return [step, x - chart.width / 2, y - chart.height / 2];
-    """)
-    ActionChains(page.browser).move_to_element_with_offset(page["#map"], x, y).click().perform()
+    step = page.run(LAST_STEP_PASSED_ONCE)
+    page.click_on_step(step)
     assert page.cue == f"cue-{page.run('return lastUpTo(cueSteps, arguments[0])', step)}" != "cue-5"
 
 
@@ -122,7 +158,7 @@ def test_the_keyboard_pans_zooms_and_plays(page):
 
 def test_it_fits_a_phone_and_can_be_dragged(page):
     page.open(HARBOUR, "--profile foot", size=(360, 640))
-    for control in ("#gpx", "#play", "#slider", "#speed", "#zoom-in", "#cue-0"):
+    for control in ("#gpx", "#print", "#play", "#slider", "#speed", "#zoom-in", "#cue-0"):
         box = page[control].rect
         assert box["x"] + box["width"] <= 360 and box["y"] + box["height"] <= 640, control
         assert box["height"] >= 40, control
@@ -131,17 +167,60 @@ def test_it_fits_a_phone_and_can_be_dragged(page):
     assert page.run("return chart.view.x") == pytest.approx(before + 50)
 
 
-def test_it_offers_the_track_of_each_outing(page):
-    page.open(HARBOUR, "--profile bike --max-length 6 --time-limit 1")
-    outings = page.answer["outings"]
-    Select(page["#outing"]).select_by_index(2)
-    assert page.run("return chart.range[0]") == outings[1]["first_step"]
-    saving = {"behavior": "allow", "downloadPath": str(page.folder)}
-    page.browser.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
-    page["#gpx"].click()
-    saved, written = page.folder / "harbour.gpx", (page.folder / "route.gpx").read_bytes()
-    page.wait(lambda: saved.exists() and saved.read_bytes() == written)
-    assert written.count(b"<trk>") == len(outings)
+def test_it_shows_each_outing_in_its_colour_with_its_time_and_load(page):
+    page.open_fleet()
+    for place, outing in enumerate(page.answer["outings"]):
+        figures = f"{outing['seconds'] / 60:.0f} min · {outing['length'] / 1000:.2f} km · load "
+        assert page[f"#outing-{place} span"].text.startswith(figures)
+        assert page.run(PAINTED, "base", f"#outing-{place} b") > 20
+    page["#outing-1"].click()
+    assert page.run(PAINTED, "base", "#outing-0 b") == 0 < page.run(PAINTED, "base", "#outing-1 b")
+
+
+def test_an_outing_is_chosen_in_the_list_on_the_map_and_by_keys(page):
+    page.open_fleet()
+    everything = page.shown_steps
+    page["#outing-1"].click()
+    assert page.shown_steps == page.steps_of(1)
+    page["#outing-1"].send_keys(Keys.ARROW_DOWN)
+    assert page.shown_steps == page.steps_of(2)
+    assert page["#outings [aria-pressed=true]"] == page.browser.switch_to.active_element
+    page["#map"].send_keys(Keys.ESCAPE)
+    assert page.shown_steps == everything
+    step = page.run(LAST_STEP_PASSED_ONCE)
+    page.click_on_step(step)
+    assert page.shown_steps != everything and step in range(*page.shown_steps)
+    page["#all-outings"].send_keys(Keys.ENTER)
+    assert page.shown_steps == everything
+
+
+def test_it_marks_the_refills(page):
+    place = page.open_fleet()
+    page[f"#outing-{place}"].click()
+    page.run("goToCue(data.cues.findIndex((cue) => cue[4]))")
+    assert page[f"#{page.cue} mark"].text == "then refill"
+    assert page.run(PAINTED, "marks", ".cue mark") > 20
+
+
+def test_it_offers_the_track_of_all_outings_or_of_one(page):
+    number = page.open_fleet() + 1
+    assert page.save_gpx("harbour.gpx") == (page.folder / "route.gpx").read_bytes()
+    page[f"#outing-{number - 1}"].click()
+    assert page.save_gpx(f"harbour-{number}.gpx") == (page.folder / f"{number}.gpx").read_bytes()
+
+
+def test_it_prints_a_sheet_for_each_outing_that_is_shown(page):
+    def printed(selector):
+        return [text.get_property("textContent") for text in page.all(f"#sheets {selector}")]
+
+    place = page.open_fleet()
+    count, refills = len(page.answer["outings"]), page.answer["outings"][place]["refills"]
+    pdf = base64.b64decode(page.browser.print_page())
+    assert len(re.findall(rb"/Type /Page\b", pdf)) >= count == len(printed("h2"))
+    page[f"#outing-{place}"].click()
+    page.browser.print_page()
+    assert printed("h2") == [f"harbour · Outing {place + 1} of {count}"]
+    assert len(printed(".refill")) == refills
 
 
 def test_a_name_stays_text(page):
@@ -152,5 +231,7 @@ def test_a_name_stays_text(page):
     source.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
     page.open(source, "")
     assert page["#cue-0 > b"].text == name
+    page.browser.print_page()
+    assert name in page["#sheets li"].get_property("textContent")
     assert page["h1"].get_property("textContent") == "<i>&{{data}}"
     assert page["#omissions button"].get_property("textContent").startswith(name)

@@ -8,6 +8,6 @@ mod summary;
 mod terms;
 
 pub use claim::Claim;
-pub(crate) use outing::Outing;
+pub(crate) use outing::{Excerpt, Outing, load};
 pub use report::RouteReport;
 pub use terms::Terms;

@@ -45,6 +45,32 @@ impl<'a> Outing<'a> {
         };
         starts.zip(route.outings()).enumerate().map(outing).collect()
     }
+
+    /// The passes, each with its position in the tour.
+    pub fn steps(&self) -> impl Iterator<Item = (usize, &'a Pass)> + use<'a> {
+        (self.first_step..).zip(self.passes)
+    }
+}
+
+/// One outing of a plan as a route of its own, to be handed to its driver.
+#[derive(Debug)]
+pub struct Excerpt {
+    pub route: Route,
+    /// Which outing it is, from 1, and of how many.
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Excerpt {
+    /// The outing at this `place` in the `plan`, from 0. It keeps the plan's status, cost and bound.
+    pub fn new(plan: &Route, place: usize) -> Self {
+        let route = Route {
+            tour: plan.outings().nth(place).unwrap_or_default().to_vec(),
+            outing_costs: plan.outing_costs.get(place).copied().into_iter().collect(),
+            ..Route::concluding(plan.conclusion())
+        };
+        Self { route, number: place + 1, count: plan.outings().count() }
+    }
 }
 
 /// The cost of some passes, without penalties and refills.
@@ -59,7 +85,7 @@ pub fn load(network: &Network, passes: &[Pass]) -> Decimal {
     network.load_scale().decimal_of_load(Load::new(units))
 }
 
-pub fn refills(passes: &[Pass]) -> usize {
+fn refills(passes: &[Pass]) -> usize {
     passes.iter().filter(|pass| pass.refill).count()
 }
 

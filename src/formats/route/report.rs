@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Terms;
-use super::outing::{Outing, distance, total_cost};
+use super::outing::{Excerpt, Outing, distance, load, total_cost};
 use crate::formats::{NetworkFile, Verdict, write_fact};
 use crate::model::{Cost, Decimal, Network, Pass, Route};
 
@@ -16,31 +16,52 @@ pub struct RouteReport<'a> {
     seconds: f64,
     /// Says more than the route knows, if it is given.
     verdict: Option<&'a Verdict>,
+    /// What the route is, if it is one outing of a plan.
+    excerpt: Option<&'a Excerpt>,
 }
 
 impl<'a> RouteReport<'a> {
     /// The `route` that was found on the network of `file` under `terms`, in so many `seconds`.
     pub fn new(file: &'a NetworkFile, terms: &'a Terms, route: &'a Route, seconds: f64) -> Self {
-        Self { file, terms, route, seconds, verdict: None }
+        Self { file, terms, route, seconds, verdict: None, excerpt: None }
     }
 
     pub(crate) fn with_verdict(self, verdict: &'a Verdict) -> Self {
         Self { verdict: Some(verdict), ..self }
     }
 
+    /// A report on just one outing of the route.
+    pub(crate) fn with_excerpt(self, excerpt: &'a Excerpt) -> Self {
+        Self { route: &excerpt.route, excerpt: Some(excerpt), ..self }
+    }
+
+    pub(crate) fn is_excerpt(&self) -> bool {
+        self.excerpt.is_some()
+    }
+
     /// Writes a table with a row a step, which keeps the other columns of the input.
     pub fn write_steps(&self, out: impl Write) -> io::Result<()> {
         let NetworkFile { network, extras, .. } = self.file;
-        let titles = ["step", "from", "to", "link", "service", "cost", "total"];
+        let mut titles = vec!["step", "from", "to", "link", "service", "cost", "total"];
+        titles.extend(self.terms.has_outings().then_some("outing"));
+        titles.extend(self.terms.capacity.iter().flat_map(|_| ["load", "refill"]));
         let mut table = extras.start_table(out, &titles)?;
         let mut total = Cost::ZERO;
-        for (step, pass) in self.route.tour.iter().enumerate() {
-            let cost = distance(network, [pass]);
-            total += cost;
-            table.number(step)?.text(network.name(pass.from))?.text(network.name(pass.to))?;
-            table.number(pass.link.index())?.number(u8::from(pass.service))?;
-            table.number(self.decimal(cost))?.number(self.decimal(total))?;
-            extras.end_row(&mut table, pass.link)?;
+        for outing in self.outings() {
+            for (step, pass) in outing.steps() {
+                let cost = distance(network, [pass]);
+                total += cost;
+                table.number(step)?.text(network.name(pass.from))?.text(network.name(pass.to))?;
+                table.number(pass.link.index())?.number(u8::from(pass.service))?;
+                table.number(self.decimal(cost))?.number(self.decimal(total))?;
+                if self.terms.has_outings() {
+                    table.number(outing.number)?;
+                }
+                if self.terms.capacity.is_some() {
+                    table.number(load(network, &[*pass]))?.number(u8::from(pass.refill))?;
+                }
+                extras.end_row(&mut table, pass.link)?;
+            }
         }
         table.finish()
     }
@@ -63,7 +84,19 @@ impl<'a> RouteReport<'a> {
     }
 
     pub(crate) fn outings(&self) -> Vec<Outing<'a>> {
-        Outing::all(&self.file.network, self.route)
+        let before = self.excerpt.map_or(0, |excerpt| excerpt.number - 1);
+        let outings = Outing::all(&self.file.network, self.route).into_iter();
+        outings.map(|outing| Outing { number: before + outing.number, ..outing }).collect()
+    }
+
+    /// How many outings the whole plan has.
+    pub(crate) fn outing_count(&self) -> usize {
+        self.excerpt.map_or_else(|| self.route.outings().count(), |excerpt| excerpt.count)
+    }
+
+    /// Whether a person would want to know the loads.
+    pub(crate) fn has_loads(&self) -> bool {
+        self.terms.capacity.is_some() || self.file.states_demands()
     }
 
     /// What all outings cost together, where the cost of the answer is that of the dearest.
@@ -80,7 +113,7 @@ impl<'a> RouteReport<'a> {
     }
 
     /// The cost of the passes that serve, and of the others, if there is a route.
-    pub(super) fn required_and_extra(&self) -> Option<[Decimal; 2]> {
+    pub(crate) fn required_and_extra(&self) -> Option<[Decimal; 2]> {
         let cost_of = |is_service: bool| {
             let passes = self.route.tour.iter().filter(|pass| pass.service == is_service);
             self.decimal(distance(&self.file.network, passes))

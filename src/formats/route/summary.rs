@@ -2,18 +2,36 @@
 
 use std::io::{self, Write};
 
-use super::RouteReport;
+use super::{Outing, RouteReport};
 use crate::formats::write_fact;
 use crate::model::Cost;
 
 /// A longer route is not spelled out.
 const SHOWN_STEPS: usize = 40;
 const SHOWN_LINKS: usize = 10;
+const SHOWN_OUTINGS: usize = 20;
 
 impl RouteReport<'_> {
     /// Writes a few lines for a person.
     pub fn write_summary(&self, mut out: impl Write) -> io::Result<()> {
+        if self.is_excerpt() {
+            self.write_outings(&mut out, |outing| figures(self, outing))?;
+            return write_fact(out, "route", outline(self));
+        }
         write(self, &mut out)
+    }
+
+    /// Writes a line with the `figures` of each of the first outings.
+    pub(crate) fn write_outings(
+        &self,
+        mut out: impl Write,
+        figures: impl Fn(&Outing) -> String,
+    ) -> io::Result<()> {
+        let outings = self.outings();
+        for outing in outings.iter().take(SHOWN_OUTINGS) {
+            write_fact(&mut out, &format!("outing {}", outing.number), figures(outing))?;
+        }
+        write_rest(out, outings.len().saturating_sub(SHOWN_OUTINGS))
     }
 }
 
@@ -29,13 +47,29 @@ fn write(report: &RouteReport, out: &mut impl Write) -> io::Result<()> {
         let (count, penalty) = (report.u_turns(), report.decimal(report.route.penalty));
         write_fact(&mut *out, "u-turns", format!("{count}, with penalties of {penalty}"))?;
     }
-    if report.terms.max_length.is_some() && !tour.is_empty() {
-        let costs: Vec<_> =
-            report.route.outings().map(|o| report.distance(o).to_string()).collect();
-        write_fact(&mut *out, "outings", format!("{}: {}", costs.len(), costs.join(", ")))?;
+    if report.terms.has_outings() && !tour.is_empty() {
+        let total = report.balanced_total().map(|total| format!(", for {total} in all"));
+        write_fact(
+            &mut *out,
+            "outings",
+            format!("{}{}", report.outing_count(), total.unwrap_or_default()),
+        )?;
+        report.write_outings(&mut *out, |outing| figures(report, outing))?;
     }
-    write_fact(&mut *out, "route", outline(report))?;
+    // Outings from several bases do not join.
+    if report.route.tour.windows(2).all(|pair| pair[0].to == pair[1].from) {
+        write_fact(&mut *out, "route", outline(report))?;
+    }
     write_left_out(report, out)
+}
+
+fn figures(report: &RouteReport, outing: &Outing) -> String {
+    let parts = [
+        Some(format!("{} from {}", outing.cost.unwrap_or(outing.distance), outing.base)),
+        report.has_loads().then(|| format!("load {}", outing.load)),
+        (outing.refills > 0).then(|| count(outing.refills, "refill")),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(", ")
 }
 
 fn outline(report: &RouteReport) -> String {
@@ -63,7 +97,11 @@ fn write_left_out(report: &RouteReport, out: &mut impl Write) -> io::Result<()> 
     for &(id, obstacle) in left_out.iter().take(SHOWN_LINKS) {
         write_fact(&mut *out, "", format!("{} {obstacle}", network.describe(id)))?;
     }
-    match left_out.len().saturating_sub(SHOWN_LINKS) {
+    write_rest(out, left_out.len().saturating_sub(SHOWN_LINKS))
+}
+
+fn write_rest(out: impl Write, unshown: usize) -> io::Result<()> {
+    match unshown {
         0 => Ok(()),
         more => write_fact(out, "", format!("and {more} more, which the JSON answer lists")),
     }

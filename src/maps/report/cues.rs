@@ -1,12 +1,15 @@
-//! Directions: a cue wherever the street changes or there is a turn to make.
+//! Directions: a cue wherever the street changes, there is a turn to make, or a driver has something
+//! else to do.
 
 use std::fmt;
 
 use super::facts::{MapReport, Purpose};
+use super::outings::Refill;
+use crate::formats::route::Outing;
 use crate::graph::Groups;
 use crate::maps::geometry::angle;
 use crate::maps::{Map, build};
-use crate::model::Heading;
+use crate::model::{Heading, Pass};
 
 /// The angles in degrees up to which a turn is straight on, slight, and not sharp.
 const STRAIGHT: f64 = 30.0;
@@ -16,8 +19,6 @@ const PLAIN: f64 = 135.0;
 const FORK: f64 = 35.0;
 
 pub struct Cue {
-    /// Counted from 0.
-    pub outing: usize,
     /// The position in the tour of its first pass.
     pub step: usize,
     pub turn: Turn,
@@ -26,6 +27,8 @@ pub struct Cue {
     /// The parts of the length that are repeated, and that are on streets that need no service.
     pub repeat: f64,
     pub transit: f64,
+    /// The stop at its end.
+    pub refill: Option<Refill>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,40 +63,61 @@ impl fmt::Display for Turn {
     }
 }
 
-pub fn cues(report: &MapReport) -> Vec<Cue> {
+/// Each outing with its cues.
+pub fn cues<'a>(report: &MapReport<'a>) -> Vec<(Outing<'a>, Vec<Cue>)> {
     let map = report.map;
     let junctions = Junctions { map, exits: build::exits(map.network()) };
-    let (mut cues, mut step) = (Vec::<Cue>::new(), 0);
-    for (outing, passes) in report.route.outings().enumerate() {
-        let (mut last, mut exits_passed) = (None, 0);
-        for pass in passes {
-            let (next, street) = (pass.heading(), map.street(pass.link).title());
-            let turn = match last.replace(next) {
-                Some(last) => junctions.turn(last, next, &mut exits_passed),
+    let mut refills = report.refills().into_iter().peekable();
+    let with_cues = |outing: Outing<'a>| {
+        let (mut cues, mut last, mut exits_passed) = (Vec::<Cue>::new(), None, 0);
+        for (step, pass) in outing.steps() {
+            let turn = match last.replace(pass) {
                 None => Some(Turn::Start),
+                Some(last) => {
+                    let turn = junctions.turn(last.heading(), pass.heading(), &mut exits_passed);
+                    turn.or(has_task_between(report, last, pass).then_some(Turn::Straight))
+                }
             };
             if let Some(turn) = turn {
-                cues.push(Cue {
-                    outing,
-                    step,
-                    turn,
-                    street,
-                    length: 0.0,
-                    repeat: 0.0,
-                    transit: 0.0,
-                });
+                let street = map.street(pass.link).title();
+                let (length, repeat, transit, refill) = Default::default();
+                cues.push(Cue { step, turn, street, length, repeat, transit, refill });
             }
-            let (cue, length) = (cues.last_mut().expect("the start is a cue"), map.length(next));
+            let cue = cues.last_mut().expect("the start is a cue");
+            let length = map.length(pass.heading());
             cue.length += length;
             match report.purpose(pass) {
                 Purpose::Service => {}
                 Purpose::Repeat => cue.repeat += length,
                 Purpose::Transit => cue.transit += length,
             }
-            step += 1;
+            cue.refill = refills.next_if(|refill| refill.step == step);
         }
+        (outing, cues)
+    };
+    report.plain.outings().into_iter().map(with_cues).collect()
+}
+
+/// Whether a driver has to refill, or to begin or end service. A roundabout stays one cue, so that its
+/// exits can be counted.
+fn has_task_between(report: &MapReport, last: &Pass, next: &Pass) -> bool {
+    let is_switch = report.is_service_work() && last.service != next.service;
+    last.refill || (is_switch && !report.map.street(next.link).is_roundabout)
+}
+
+impl Cue {
+    /// What part of it serves nothing, such as `repeat` or `40 m transit`.
+    pub fn mark(&self, report: &MapReport) -> String {
+        let parts = match report.is_service_work() {
+            true => vec![("travel only", self.repeat + self.transit)],
+            false => vec![("repeat", self.repeat), ("transit", self.transit)],
+        };
+        let show = |(word, length): (&str, f64)| match report.rounded(self.length - length) > 0.0 {
+            true => format!("{} {word}", report.show(length)),
+            false => word.into(),
+        };
+        parts.into_iter().filter(|part| part.1 > 0.0).map(show).collect::<Vec<_>>().join(", ")
     }
-    cues
 }
 
 struct Junctions<'a> {

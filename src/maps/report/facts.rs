@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::obstacles;
+use crate::formats::route::Excerpt;
 use crate::formats::{RouteReport, Terms, Verdict, listed};
 use crate::maps::Map;
 use crate::model::{Heading, Pass, Route};
@@ -58,6 +59,12 @@ impl<'a> MapReport<'a> {
         Self { omissions: Some(omissions), ..self }
     }
 
+    /// A report on just one outing of the route.
+    pub(crate) fn with_excerpt(self, excerpt: &'a Excerpt) -> Self {
+        let plain = self.plain.with_excerpt(excerpt);
+        Self { route: &excerpt.route, plain, omissions: Some(&[]), ..self }
+    }
+
     /// The name of the map's file, without folders and extensions.
     pub(super) fn title(&self) -> &str {
         let file = self.map.name.rsplit(['/', '\\']).next().unwrap_or_default();
@@ -76,6 +83,11 @@ impl<'a> MapReport<'a> {
         }
     }
 
+    /// Whether it matters which pass serves a street, as that takes a load or has a cost of its own.
+    pub(super) fn is_service_work(&self) -> bool {
+        self.terms.capacity.is_some() || self.map.network().has_service_costs()
+    }
+
     pub(super) fn length<'p>(&self, passes: impl IntoIterator<Item = &'p Pass>) -> f64 {
         passes.into_iter().fold(0.0, |total, pass| total + self.map.length(pass.heading()))
     }
@@ -86,6 +98,12 @@ impl<'a> MapReport<'a> {
 
     pub(super) fn show(&self, length: f64) -> String {
         self.map.linework.crs.show_length(length)
+    }
+
+    /// Where a move starts, and on which street.
+    pub(super) fn show_place(&self, heading: Heading) -> String {
+        let place = self.map.linework.crs.show(self.map.points(heading)[0]);
+        format!("{place} ({})", self.map.street(heading.link).title())
     }
 
     /// A length without the noise of summing floats.

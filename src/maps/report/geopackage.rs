@@ -1,4 +1,4 @@
-//! GeoPackage 1.3, with the layers `route` and, if anything is left out, `left_out`.
+//! GeoPackage 1.3, with the layer `route`, those of a fleet, and `left_out` if anything is.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,7 @@ use rusqlite::{Connection, MAIN_DB, params, params_from_iter};
 use serde_json::Value;
 
 use super::MapReport;
-use super::steps::{self, Feature};
+use super::layers::{self, Feature, Layer};
 use crate::maps::geometry::bounds;
 
 type Fallible<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -39,10 +39,6 @@ const SCHEMA: &str = r#"
         srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys (srs_id),
         z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
 "#;
-const OF_PASSES: [(&str, &str); 4] =
-    [("order", "INTEGER"), ("outing", "INTEGER"), ("service", "BOOLEAN"), ("kind", "TEXT")];
-const OF_LINKS: [(&str, &str); 4] =
-    [("link", "INTEGER"), ("way", "TEXT"), ("name", "TEXT"), ("length", "DOUBLE")];
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     let database = database(report).map_err(io::Error::other)?;
@@ -53,31 +49,25 @@ fn database(report: &MapReport) -> Fallible<Connection> {
     let database = Connection::open_in_memory()?;
     database.execute_batch(SCHEMA)?;
     database.execute_batch("BEGIN")?;
-    add_layer(&database, report, ("route", &OF_PASSES), steps::passes(report).collect())?;
-    if !report.route.left_out.is_empty() {
-        add_layer(
-            &database,
-            report,
-            ("left_out", &[("reason", "TEXT")]),
-            steps::left_out(report).collect(),
-        )?;
+    let left_out = (!report.route.left_out.is_empty()).then(|| layers::left_out(report));
+    for layer in
+        [layers::passes(report)].into_iter().chain(layers::of_fleet(report)).chain(left_out)
+    {
+        add_layer(&database, report, layer)?;
     }
     database.execute_batch("COMMIT")?;
     Ok(database)
 }
 
-fn add_layer(
-    database: &Connection,
-    report: &MapReport,
-    (name, own): (&str, &[(&str, &str)]),
-    features: Vec<Feature>,
-) -> Fallible {
-    let (columns, system) =
-        ([own, &OF_LINKS].concat(), if report.map.linework.crs.is_plain() { -1 } else { 4326 });
+fn add_layer(database: &Connection, report: &MapReport, layer: Layer) -> Fallible {
+    let Layer { name, has_points, columns, features } = layer;
+    let (features, shape) =
+        (Vec::from_iter(features), if has_points { "POINT" } else { "LINESTRING" });
+    let system = if report.map.linework.crs.is_plain() { -1 } else { 4326 };
     let declared: String =
         columns.iter().map(|(title, kind)| format!(r#", "{title}" {kind}"#)).collect();
     database.execute_batch(&format!(
-        "CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom LINESTRING{declared})"
+        "CREATE TABLE {name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {shape}{declared})"
     ))?;
     let extent =
         bounds(features.iter().flat_map(|feature| &feature.points).map(|&point| point.into()));
@@ -88,27 +78,27 @@ fn add_layer(
         params![name, credit, low.x, low.y, high.x, high.y, system],
     )?;
     database.execute(
-        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', 'LINESTRING', ?, 0, 0)",
-        params![name, system],
+        "INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)",
+        params![name, shape, system],
     )?;
     let mut insert = database
         .prepare(&format!("INSERT INTO {name} VALUES (NULL, ?{})", ", ?".repeat(columns.len())))?;
-    for Feature { properties, points } in features {
-        let cells = columns.iter().map(|(title, _)| cell(&properties[*title]));
+    for Feature { values, points } in features {
+        let cells = values.iter().map(cell);
         insert.execute(params_from_iter(
-            [Cell::Blob(geometry(&points, system)?)].into_iter().chain(cells),
+            [Cell::Blob(geometry(&points, has_points, system)?)].into_iter().chain(cells),
         ))?;
     }
     Ok(())
 }
 
-fn geometry(points: &[[f64; 2]], system: i32) -> Fallible<Vec<u8>> {
+fn geometry(points: &[[f64; 2]], is_point: bool, system: i32) -> Fallible<Vec<u8>> {
     let (mut bytes, flat) = (Vec::new(), CoordDimensions::xy());
     let mut writer =
         WkbWriter::with_opts(&mut bytes, WkbDialect::Geopackage, flat, Some(system), Vec::new());
-    writer.linestring_begin(true, points.len(), 0)?;
+    if is_point { writer.point_begin(0) } else { writer.linestring_begin(true, points.len(), 0) }?;
     points.iter().enumerate().try_for_each(|(place, &[x, y])| writer.xy(x, y, place))?;
-    writer.linestring_end(true, 0)?;
+    if is_point { writer.point_end(0) } else { writer.linestring_end(true, 0) }?;
     Ok(bytes)
 }
 

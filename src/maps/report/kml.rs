@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use super::MapReport;
 use super::markup::escape;
+use super::outings::COLOURS;
 use crate::model::{Heading, LinkId};
 
-/// The colours of the route and of what it leaves out, as opacity, blue, green and red.
-const STYLES: [(&str, &str); 2] = [("route", "ffd06010"), ("left-out", "ff2020d0")];
+const LEFT_OUT_COLOUR: u32 = 0xd02020;
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     report.map.check_located_for("KML").map_err(io::Error::other)?;
@@ -17,25 +17,21 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     if let Some(credit) = report.credit() {
         writeln!(out, "<description>{}</description>", escape(credit))?;
     }
-    for (id, colour) in STYLES {
-        writeln!(
-            out,
-            r#"<Style id="{id}"><LineStyle><color>{colour}</color><width>4</width></LineStyle></Style>"#
-        )?;
+    let outings = report.plain.outings();
+    let shade = |number: usize| (number - 1) % COLOURS.len();
+    for outing in outings.iter().take(COLOURS.len()) {
+        let shade = shade(outing.number);
+        write_style(out, &format!("route-{shade}"), COLOURS[shade])?;
     }
+    write_style(out, "left-out", LEFT_OUT_COLOUR)?;
     writeln!(out, "<Folder><name>route</name>")?;
-    for (number, outing) in (1..).zip(report.route.outings()) {
-        let name = if report.terms.max_length.is_some() {
-            format!("{title} {number}")
-        } else {
-            title.clone()
-        };
-        let mut points: Vec<_> =
-            outing.iter().flat_map(|pass| report.map.shape(pass.heading())).collect();
-        points.dedup();
-        write_placemark(out, [&name, &report.show(report.length(outing)), "route"], &[points])?;
+    for outing in &outings {
+        let (name, figures) = (escape(&report.name(outing)), report.figures(outing).join(", "));
+        let style = format!("route-{}", shade(outing.number));
+        write_placemark(out, [&name, &figures, &style], &[report.line(outing.passes)])?;
     }
     writeln!(out, "</Folder>")?;
+    write_refills(report, out)?;
     let omissions = report.omissions();
     if !omissions.is_empty() {
         writeln!(out, "<Folder><name>left out</name>")?;
@@ -47,6 +43,26 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "</Folder>")?;
     }
     writeln!(out, "</Document></kml>")
+}
+
+fn write_style(out: &mut impl Write, id: &str, colour: u32) -> io::Result<()> {
+    let [_, red, green, blue] = colour.to_be_bytes();
+    let style = format!("<color>ff{blue:02x}{green:02x}{red:02x}</color><width>4</width>");
+    writeln!(out, r#"<Style id="{id}"><LineStyle>{style}</LineStyle></Style>"#)
+}
+
+fn write_refills(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
+    let refills = report.refills();
+    if refills.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "<Folder><name>refills</name>")?;
+    for refill in refills {
+        let (name, load, [lon, lat]) = (refill.name(), report.show_load(refill.load), refill.point);
+        write!(out, "<Placemark><name>{name}</name><description>after {load}</description>")?;
+        writeln!(out, "<Point><coordinates>{lon},{lat}</coordinates></Point></Placemark>")?;
+    }
+    writeln!(out, "</Folder>")
 }
 
 /// Viewers show a description as HTML, so it must hold nothing from the input.

@@ -6,11 +6,13 @@ mod geojson;
 mod geopackage;
 mod gpx;
 mod kml;
+mod layers;
 mod markup;
 mod obstacles;
+mod outings;
 mod page;
-mod steps;
-mod text;
+mod sheet;
+mod summary;
 
 use std::io::{self, Write};
 
@@ -18,6 +20,7 @@ use serde::Serialize;
 
 use super::MapOptions;
 use crate::formats::quote;
+use crate::formats::route::Outing;
 pub use facts::MapReport;
 pub(crate) use facts::Omission;
 
@@ -30,8 +33,8 @@ impl MapReport<'_> {
     /// | `format` | Content |
     /// | --- | --- |
     /// | `summary` | a few lines for a person |
-    /// | `txt`, `csv` | the cue sheet |
-    /// | `gpx` | GPX 1.1, with one track of one segment for each outing |
+    /// | `txt`, `csv` | the cue sheet; as text, each outing starts a page |
+    /// | `gpx` | GPX 1.1, with one track of one segment for each outing, and a waypoint for each refill |
     /// | `html` | a web page that shows and plays the route, and needs no network |
     /// | `kml` | KML, with one line for each outing |
     /// | `geojson`, `gpkg`, `steps.csv` | a feature or a row for each pass |
@@ -43,9 +46,9 @@ impl MapReport<'_> {
     /// [`Map::check_located`](super::Map::check_located) fails.
     pub fn write(&self, format: &str, mut out: impl Write) -> io::Result<()> {
         match format {
-            "summary" => text::write_summary(self, &mut out),
-            "txt" => text::write_cues(self, &mut out),
-            "csv" => text::write_cue_table(self, out),
+            "summary" => summary::write(self, &mut out),
+            "txt" => sheet::write_text(self, &mut out),
+            "csv" => sheet::write_table(self, out),
             "gpx" => gpx::write(self, &mut out),
             "html" => page::write(self, &mut out),
             "geojson" => geojson::write(self, &mut out),
@@ -62,14 +65,31 @@ impl MapReport<'_> {
 
     fn write_json(&self, out: impl Write) -> io::Result<()> {
         #[derive(Serialize)]
+        struct Measured<'a> {
+            #[serde(flatten)]
+            outing: Outing<'a>,
+            length: f64,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            seconds: Option<f64>,
+        }
+        #[derive(Serialize)]
         struct More<'a> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            length: Option<f64>,
             map: &'a MapOptions,
             streets_left_out: &'a [Omission],
             #[serde(skip_serializing_if = "Option::is_none")]
             attribution: Option<&'a str>,
         }
         let (streets_left_out, attribution) = (&*self.omissions(), self.credit());
-        let more = More { map: self.map.options(), streets_left_out, attribution };
-        self.plain.write_json_with(out, self.plain.outings(), more)
+        let length_of = |passes| self.rounded(self.length(passes));
+        let outings = self.plain.outings().into_iter().map(|outing| Measured {
+            outing,
+            length: length_of(outing.passes),
+            seconds: self.seconds(&outing),
+        });
+        let length = self.route.cost.map(|_| length_of(&self.route.tour));
+        let more = More { length, map: self.map.options(), streets_left_out, attribution };
+        self.plain.write_json_with(out, outings.collect(), more)
     }
 }

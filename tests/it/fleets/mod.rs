@@ -3,6 +3,7 @@
 mod cases;
 pub mod exhaustive;
 mod faults;
+mod outputs;
 mod random;
 
 /// A link table in the notation of [`table`](crate::routes::table), with a demand of 1 on each

@@ -24,7 +24,7 @@ const HARBOUR: &str = include_str!("../../../examples/harbour.osm");
 /// | `10 20 21 oneway=yes` | a way, residential unless its tags differ; ways count from 1 |
 /// | `node 20 barrier=gate` | the tags of a node |
 /// | `rule 1 n20 2 restriction=no_left_turn` | a restriction: from, via nodes or ways, to |
-fn osm(items: &[&str]) -> String {
+pub fn osm(items: &[&str]) -> String {
     let (mut nodes, mut ways, mut rules) = (vec![String::new(); 100], Vec::new(), Vec::new());
     for item in items {
         let (tags, words): (Vec<_>, Vec<_>) = item.split(' ').partition(|word| word.contains('='));

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::subject::{OF_DRAWABLE_TABLE, OF_TABLE, Shapes, Subject};
 use crate::formats::machine::SuiteReport;
 use crate::formats::network::Origin;
-use crate::formats::{Outing, RouteReport, Terms, Verdict};
+use crate::formats::route::{Excerpt, Outing};
+use crate::formats::{RouteReport, Terms, Verdict};
 use crate::job::input::Opened;
 use crate::job::{Input, Report};
 use crate::maps::{Map, MapOptions, MapReport, Omission};
@@ -81,12 +82,57 @@ impl Planned {
             (Subject::Links(file, Some(shapes)), None) => shapes.on(file)?,
             _ => return Err(Error::Invalid("only a link table with shapes can be drawn".into())),
         };
-        self.write_on(&map, format, out).map_err(|error| Error::Invalid(error.to_string()))
+        self.write_on(&map, None, format, out).map_err(|error| Error::Invalid(error.to_string()))
     }
 
-    fn write_on(&self, map: &Map, format: &str, out: &mut dyn Write) -> io::Result<()> {
+    fn has_excerpts(&self) -> bool {
+        self.terms.has_outings() && !matches!(self.subject, Subject::Machine(_))
+    }
+
+    /// Writes one outing, or else the whole answer.
+    fn write_any(
+        &self,
+        excerpt: Option<&Excerpt>,
+        format: &str,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let Self { subject, terms, route, verdict, .. } = self;
+        match subject {
+            Subject::Map(map) => self.write_on(map, excerpt, format, out),
+            Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {
+                self.write_on(&shapes.on(file).map_err(io::Error::other)?, excerpt, format, out)
+            }
+            Subject::Links(file, _) => {
+                let report = RouteReport::new(file, terms, route, verdict.seconds);
+                let report = report.with_verdict(verdict);
+                let report = excerpt.map_or(report, |excerpt| report.with_excerpt(excerpt));
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+            Subject::Machine(testing) => {
+                let report = SuiteReport::with_verdict(testing, route, verdict.clone());
+                match format {
+                    "json" => report.write_json(out),
+                    "csv" => report.write_steps(out),
+                    _ => report.write_summary(out),
+                }
+            }
+        }
+    }
+
+    fn write_on(
+        &self,
+        map: &Map,
+        excerpt: Option<&Excerpt>,
+        format: &str,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let report = MapReport::new(map, &self.terms, &self.route, self.verdict.seconds);
         let report = self.omissions.as_ref().map_or(report, |known| report.with_omissions(known));
+        let report = excerpt.map_or(report, |excerpt| report.with_excerpt(excerpt));
         report.with_verdict(&self.verdict).write(format, out)
     }
 }
@@ -108,29 +154,15 @@ impl Report for Planned {
     }
 
     fn write(&self, format: &str, out: &mut dyn Write) -> io::Result<()> {
-        let Self { subject, terms, route, verdict, .. } = self;
-        match subject {
-            Subject::Map(map) => self.write_on(map, format, out),
-            Subject::Links(file, Some(shapes)) if !OF_TABLE.contains(&format) => {
-                self.write_on(&shapes.on(file).map_err(io::Error::other)?, format, out)
-            }
-            Subject::Links(file, _) => {
-                let report = RouteReport::new(file, terms, route, verdict.seconds);
-                let report = report.with_verdict(verdict);
-                match format {
-                    "json" => report.write_json(out),
-                    "csv" => report.write_steps(out),
-                    _ => report.write_summary(out),
-                }
-            }
-            Subject::Machine(testing) => {
-                let report = SuiteReport::with_verdict(testing, route, verdict.clone());
-                match format {
-                    "json" => report.write_json(out),
-                    "csv" => report.write_steps(out),
-                    _ => report.write_summary(out),
-                }
-            }
-        }
+        self.write_any(None, format, out)
+    }
+
+    fn outing_count(&self) -> usize {
+        if self.has_excerpts() { self.route.outings().count() } else { 1 }
+    }
+
+    fn write_outing(&self, place: usize, format: &str, out: &mut dyn Write) -> io::Result<()> {
+        let excerpt = self.has_excerpts().then(|| Excerpt::new(&self.route, place));
+        self.write_any(excerpt.as_ref(), format, out)
     }
 }

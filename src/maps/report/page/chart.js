@@ -5,20 +5,16 @@ const REST_MS = 120;
 const ARROW_SPACING = 46;
 /** Room for the player, at the foot of the map. */
 const PLAYER_HEIGHT = 64;
+const DIAMOND = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
-/** These stay clear of the legend's orange and red, and show on light and dark land. */
-const OUTING_COLOURS = [
-  "#2f6fdb", "#139a43", "#a23fd6", "#00b3c7", "#8a5a2b", "#e668c3",
-  "#9aa80f", "#0b7268", "#9b8cf2", "#7fb8f0", "#8c2f6b", "#62cf8e",
-];
-
 /** Beyond the list, hues are a golden angle apart. @param {number} outing */
 function outingColour(outing) {
-  if (outings.length === 1) return colour("served");
-  return OUTING_COLOURS[outing] ?? `hsl(${75 + ((outing * 152.8) % 247)} 68% ${[46, 36, 56][outing % 3]}%)`;
+  if (!isSplit) return colour("served");
+  const place = data.outings[outing].number - 1;
+  return data.colours[place] ?? `hsl(${75 + ((place * 152.8) % 247)} 68% ${[46, 36, 56][place % 3]}%)`;
 }
 
 class Chart {
@@ -139,8 +135,10 @@ class Chart {
     this.stroke(pen, links, colour("street"), Math.max(1, weight * 0.55));
     this.stroke(pen, omitted, colour("omitted"), Math.max(2, weight * 0.9), [0.01, 1.7]);
     this.stroke(pen, made(TRANSIT), colour("transit"), weight * 0.6, weight > 2 ? [2, 2.4] : []);
-    // A repeat lies beside its street, on the right of the way that it goes.
-    this.stroke(pen, made(REPEAT), colour("repeated"), Math.max(1, weight * 0.55), [], weight * 0.9);
+    // A repeat lies beside its street, on the right of the way that it goes. Those of several outings
+    // would hide who serves what.
+    const repeats = shown[0]?.outing === shown.at(-1)?.outing ? made(REPEAT) : [];
+    this.stroke(pen, repeats, colour("repeated"), Math.max(1, weight * 0.55), [], weight * 0.9);
     const served = outings.map(() => /** @type {Shape[]} */ ([]));
     for (const step of made(SERVICE)) served[step.outing].push(step);
     served.forEach((shapes, outing) => this.stroke(pen, shapes, outingColour(outing), weight));
@@ -248,18 +246,33 @@ class Chart {
     if (steps.length === 0) return;
     const { points, end, angle } = partOf(steps[this.step].points, this.share);
     this.stroke(pen, [{ points, box: boxOf(points) }], colour("ink"), weight * 1.05);
-    this.flag(steps[steps.length - 1].points.slice(-1)[0], colour("ink"));
-    this.flag(steps[0].points[0], colour("done"));
+    const { bases, refills } = stopsOf(this.range);
+    this.flag(steps[this.range[1] - 1].points.slice(-1)[0], colour("ink"));
+    for (const base of bases) this.flag(base, colour("done"));
+    for (const refill of refills) this.diamond(refill);
     this.arrow(pen, end, angle, 12, colour("ink"), colour("paper"));
   }
 
   /** @param {Point} point @param {string} strokeStyle */
   flag(point, strokeStyle) {
     this.marks.beginPath();
-    this.marks.arc(...this.toScreen(point), 9, 0, 2 * Math.PI);
+    this.marks.arc(...this.toScreen(point), 13, 0, 2 * Math.PI);
     Object.assign(this.marks, { strokeStyle, fillStyle: colour("paper"), lineWidth: 4 });
     this.marks.fill();
     this.marks.stroke();
+  }
+
+  /** The sign of a refill. @param {Point} point */
+  diamond(point) {
+    const [pen, [x, y]] = [this.marks, this.toScreen(point)];
+    pen.beginPath();
+    for (const [dx, dy] of DIAMOND) pen.lineTo(x + 13 * dx, y + 13 * dy);
+    pen.closePath();
+    Object.assign(pen, { fillStyle: colour("refill"), strokeStyle: colour("ink"), lineWidth: 2 });
+    pen.fill();
+    pen.stroke();
+    Object.assign(pen, { fillStyle: "#000", font: "bold 12px system-ui", textAlign: "center", textBaseline: "middle" });
+    pen.fillText("R", x, y + 1);
   }
 
   /** Follows mouse, touch and wheel. @param {(place: Point) => void} onTap */

@@ -65,18 +65,19 @@ class CueList {
 
   /** @param {number} cue */
   row(cue) {
-    const [, turn, street, mark] = data.cues[cue];
+    const [, turn, street, mark, refill] = data.cues[cue];
     const [first, end] = spanOf(cue);
     const { outing } = steps[first];
     const sign = Object.assign(create("i", SIGNS[turn.replace(/^\d\w+ /, "")] ?? turn.replace(/\D/g, "")), { ariaHidden: "true" });
-    const tone = { repeat: colour("repeated"), transit: colour("transit") }[mark];
+    const tone = { repeat: colour("repeated"), transit: colour("transit"), "travel only": colour("transit") }[mark];
     sign.style.setProperty("--tone", tone ?? outingColour(outing));
     const place = first === outings[outing]
-      ? outings.length > 1 && `outing ${outing + 1}`
+      ? isSplit && `outing ${data.outings[outing].number}`
       : `at ${showLength(starts[first] - starts[outings[outing]])}`;
     const row = Object.assign(create("div"), { id: `cue-${cue}`, className: "cue", role: "option", title: street });
     row.append(sign, create("b", street), create("span", showLength(starts[end] - starts[first])));
     row.append(create("small", [turn, place, mark].filter(Boolean).join(" · ")));
+    if (refill) row.append(Object.assign(create("mark", "then refill"), { title: refill }));
     return row;
   }
 }

@@ -1,4 +1,4 @@
-// Ties the map, the list and the player to one position along the route.
+// Ties the map, the lists and the player to one position along the route.
 
 /** At normal speed the marker makes so many average steps a second. */
 const STEPS_A_SECOND = 4;
@@ -6,9 +6,9 @@ const TAP_RADIUS = 14;
 
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 const speed = /** @type {HTMLSelectElement} */ (byId("speed"));
-const chooser = /** @type {HTMLSelectElement} */ (byId("outing"));
 const chart = new Chart();
 const list = new CueList(goToCue);
+const roster = new Roster(showOuting);
 let position = 0;
 let animation = 0;
 
@@ -35,12 +35,19 @@ function goToCue(cue) {
   chart.reveal(chart.highlight);
 }
 
-/** Picks the cue of the nearest street. Another tap goes to its next pass. @param {Point} place */
+/**
+ * Picks the cue of the nearest street, and another tap goes to its next pass. Among several outings,
+ * it first picks the one that serves the street.
+ * @param {Point} place
+ */
 function tap(place) {
   const distances = steps.slice(...chart.range).map((step) => distanceTo(step.points, place));
   const least = distances.reduce((a, b) => Math.min(a, b), TAP_RADIUS / chart.view.zoom);
   const passes = distances.flatMap((distance, i) => (distance <= least + 1e-6 ? [chart.range[0] + i] : []));
   if (passes.length === 0) return;
+  if (roster.chosen < 0 && outings.length > 1) {
+    return showOuting(steps[passes.find((step) => steps[step].purpose === SERVICE) ?? passes[0]].outing);
+  }
   const step = passes[(passes.indexOf(chart.step) + 1) % passes.length];
   pause();
   goTo((starts[step] + starts[step + 1]) / 2, step);
@@ -80,9 +87,10 @@ const toggle = () => (animation ? pause() : play());
 
 /** @param {number} outing Negative for all. */
 function showOuting(outing) {
-  const [first, end] = outing < 0 ? [0, steps.length] : [outings[outing], outings[outing + 1] ?? steps.length];
+  const [first, end] = stepsOf(outing);
+  roster.select(outing);
   chart.range = [first, end];
-  list.range = end ? [lastUpTo(cueSteps, first), lastUpTo(cueSteps, end - 1) + 1] : [0, 0];
+  list.range = cuesOf([first, end]);
   slider.max = `${starts[end] - starts[first]}`;
   pause();
   goTo(starts[first], first);
@@ -90,9 +98,13 @@ function showOuting(outing) {
   chart.draw();
 }
 
+/** Saves the outings that are shown. */
 function saveGpx() {
-  const href = URL.createObjectURL(new Blob([data.gpx], { type: "application/gpx+xml" }));
-  Object.assign(create("a"), { href, download: `${data.title}.gpx` }).click();
+  const own = data.outings[outings.length > 1 ? roster.chosen : 0];
+  const only = own?.heading ? own.number : null;
+  const pieces = data.gpx.filter(([number]) => !only || !number || number === only).map(([, text]) => text);
+  const href = URL.createObjectURL(new Blob(pieces, { type: "application/gpx+xml" }));
+  Object.assign(create("a"), { href, download: `${data.title}${only ? `-${only}` : ""}.gpx` }).click();
 }
 
 function fillPanel() {
@@ -101,11 +113,8 @@ function fillPanel() {
   Object.assign(byId("gpx"), { disabled: Boolean(data.noGpx), onclick: saveGpx });
   Object.assign(byId("no-gpx"), { hidden: !data.noGpx, textContent: data.noGpx });
   Object.assign(byId("credit"), { hidden: !data.credit, href: data.credit ?? "" });
-  chooser.hidden = !document.body.classList.toggle("split", outings.length > 1);
-  outings.forEach((first, outing) => {
-    const length = starts[outings[outing + 1] ?? steps.length] - starts[first];
-    chooser.add(new Option(`Outing ${outing + 1} · ${showLength(length)}`, `${outing}`));
-  });
+  Object.assign(byId("print"), { disabled: steps.length === 0 });
+  document.body.classList.toggle("split", outings.length > 1);
 
   const [summary, streets] = byId("omissions").children;
   byId("omissions").hidden = data.omissions.length === 0;
@@ -137,7 +146,9 @@ function bindControls() {
   byId("zoom-out").onclick = zoomOut;
   byId("fit").onclick = fit;
   byId("play").onclick = toggle;
-  chooser.onchange = () => showOuting(Number(chooser.value));
+  byId("print").onclick = () => print();
+  window.onbeforeprint = () => fillSheets(roster.chosen);
+  bindKeys(document.body, { Escape: () => roster.chosen < 0 || showOuting(-1) });
   slider.oninput = () => {
     goTo(starts[chart.range[0]] + slider.valueAsNumber);
     if (steps.length) followMarker();

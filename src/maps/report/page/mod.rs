@@ -8,17 +8,21 @@ use serde_json::{Value, json};
 use super::cues::cues;
 use super::facts::{MapReport, Purpose};
 use super::markup::{CREDIT_LINK, escape};
-use super::text;
+use super::outings::{COLOURS, show_time};
+use super::{gpx, summary};
 use crate::formats::gap;
+use crate::formats::route::Outing;
 use crate::maps::geometry::{Point, bounds};
 use crate::model::{Heading, LinkId, Status};
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPTS: [&str; 4] = [
+const SCRIPTS: [&str; 6] = [
     include_str!("route.js"),
     include_str!("chart.js"),
     include_str!("cues.js"),
+    include_str!("roster.js"),
+    include_str!("sheets.js"),
     include_str!("main.js"),
 ];
 /// Points are whole numbers, with this many steps across the map.
@@ -32,7 +36,7 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
             "title" => write!(out, "{}", escape(report.title())),
             "style" => write!(out, "{STYLE}"),
             "script" => write!(out, "{}", SCRIPTS.join("\n")),
-            "data" => write!(out, "{}", data(report)?.to_string().replace('<', "\\u003c")),
+            "data" => write!(out, "{}", data(report).to_string().replace('<', "\\u003c")),
             _ => unreachable!("the template has no other slot"),
         }?;
     }
@@ -40,22 +44,20 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// What `route.js` calls `Data`.
-fn data(report: &MapReport) -> io::Result<Value> {
+fn data(report: &MapReport) -> Value {
     let MapReport { map, route, .. } = report;
-    let mut gpx = Vec::new();
     let no_gpx = map.check_located().err().map(|error| error.to_string());
-    if no_gpx.is_none() {
-        super::gpx::write(report, &mut gpx)?;
-    }
+    let gpx = if no_gpx.is_none() { gpx::pieces(report) } else { Vec::new() };
     let (shapes, unit) = shapes(report);
     let steps = route.tour.iter().map(|pass| {
         let length = report.rounded(map.length(pass.heading()));
         json!([pass.link.index(), u8::from(pass.reversed), report.purpose(pass) as u8, length])
     });
-    let cues = cues(report)
-        .into_iter()
-        .map(|cue| json!([cue.step, cue.turn.to_string(), cue.street, text::mark(report, &cue)]));
-    Ok(json!({
+    let cues = cues(report).into_iter().flat_map(|(_, cues)| cues).map(|cue| {
+        let refill = cue.refill.map(|refill| format!("after {}", report.show_load(refill.load)));
+        json!([cue.step, cue.turn.to_string(), cue.street, cue.mark(report), refill])
+    });
+    json!({
         "title": report.title(),
         "verdict": verdict(report),
         "facts": facts(report),
@@ -63,13 +65,27 @@ fn data(report: &MapReport) -> io::Result<Value> {
         "unit": unit,
         "shapes": shapes,
         "steps": steps.collect::<Value>(),
-        "breaks": route.breaks,
+        "outings": outings(report),
+        "colours": COLOURS.map(|colour| format!("#{colour:06x}")),
         "cues": cues.collect::<Value>(),
         "omissions": report.omissions(),
         "credit": report.credit().map(|_| CREDIT_LINK),
-        "gpx": String::from_utf8_lossy(&gpx),
+        "gpx": gpx,
         "noGpx": no_gpx,
-    }))
+    })
+}
+
+fn outings(report: &MapReport) -> Value {
+    let outing = |outing: Outing| {
+        json!({
+            "number": outing.number,
+            "firstStep": outing.first_step,
+            "heading": report.terms.has_outings().then(|| report.heading(&outing)),
+            "base": report.show_place(outing.passes[0].heading()),
+            "figures": report.figures(&outing).join(" · "),
+        })
+    };
+    report.plain.outings().into_iter().map(outing).collect()
 }
 
 fn verdict(report: &MapReport) -> String {
@@ -88,11 +104,12 @@ fn facts(report: &MapReport) -> Value {
     let assumed = assumed.map_or(String::new(), |flags| format!(" · Assumed: {flags}"));
     json!({
         "length": report.show(report.length(&report.route.tour)),
+        "time": report.total_seconds().map(show_time).unwrap_or_default(),
         "served": length(Purpose::Service),
         "repeated": length(Purpose::Repeat),
         "transit": length(Purpose::Transit),
         "omitted": report.show(left_out),
-        "turns": format!("U-turns: {}{assumed}", text::u_turns(report)),
+        "turns": format!("U-turns: {}{assumed}", summary::u_turns(report)),
     })
 }
 

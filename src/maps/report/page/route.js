@@ -9,11 +9,13 @@
  * @property {number} unit The length of one step of the coordinates.
  * @property {number[][]} shapes For each link x, y and then differences.
  * @property {[link: number, reversed: number, purpose: number, length: number][]} steps
- * @property {number[]} breaks The steps that start a further outing.
- * @property {[step: number, turn: string, street: string, mark: string][]} cues
+ * @property {{number: number, firstStep: number, heading: ?string, base: string, figures: string}[]} outings
+ *   A single route is one without a heading.
+ * @property {string[]} colours Those of the first outings.
+ * @property {[step: number, turn: string, street: string, mark: string, refill: ?string][]} cues
  * @property {{street: string, reason: string, length: number, links: number[]}[]} omissions
  * @property {?string} credit
- * @property {string} gpx
+ * @property {[number: ?number, text: string][]} gpx In pieces, each for one outing or for all.
  * @property {?string} noGpx
  *
  * @typedef {[x: number, y: number]} Point
@@ -67,7 +69,11 @@ const links = data.shapes.map((numbers) => {
 });
 
 /** The first step of each outing. */
-const outings = [0, ...data.breaks];
+const outings = data.outings.map((outing) => outing.firstStep);
+const isSplit = data.outings.some((outing) => outing.heading);
+
+/** The first step of an outing, and the one after its last. @param {number} outing Negative for all. */
+const stepsOf = (outing) => [outings[outing] ?? 0, (outing >= 0 && outings[outing + 1]) || data.steps.length];
 
 const steps = data.steps.map(([link, reversed, purpose], step) => {
   const { points, box } = links[link];
@@ -84,6 +90,21 @@ const cueSteps = data.cues.map((cue) => cue[0]);
 
 /** The first step of a cue, and the one after its last. @param {number} cue */
 const spanOf = (cue) => [cueSteps[cue], cueSteps[cue + 1] ?? steps.length];
+
+/** The first cue of some steps, and the one after their last. @param {number[]} range */
+const cuesOf = ([first, end]) => (end ? [lastUpTo(cueSteps, first), lastUpTo(cueSteps, end - 1) + 1] : [0, 0]);
+
+/** The steps that end at a refill. */
+const refillSteps = data.cues.flatMap(([, , , , refill], cue) => (refill ? [spanOf(cue)[1] - 1] : []));
+
+/** Where each of some outings starts, and where they refill. @param {number[]} range */
+function stopsOf([first, end]) {
+  const within = (/** @type {number[]} */ list) => list.filter((step) => first <= step && step < end);
+  return {
+    bases: within(outings).map((step) => steps[step].points[0]),
+    refills: within(refillSteps).map((step) => steps[step].points.slice(-1)[0]),
+  };
+}
 
 /** A line up to a share of its length, and its direction there. @param {Point[]} points @param {number} share */
 function partOf(points, share) {

@@ -1,8 +1,8 @@
 //! Each rule of a fleet alone, and all of them mixed, against exhaustive search.
 
 use eulerize::{
-    Bases, Cost, Fleet, LinkId, Load, Network, Obstacle, Options, Request, Route, Status, UTurns,
-    VertexId, fleet_faults, plan_fleet,
+    Bases, Cost, FaultKind, Fleet, LinkId, Load, Network, Obstacle, Options, Request, Route,
+    Status, UTurns, VertexId, fleet_faults, plan, plan_fleet,
 };
 use fastrand::Rng;
 
@@ -324,6 +324,30 @@ fn with_all_rules_mixed() {
     for telling in [is_split, has_refill, has_two_bases, has_penalty] {
         assert!(routes.iter().filter(|route| telling(route)).count() >= 50);
     }
+}
+
+#[test]
+fn the_checker_knows_which_links_an_outing_could_serve() {
+    let idle = plan(&Network::default(), &Request::default(), &Options::default()).unwrap();
+    let mut counts = [0; 2];
+    for seed in 0..10 * SEEDS {
+        let mut case = sample(&[mix], seed);
+        if case.fleet.bases == Bases::Start {
+            case.request.start.get_or_insert(VertexId::new(0));
+        }
+        let unservable = Truth::new(&case.network, &case.request, &case.fleet).unservable();
+        let required = case.links().filter(|link| case.network.links()[link.index()].is_required());
+        let mut route = idle.clone();
+        route.left_out = required.map(|link| (link, Obstacle::Unreachable)).collect();
+        let faults = fleet_faults(&case.network, &case.request, &case.fleet, &route);
+        for (link, _) in route.left_out {
+            let mut blames = faults.iter().filter(|fault| fault.link == Some(link));
+            let is_needless = blames.any(|fault| fault.kind == FaultKind::NeedlessOmission);
+            assert_eq!(is_needless, !unservable.contains(&link), "seed {seed}, {link:?}: {case:?}");
+            counts[usize::from(is_needless)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 1000), "{counts:?}");
 }
 
 #[test]

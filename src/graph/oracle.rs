@@ -5,6 +5,7 @@
 //! one.
 
 use std::cell::OnceCell;
+use std::sync::{Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
 
@@ -19,10 +20,15 @@ pub struct DistanceOracle<'a> {
     arcs: &'a [Arc],
     exits: Groups<u32>,
     /// The paths from a route's start and to its end, which are long and asked for often.
-    trees: Option<&'a PathTrees>,
+    trees: &'a [PathTrees],
     /// For each vertex, its distance from each landmark and minus its distance to it. No arc raises
     /// one of these by more than its cost.
     potentials: Vec<[i64; 2 * LANDMARKS]>,
+    memory: Mutex<Memory>,
+}
+
+/// What the queries change.
+struct Memory {
     search: Dijkstra,
     /// A distance, or if negative minus a lower bound on it.
     known: FxHashMap<(u32, u32), i64>,
@@ -36,7 +42,7 @@ impl<'a> DistanceOracle<'a> {
     pub fn new(
         vertex_count: usize,
         arcs: &'a [Arc],
-        trees: Option<&'a PathTrees>,
+        trees: &'a [PathTrees],
         places: &[u32],
         should_stop: impl Fn() -> bool,
     ) -> Self {
@@ -64,12 +70,13 @@ impl<'a> DistanceOracle<'a> {
             }
         }
         let (exits, [search, _]) = (Groups::exits(vertex_count, arcs), searches);
-        Self { arcs, exits, trees, potentials, search, known: FxHashMap::default(), settled: 0 }
+        let memory = Mutex::new(Memory { search, known: FxHashMap::default(), settled: 0 });
+        Self { arcs, exits, trees, potentials, memory }
     }
 
     /// How many vertices have been settled since the last call, as a measure of work.
-    pub fn take_settled(&mut self) -> u64 {
-        std::mem::take(&mut self.settled)
+    pub fn take_settled(&self) -> u64 {
+        std::mem::take(&mut self.memory().settled)
     }
 
     /// No path is shorter than this.
@@ -78,53 +85,59 @@ impl<'a> DistanceOracle<'a> {
         rises.fold(0, |most, (to, from)| most.max(to - from))
     }
 
-    pub fn distance(&mut self, from: u32, to: u32) -> i64 {
+    pub fn distance(&self, from: u32, to: u32) -> i64 {
         self.below(from, to, NO_PATH / 2).unwrap_or(NO_PATH)
     }
 
     /// The distance, if it is less than `limit`.
-    pub fn below(&mut self, from: u32, to: u32, limit: i64) -> Option<i64> {
+    pub fn below(&self, from: u32, to: u32, limit: i64) -> Option<i64> {
         if from == to {
             return (limit > 0).then_some(0);
         }
-        if let Some(distance) = self.trees.and_then(|trees| trees.distance(from, to)) {
+        if let Some(distance) = self.trees.iter().find_map(|trees| trees.distance(from, to)) {
             return Some(distance).filter(|&distance| distance < limit);
         }
         if self.at_least(from, to) >= limit {
             return None;
         }
-        match self.known.get(&(from, to)) {
+        let memory = &mut *self.memory();
+        match memory.known.get(&(from, to)) {
             Some(&distance @ 0..) => return Some(distance).filter(|&distance| distance < limit),
             Some(&bound) if -bound >= limit => return None,
             _ => {}
         }
-        if self.known.len() >= MAX_REMEMBERED {
-            self.known.clear();
+        if memory.known.len() >= MAX_REMEMBERED {
+            memory.known.clear();
         }
         // Looking a little farther saves looking again for a slightly higher limit.
         let reach = (limit + limit / 4).min(NO_PATH / 2);
-        let distance = self.explore(from, to, reach);
-        self.known.insert((from, to), distance.unwrap_or(-reach));
+        let distance = self.explore(memory, from, to, reach);
+        memory.known.insert((from, to), distance.unwrap_or(-reach));
         distance.filter(|&distance| distance < limit)
     }
 
     /// The arcs of a shortest path, which must exist.
-    pub fn path(&mut self, from: u32, to: u32) -> Vec<u32> {
+    pub fn path(&self, from: u32, to: u32) -> Vec<u32> {
         if from == to {
             return Vec::new();
         }
-        self.trees.and_then(|trees| trees.path(self.arcs, from, to)).unwrap_or_else(|| {
-            self.explore(from, to, NO_PATH / 2).expect("the ends are connected");
-            self.search.path(self.arcs, to)
+        self.trees.iter().find_map(|trees| trees.path(self.arcs, from, to)).unwrap_or_else(|| {
+            let memory = &mut *self.memory();
+            self.explore(memory, from, to, NO_PATH / 2).expect("the ends are connected");
+            memory.search.path(self.arcs, to)
         })
     }
 
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().expect("panics end the search")
+    }
+
     /// A*: the distance, if it is less than `limit`. A label is the excess over the lower bound.
-    fn explore(&mut self, from: u32, to: u32, limit: i64) -> Option<i64> {
+    fn explore(&self, memory: &mut Memory, from: u32, to: u32, limit: i64) -> Option<i64> {
         let least = self.at_least(from, to);
-        self.search.start([from]);
-        while let Some((vertex, excess)) = self.search.pop() {
-            self.settled += 1;
+        memory.search.start([from]);
+        while let Some((vertex, excess)) = memory.search.pop() {
+            memory.settled += 1;
             if vertex == to {
                 return Some(least + excess);
             }
@@ -133,7 +146,7 @@ impl<'a> DistanceOracle<'a> {
                 let arc = self.arcs[number as usize];
                 let total = so_far + arc.cost + self.at_least(arc.head, to);
                 if total < limit {
-                    self.search.offer(arc.head, total - least, number);
+                    memory.search.offer(arc.head, total - least, number);
                 }
             }
         }
@@ -166,8 +179,8 @@ mod tests {
             }
 
             let trees = PathTrees::new(COUNT, &arcs, pick(COUNT), pick(COUNT));
-            let trees = Some(&trees).filter(|_| seed % 2 == 0);
-            let mut oracle = DistanceOracle::new(COUNT, &arcs, trees, &[0, 1, 2], || false);
+            let trees = Some(trees).filter(|_| seed % 2 == 0);
+            let oracle = DistanceOracle::new(COUNT, &arcs, trees.as_slice(), &[0, 1, 2], || false);
             for (from, to) in pairs {
                 let (expected, limit) = (truth[from][to], pick(20).into());
                 let (from, to) = (from as u32, to as u32);

@@ -7,6 +7,7 @@ use super::{Arc, Dijkstra, Then, forward_star};
 pub const NO_PATH: i64 = 1 << 61;
 
 /// The shortest-path trees of a source and a sink.
+#[derive(Clone)]
 pub struct PathTrees {
     source: u32,
     sink: u32,

@@ -52,11 +52,6 @@ impl Request {
         Ok(())
     }
 
-    /// Whether turn rules or a length limit apply.
-    pub(crate) fn has_rules(&self, network: &Network) -> bool {
-        self.has_turn_rules(network) || self.max_length.is_some()
-    }
-
     /// Whether some turn is banned or may cost something.
     pub(crate) fn has_turn_rules(&self, network: &Network) -> bool {
         network.bans().len() > 0 || network.has_turn_costs() || self.u_turns != UTurns::Allow

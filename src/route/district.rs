@@ -12,13 +12,14 @@ use crate::graph::{
     Arc, Condensation, Dijkstra, ForwardStar, Groups, NO_PATH, NONE, Then, forward_star,
 };
 use crate::model::{
-    End, Heading, Link, LinkId, Monitor, Network, Request, Route, Service, VertexId,
+    Bases, End, Fleet, Heading, Link, LinkId, Monitor, Network, Request, Route, Service, VertexId,
 };
 
 /// A part of a network with the same optimum, and the request on it.
 pub struct District {
     pub network: Network,
     pub request: Request,
+    pub fleet: Fleet,
     /// What each vertex and link is in the whole network.
     vertices: Vec<VertexId>,
     links: Vec<LinkId>,
@@ -26,7 +27,12 @@ pub struct District {
 
 impl District {
     /// Returns `None` if too much of the network would be left, or if the time is up.
-    pub fn new(whole: &Network, request: &Request, monitor: &Monitor) -> Option<Self> {
+    pub fn new(
+        whole: &Network,
+        request: &Request,
+        fleet: &Fleet,
+        monitor: &Monitor,
+    ) -> Option<Self> {
         let links = whole.links();
         let required = || links.iter().filter(|link| link.is_required());
         if !(1..=links.len() / DISTRICT.links_per_required).contains(&required().count())
@@ -34,7 +40,7 @@ impl District {
         {
             return None;
         }
-        let [outward, homeward] = distances(whole, &work(whole, request), monitor)?;
+        let [outward, homeward] = distances(whole, &work(whole, request, fleet), monitor)?;
         let trips: Vec<_> = outward.iter().zip(&homeward).map(|(out, home)| out + home).collect();
         let mean =
             required().map(|link| link.cost.units()).sum::<i64>() / required().count() as i64;
@@ -46,7 +52,7 @@ impl District {
                 return None;
             }
             let (district, inner_count) =
-                Self::within(whole, request, |v| trips[v.index()] <= radius);
+                Self::within(whole, request, fleet, |v| trips[v.index()] <= radius);
             let is_outer = |junction: u32, distances: &[i64]| {
                 junction as usize >= inner_count
                     && distances[district.vertices[junction as usize].index()] < NO_PATH
@@ -85,6 +91,7 @@ impl District {
     fn within(
         whole: &Network,
         request: &Request,
+        fleet: &Fleet,
         is_inner: impl Fn(VertexId) -> bool,
     ) -> (Self, usize) {
         let all = (0..whole.vertex_count()).map(VertexId::new);
@@ -108,6 +115,12 @@ impl District {
         };
         let end = if let End::At(end) = request.end { End::At(inner(end)) } else { request.end };
         let request = Request { start: request.start.map(inner), end, ..*request };
+        let all_inner = |places: &[VertexId]| places.iter().copied().map(inner).collect();
+        let bases = match &fleet.bases {
+            Bases::Among(bases) => Bases::Among(all_inner(bases)),
+            others => others.clone(),
+        };
+        let fleet = Fleet { bases, refills: all_inner(&fleet.refills), ..*fleet };
         let renumber = |heading: Heading| {
             Some(Heading::new(
                 LinkId::new(links.binary_search(&heading.link).ok()?),
@@ -115,7 +128,7 @@ impl District {
             ))
         };
         let mut network = whole.part(vertices.len(), links.iter().copied().zip(kept), renumber);
-        if request.has_rules(whole) {
+        if request.has_turn_rules(whole) || fleet.has_outings(&request) {
             let outward = network
                 .headings()
                 .filter(|&heading| network.ends(heading)[1].index() >= inner_count);
@@ -124,7 +137,7 @@ impl District {
                 .collect();
             two_way.into_iter().for_each(|out| network.ban([out, out.opposite()]));
         }
-        (Self { network, request, vertices, links }, inner_count)
+        (Self { network, request, fleet, vertices, links }, inner_count)
     }
 
     /// At least the longest of the shortest legal paths from one task to another. `None` if some such
@@ -135,13 +148,14 @@ impl District {
         leads_back: impl Fn(u32) -> bool,
         leads_in: impl Fn(u32) -> bool,
     ) -> crate::model::Result<Option<i64>> {
-        let Self { network, request, .. } = self;
+        let Self { network, request, fleet, .. } = self;
         let graph = TurnGraph::new(network, request.u_turns)?;
-        let end = match request.end {
-            End::Start => request.start,
-            End::At(end) => Some(end),
-            End::Anywhere => None,
+        let is_start = |junction| fleet.named_bases(request).contains(&VertexId(junction));
+        let is_end = |junction| match request.end {
+            End::Start => is_start(junction),
+            end => end == End::At(VertexId(junction)),
         };
+        let is_refill = |junction| fleet.refills.contains(&VertexId(junction));
         // Where the paths between tasks begin and end, and where the outside does.
         let (mut heads, mut tails, mut exits, mut entries) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -149,18 +163,10 @@ impl District {
             let (Arc { tail, head, .. }, [from, to]) =
                 (graph.arcs[number as usize], graph.junctions_of(number));
             let is_task = network.links()[heading.link.index()].is_required();
-            heads.extend(
-                is_task
-                    .then_some(head)
-                    .into_iter()
-                    .chain((request.start == Some(VertexId(from))).then_some(tail)),
-            );
-            tails.extend(
-                is_task
-                    .then_some(tail)
-                    .into_iter()
-                    .chain((end == Some(VertexId(to))).then_some(head)),
-            );
+            heads.extend((is_task || is_refill(to)).then_some(head));
+            heads.extend(is_start(from).then_some(tail));
+            tails.extend(is_task.then_some(tail));
+            tails.extend((is_end(to) || is_refill(to)).then_some(head));
             exits.extend(leads_back(to).then_some(head));
             entries.extend(leads_in(from).then_some(tail));
         }
@@ -183,16 +189,16 @@ impl District {
     }
 }
 
-/// The junctions of the work and of the route's ends. Those of a ban by way of a required link
+/// The junctions of the work, of the route's ends and of the refills. Those of a ban by way of a required link
 /// count too, since it decides what may follow that.
-fn work(network: &Network, request: &Request) -> Vec<u32> {
+fn work(network: &Network, request: &Request, fleet: &Fleet) -> Vec<u32> {
     let is_required = |heading: &Heading| network.links()[heading.link.index()].is_required();
     let bans = network.bans().filter(|ban| ban.len() > 2 && ban.iter().any(is_required));
     let moves = network.headings().filter(is_required).chain(bans.flatten().copied());
     let end = if let End::At(end) = request.end { Some(end) } else { None };
     moves
         .flat_map(|heading| network.ends(heading))
-        .chain(request.start)
+        .chain(fleet.named_bases(request).iter().chain(&fleet.refills).copied())
         .chain(end)
         .map(|vertex| vertex.0)
         .collect()

@@ -9,9 +9,9 @@ mod tasks;
 mod district;
 mod infeasible;
 
-mod fleet;
 mod single;
 
+mod fleet;
 mod restricted;
 
 mod plan;

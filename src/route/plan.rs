@@ -4,7 +4,9 @@ use super::district::District;
 use super::tuning::DISTRICT;
 use super::{infeasible, restricted, single};
 use crate::model::log::Phase;
-use crate::model::{End, Fleet, Method, Monitor, Network, Options, Request, Result, Route, Status};
+use crate::model::{
+    End, Error, Fleet, Method, Monitor, Network, Options, Request, Result, Route, Service, Status,
+};
 
 /// Finds the cheapest route over the required links of a network, or the best one within the
 /// limits in `options`, with a lower bound. Of the orders in which the same passes can be made, it
@@ -35,42 +37,101 @@ use crate::model::{End, Fleet, Method, Monitor, Network, Options, Request, Resul
 /// As for [`solve`](crate::solve). A network without a route is not an error: the status is
 /// [`Infeasible`](crate::Status::Infeasible), and [`Route::left_out`] names the links in the way.
 pub fn plan(network: &Network, request: &Request, options: &Options) -> Result<Route> {
-    let monitor = Monitor::new(options);
-    monitor.enter(Phase::Modelling);
-    network.validate()?;
-    request.validate(network)?;
-    let is_closed = request.start.is_some_and(|start| request.end == End::At(start));
-    let request = Request { end: if is_closed { End::Start } else { request.end }, ..*request };
-    let is_exact = matches!(options.method, Method::Auto | Method::BranchAndCut);
-    let is_large = network.links().len() >= DISTRICT.min_links;
-    match (is_exact && is_large).then(|| District::new(network, &request, &monitor)).flatten() {
-        Some(district) => plan_district(network, &request, &district, &monitor),
-        None => plan_all(network, request, &monitor),
-    }
+    plan_fleet(network, request, &Fleet::default(), options)
 }
 
-/// Shares the work among the outings of a fleet.
+/// Shares the work among the outings of a fleet, at the least cost that is found within the limits
+/// in `options`, with a lower bound. Up to 16 services are planned exactly.
+///
+/// ```
+/// use eulerize::{Cost, Fleet, Link, Load, Network, Options, Request};
+///
+/// let mut network = Network::default();
+/// let hub = network.vertex("hub");
+/// for (name, cost) in [("A", 3), ("B", 4), ("C", 5)] {
+///     let end = network.vertex(name);
+///     let street = network.add_link(Link::two_way(hub, end, Cost::new(cost), Cost::new(cost)));
+///     network.set_demand(street, Load::new(1));
+/// }
+///
+/// let (mut request, mut fleet) = (Request::default(), Fleet::default());
+/// request.start = Some(hub);
+/// fleet.capacity = Some(Load::new(2));
+/// fleet.outing_cost = Cost::new(10);
+/// let plan = eulerize::plan_fleet(&network, &request, &fleet, &Options::default())?;
+/// assert_eq!((plan.cost, plan.outings().count()), (Some(Cost::new(44)), 2));
+/// assert!(eulerize::fleet_faults(&network, &request, &fleet, &plan).is_empty());
+/// # Ok::<(), eulerize::Error>(())
+/// ```
 ///
 /// # Errors
 ///
-/// As for [`plan`].
+/// As for [`plan`], and if a rule of the fleet lacks another that it needs. Too few vehicles are not
+/// an error: the status is [`Infeasible`](crate::Status::Infeasible) if that is proven, and otherwise
+/// [`Unknown`](crate::Status::Unknown).
 pub fn plan_fleet(
     network: &Network,
     request: &Request,
     fleet: &Fleet,
     options: &Options,
 ) -> Result<Route> {
+    let monitor = Monitor::new(options);
+    monitor.enter(Phase::Modelling);
+    network.validate()?;
+    request.validate(network)?;
     fleet.validate(network, request)?;
-    match *fleet == Fleet::default() {
-        true => plan(network, request, options),
-        false => Err(crate::model::Error::Unsupported("fleets are not planned yet".into())),
+    let is_closed = request.start.is_some_and(|start| request.end == End::At(start));
+    let request = Request { end: if is_closed { End::Start } else { request.end }, ..*request };
+    refuse_unsupported(network, &request, fleet, options.method)?;
+    let is_exact = matches!(options.method, Method::Auto | Method::BranchAndCut);
+    let is_large = network.links().len() >= DISTRICT.min_links;
+    match (is_exact && is_large)
+        .then(|| District::new(network, &request, fleet, &monitor))
+        .flatten()
+    {
+        Some(district) => plan_district(network, &request, &district, &monitor),
+        None => plan_all(network, &request, fleet, &monitor),
     }
 }
 
-fn plan_all(network: &Network, request: Request, monitor: &Monitor) -> Result<Route> {
-    match request.has_rules(network) {
-        true => restricted::plan(network, request, monitor),
-        false => single::free::plan(network, &request, monitor),
+fn refuse_unsupported(
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
+    method: Method,
+) -> Result<()> {
+    let refuse =
+        |what| Err(Error::Unsupported(format!("turn rules and outings do not go with {what}")));
+    let has_outings = fleet.has_outings(request);
+    if !has_outings && !request.has_turn_rules(network) {
+        Ok(())
+    } else if has_outings && request.end != End::Start {
+        Err(Error::Invalid("outings return to their start, and have no other end".into()))
+    } else if !matches!(method, Method::Auto | Method::BranchAndCut) {
+        refuse("the thesis's methods")
+    } else if has_outings && method != Method::Auto {
+        Err(Error::Unsupported(
+            "outings are not found by branch-and-cut; leave out --method".into(),
+        ))
+    } else if network.links().iter().any(|link| link.service == Service::ExactlyOnce) {
+        refuse("cities that are visited exactly once")
+    } else {
+        Ok(())
+    }
+}
+
+fn plan_all(
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
+    monitor: &Monitor,
+) -> Result<Route> {
+    if fleet.has_outings(request) {
+        super::fleet::plan(network, request, fleet, monitor)
+    } else if request.has_turn_rules(network) {
+        restricted::plan(network, request, monitor)
+    } else {
+        single::free::plan(network, request, monitor)
     }
 }
 
@@ -80,7 +141,8 @@ fn plan_district(
     district: &District,
     monitor: &Monitor,
 ) -> Result<Route> {
-    let route = district.lift(plan_all(&district.network, district.request, monitor)?);
+    let route =
+        district.lift(plan_all(&district.network, &district.request, &district.fleet, monitor)?);
     if route.method == infeasible::REACHABILITY
         && route.status == Status::Infeasible
         && !route.left_out.is_empty()
@@ -100,7 +162,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::model::{Cost, Heading, Link, Service, UTurns, VertexId};
+    use crate::model::{Cost, Heading, Link, UTurns, VertexId};
 
     /// A long town with work at one end. Its one-way streets and bans send some routes far out.
     fn town(rng: &mut Rng) -> (Network, Request) {
@@ -157,9 +219,13 @@ mod tests {
         for seed in 0..400 {
             let (network, request) = town(&mut Rng::with_seed(seed));
             let monitor = Monitor::new(&options);
-            let Some(district) = District::new(&network, &request, &monitor) else { continue };
+            let Some(district) = District::new(&network, &request, &Fleet::default(), &monitor)
+            else {
+                continue;
+            };
             let part = plan_district(&network, &request, &district, &monitor).unwrap();
-            let whole = plan_all(&network, request, &Monitor::new(&options)).unwrap();
+            let whole =
+                plan_all(&network, &request, &Fleet::default(), &Monitor::new(&options)).unwrap();
             let essence = |route: &Route| {
                 (route.status, route.cost, route.left_out.clone(), route.reason.clone())
             };

@@ -33,6 +33,7 @@ use crate::model::{Cost, Error, Monitor, Problem, Result, Solution, Step};
 use branch_cut::Name;
 use formulation::Formulation;
 use instance::{Augmentation, OVERFLOW};
+pub use panics::contain;
 use presolve::gates::Gated;
 use refinement::Sequel;
 pub use refinement::{Memory, Refinement};
@@ -65,7 +66,7 @@ pub fn run_open(
     order: Order,
 ) -> Result<Solution> {
     let deadline = &Deadline::for_first_tour(monitor);
-    panics::contain(monitor, || run_until(problem, free_ends, deadline, order))?
+    contain(monitor, || run_until(problem, free_ends, deadline, order))?
 }
 
 /// As [`run`], for one of a series of relaxations, whose tours all go to its review. Returns the
@@ -76,7 +77,7 @@ pub fn refine(
     monitor: &Monitor,
 ) -> Result<&'static str> {
     let deadline = &Deadline::for_first_tour(monitor);
-    panics::contain(monitor, || refine_until(problem, refinement, deadline))?
+    contain(monitor, || refine_until(problem, refinement, deadline))?
 }
 
 fn refine_until(

@@ -1,72 +1,113 @@
-//! Outings of limited length from one base. This is a heuristic: one good route is split where that
-//! costs least, and the pieces are improved together.
+//! Outings for a fleet. Each module uses only those above it.
 
 mod base;
 mod bound;
-mod ruin_recreate;
-mod split;
+mod distances;
+mod roads;
 
-pub use base::choose_base;
+mod instance;
 
-use super::tasks::{DirectedTask, TaskGraph};
-use crate::model::log::Phase;
-use crate::model::{Monitor, Result, VertexId};
-use ruin_recreate::RuinRecreate;
+mod exact;
+mod incumbent;
+mod obstacles;
+mod passes;
 
-pub const METHOD: &str = "split-and-rebuild";
+mod search;
+mod start;
 
-/// Outings from the `base` that do all tasks, given an `order` in which one route would do them.
-/// `None` if there was no time for any.
+mod solve;
+
+use super::infeasible::{self, REACHABILITY};
+use super::tasks::{MAX_COST, TurnGraph};
+use crate::model::{Bases, Error, Fleet, Monitor, Network, Request, Result, Route, Status};
+use incumbent::Incumbent;
+use instance::Instance;
+use roads::Roads;
+use solve::Solver;
+
+const METHOD: &str = "split-and-rebuild";
+
+/// Takes a valid network, request and fleet.
 pub fn plan(
-    task_graph: &mut TaskGraph,
-    order: &[u32],
-    base: VertexId,
-    limit: i64,
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
     monitor: &Monitor,
-) -> Result<Option<Vec<Vec<DirectedTask>>>> {
-    monitor.enter(Phase::Search);
-    let jump = task_graph.graph.jump.expect("outings have a base");
-    let Some((cost, mut outings)) = split::split(task_graph, jump, order, limit, monitor)? else {
-        return Ok(None);
-    };
-    monitor.raise_bound(bound::radial_bound(task_graph, base.0, limit));
-    monitor.offer(cost);
-    if !monitor.should_stop() {
-        let search = RuinRecreate::new(task_graph, jump, limit, &outings, monitor.options().seed);
-        outings = search.run(monitor);
+) -> Result<Route> {
+    let graph = TurnGraph::new(network, request.u_turns)?;
+    let is_open = fleet.bases == Bases::Start && request.start.is_none();
+    let chosen_base = (is_open && monitor.has_time_for(0))
+        .then(|| base::choose_base(network, request.both_sides, &graph, monitor))
+        .flatten();
+    if !monitor.has_time_for(0) {
+        return Ok(Route::concluding(monitor.conclude(REACHABILITY)));
     }
-    outings.retain(|sequence| !sequence.is_empty());
-    Ok(Some(pack(task_graph, &outings, limit, monitor).unwrap_or(outings)))
+    let request = Request { start: request.start.or(chosen_base), ..*request };
+    let roads = Roads::new(graph, &request, fleet);
+    Ok(Route { chosen_base, ..plan_on(&roads, network, &request, fleet, monitor)? })
 }
 
-/// Gives each outing its best ways, and joins those that fit into one at no extra cost, the longest
-/// first. `None` if there is no time for that.
-fn pack(
-    task_graph: &mut TaskGraph,
-    outings: &[Vec<DirectedTask>],
-    limit: i64,
+/// Decides what can be served, and then serves it.
+fn plan_on(
+    roads: &Roads,
+    network: &Network,
+    request: &Request,
+    fleet: &Fleet,
     monitor: &Monitor,
-) -> Option<Vec<Vec<DirectedTask>>> {
-    let mut best = |sequence: &[DirectedTask]| {
-        if monitor.is_cut_short() {
-            return None;
-        }
-        task_graph.decode(&sequence.iter().map(|v| v.task).collect::<Vec<_>>())
+) -> Result<Route> {
+    let mut tasks = roads.tasks(network, request.both_sides);
+    let distances = roads.distances(&tasks, monitor);
+    let all = Instance::new(network, request, fleet, roads, &tasks, &distances);
+    let Some(left_out) = obstacles::left_out(network, request, fleet, roads, &tasks, &all, monitor)
+    else {
+        return Ok(Route::concluding(monitor.conclude(REACHABILITY)));
     };
-    let mut outings: Vec<_> =
-        outings.iter().map(|sequence| best(sequence)).collect::<Option<_>>()?;
-    outings.sort_by_key(|outing| -outing.0);
-    let mut packed: Vec<(i64, Vec<DirectedTask>)> = Vec::new();
-    for (cost, sequence) in outings {
-        let with_room = packed.iter_mut().filter(|host| host.0 + cost <= limit);
-        let mut joined = with_room.filter_map(|host| {
-            let both = best(&[&host.1[..], &sequence].concat())?;
-            (both.0 <= host.0 + cost).then_some((host, both))
-        });
-        match joined.next() {
-            Some((host, both)) => *host = both,
-            None => packed.push((cost, sequence)),
-        }
+    if !request.partial && !left_out.is_empty() {
+        return Ok(infeasible::blocked(network, request, left_out));
     }
-    Some(packed.into_iter().map(|outing| outing.1).collect())
+    tasks.retain(|task| left_out.binary_search_by_key(&task.link, |link| link.0).is_err());
+    if tasks.is_empty() {
+        monitor.offer(0);
+        return Ok(Route { left_out, ..Route::concluding(monitor.conclude(REACHABILITY)) });
+    }
+    let network = &network.excusing(left_out.iter().map(|link| link.0));
+    let instance = &Instance::new(network, request, fleet, roads, &tasks, &distances);
+    let (graph, incumbent) = (&roads.graph, &Incumbent::new(instance, monitor));
+    let method = Solver { network, request, fleet, graph, incumbent, monitor }.run()?;
+
+    let score = incumbent.score();
+    if score.total == MAX_COST && score.excess == 0 {
+        return Err(Error::Overflow);
+    }
+    let mut route = Route { left_out, ..Route::concluding(monitor.conclude(method)) };
+    if route.cost.is_none() || route.status == Status::Infeasible {
+        let reason = no_plan(fleet, monitor).or(route.reason);
+        return Ok(Route { cost: None, reason, ..route });
+    }
+    passes::fill_in(&mut route, network, request.both_sides, graph, instance, &incumbent.plan());
+    // Serving on another pass may have made it cheaper still.
+    let costs = route.outing_costs.iter().map(|&length| length + fleet.outing_cost);
+    let cost = if fleet.balance { costs.max().unwrap_or_default() } else { costs.sum() };
+    monitor.offer(cost.units());
+    let conclusion = monitor.conclude(method);
+    Ok(Route {
+        status: conclusion.status,
+        cost: Some(cost),
+        lower_bound: conclusion.lower_bound,
+        reason: conclusion.reason,
+        ..route
+    })
+}
+
+/// Says whether it is proven that the vehicles are too few, if they are why there is no plan.
+fn no_plan(fleet: &Fleet, monitor: &Monitor) -> Option<String> {
+    let vehicles = fleet.vehicles.filter(|_| monitor.cost().is_none())?;
+    let vehicles = format!("{vehicles} vehicle{}", if vehicles == 1 { "" } else { "s" });
+    match monitor.status() {
+        Status::Unknown => Some(format!("no plan for {vehicles} was found, but one may exist")),
+        _ if monitor.bound() == i64::MAX => {
+            Some(format!("it is proven that no plan fits {vehicles}"))
+        }
+        _ => None,
+    }
 }

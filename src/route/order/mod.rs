@@ -15,7 +15,7 @@ mod tests;
 mod tour;
 
 use crate::model::{Network, Pass, VertexId};
-pub use service::serve_on_first_pass;
+pub use service::{serve_on_first_pass, serve_sooner};
 use tour::Tour;
 
 /// Orders the passes of a route between its two `ends`. Those that cost the same both ways may

@@ -38,10 +38,10 @@ impl Translation {
         for (index, link) in network.links().iter().enumerate() {
             let id = LinkId::new(index);
             if scope.may_travel(link) && link.from != link.to {
-                this.add_arcs(id, link);
+                this.add_arcs(network, id, link);
             }
             if scope.serves(id, link) {
-                this.add_tasks(id, link, request.both_sides);
+                this.add_tasks(network, id, link, request.both_sides);
             }
         }
         this.connect_free_ends(scope);
@@ -130,27 +130,28 @@ impl Translation {
         FreeEnds { start: free[0], end: free[1] }
     }
 
-    fn add_arcs(&mut self, id: LinkId, link: &Link) {
+    fn add_arcs(&mut self, network: &Network, id: LinkId, link: &Link) {
         if link.service != Service::ExactlyOnce {
             for &reversed in directions(link) {
-                self.problem.add_arc(way(link, reversed));
+                self.problem.add_arc(way(network, Heading::new(id, reversed), false));
                 self.arcs.push(Origin { link: id, reversed });
             }
         }
     }
 
-    fn add_tasks(&mut self, id: LinkId, link: &Link, both_sides: bool) {
+    fn add_tasks(&mut self, network: &Network, id: LinkId, link: &Link, both_sides: bool) {
+        let way = |reversed| way(network, Heading::new(id, reversed), true);
         let sides = if link.reverse_cost.is_none() || link.needs_both_sides(both_sides) {
             directions(link)
         } else if link.from == link.to {
             &[link.cost_of(true) < link.cost]
         } else {
-            self.problem.add_two_way_task(way(link, false), way(link, true));
+            self.problem.add_two_way_task(way(false), way(true));
             self.tasks.push(Origin { link: id, reversed: false });
             return;
         };
         for &reversed in sides {
-            self.problem.add_task(way(link, reversed));
+            self.problem.add_task(way(reversed));
             self.tasks.push(Origin { link: id, reversed });
         }
     }
@@ -191,7 +192,7 @@ fn directions(link: &Link) -> &'static [bool] {
     if link.reverse_cost.is_some() { &[false, true] } else { &[false] }
 }
 
-fn way(link: &Link, reversed: bool) -> Way {
-    let (tail, head) = if reversed { (link.to, link.from) } else { (link.from, link.to) };
-    Way::new(tail, head, link.cost_of(reversed))
+fn way(network: &Network, heading: Heading, is_service: bool) -> Way {
+    let [tail, head] = network.ends(heading);
+    Way::new(tail, head, network.pass_cost(heading, is_service))
 }

@@ -175,7 +175,7 @@ fn decode(
         let task = &tasks[task as usize];
         (task.rank, task.ways.iter().map(|&way| places[way as usize]).min())
     });
-    let mut task_graph = TaskGraph::new(graph, tasks, monitor);
+    let task_graph = TaskGraph::new(graph, tasks, monitor);
     match task_graph.decode(&order) {
         Some((_, sequence)) => Ok(Some(task_graph.walk(&sequence))),
         None if monitor.has_time_for(0) => Err(Error::Overflow),

@@ -6,6 +6,6 @@ mod turn_graph;
 mod turn_tasks;
 
 pub use scope::Scope;
-pub use task_graph::{DirectedTask, MAX_COST, TaskGraph};
+pub use task_graph::{MAX_COST, TaskGraph};
 pub use turn_graph::TurnGraph;
 pub use turn_tasks::{TurnTask, TurnTasks};

@@ -2,8 +2,8 @@
 //! them.
 
 use super::{TurnGraph, TurnTask};
-use crate::graph::{Arc, DistanceOracle, Groups, NO_PATH};
-use crate::model::{Monitor, Network, Pass};
+use crate::graph::{Arc, DistanceOracle, NO_PATH};
+use crate::model::Monitor;
 
 /// Routes on a turn graph cost less than this, so that no sum with a missing path looks like one.
 pub const MAX_COST: i64 = NO_PATH / 2;
@@ -17,9 +17,9 @@ pub struct DirectedTask {
 
 /// The tasks on their turn graph, with the distances between them.
 pub struct TaskGraph<'a> {
-    pub graph: &'a TurnGraph,
-    pub tasks: &'a [TurnTask],
-    pub oracle: DistanceOracle<'a>,
+    graph: &'a TurnGraph,
+    tasks: &'a [TurnTask],
+    oracle: DistanceOracle<'a>,
     monitor: &'a Monitor,
 }
 
@@ -27,39 +27,19 @@ impl<'a> TaskGraph<'a> {
     pub fn new(graph: &'a TurnGraph, tasks: &'a [TurnTask], monitor: &'a Monitor) -> Self {
         let heads = tasks.iter().map(|task| graph.arcs[task.ways[0] as usize].head);
         let (count, heads) = (graph.vertex_count(), heads.collect::<Vec<_>>());
-        let trees = graph.trees.as_ref();
+        let trees = graph.trees.as_slice();
         let oracle =
             DistanceOracle::new(count, &graph.arcs, trees, &heads, || !monitor.has_time_for(0));
         Self { graph, tasks, oracle, monitor }
     }
 
-    pub fn arc(&self, directed: DirectedTask) -> Arc {
+    fn arc(&self, directed: DirectedTask) -> Arc {
         self.graph.arcs[directed.way as usize]
-    }
-
-    /// The tasks in the order in which some passes first do them.
-    pub fn order_of(&self, network: &Network, passes: &[Pass]) -> Vec<u32> {
-        let doers = (0..).zip(self.tasks).flat_map(|(number, task)| {
-            let headings = task.ways.iter().filter_map(|&way| self.graph.headings[way as usize]);
-            headings.map(move |heading| (heading.link.0, (number, heading)))
-        });
-        let doers: Groups<(u32, _)> = Groups::new(network.links().len(), doers);
-        // A pass in a legal direction is preferred, and a task that no pass does comes last.
-        let mut places = vec![(true, usize::MAX); self.tasks.len()];
-        for (step, pass) in passes.iter().enumerate() {
-            for &(task, heading) in &doers[pass.link.0] {
-                places[task as usize] =
-                    places[task as usize].min((heading != pass.heading(), step));
-            }
-        }
-        let mut order: Vec<_> = (0..self.tasks.len() as u32).collect();
-        order.sort_by_key(|&task| places[task as usize].1);
-        order
     }
 
     /// The cheapest route that does the tasks in this order, and its cost, if that is below
     /// [`MAX_COST`] and the monitor has time to find it.
-    pub fn decode(&mut self, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
+    pub fn decode(&self, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
         if let Some(jump) = self.graph.jump {
             return self.decode_from(jump, order);
         }
@@ -74,7 +54,7 @@ impl<'a> TaskGraph<'a> {
 
     /// The same from the head of `base` round to it. Each task is a layer of its ways, and the
     /// route is a shortest path through the layers.
-    fn decode_from(&mut self, base: Arc, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
+    fn decode_from(&self, base: Arc, order: &[u32]) -> Option<(i64, Vec<DirectedTask>)> {
         let ways = |task: &u32| &self.tasks[*task as usize].ways;
         let layers = order
             .iter()
@@ -87,7 +67,7 @@ impl<'a> TaskGraph<'a> {
             if choices.len().is_multiple_of(16) && !self.monitor.has_time_for(0) {
                 return None;
             }
-            let mut reach = |arc: &Arc| {
+            let reach = |arc: &Arc| {
                 let mut best = (MAX_COST, 0);
                 // The likeliest end goes first, so that its distance cuts the other searches short.
                 let estimate = |&choice: &usize| {
@@ -101,7 +81,7 @@ impl<'a> TaskGraph<'a> {
                 }
                 ((arc.head, (best.0 + arc.cost).min(MAX_COST)), best.1)
             };
-            let (reached, chosen) = layer.iter().map(&mut reach).unzip();
+            let (reached, chosen) = layer.iter().map(reach).unzip();
             ends = reached;
             choices.push(chosen);
         }
@@ -116,7 +96,7 @@ impl<'a> TaskGraph<'a> {
     }
 
     /// The arcs of a route.
-    pub fn walk(&mut self, sequence: &[DirectedTask]) -> Vec<u32> {
+    pub fn walk(&self, sequence: &[DirectedTask]) -> Vec<u32> {
         let start = sequence.first().map(|&first| self.arc(first).tail);
         let ends =
             self.graph.jump.map(|jump| [jump.head, jump.tail]).or(start.map(|start| [start; 2]));

@@ -13,6 +13,7 @@ use crate::model::{Cost, End, Error, Heading, Network, Pass, Request, Result, UT
 /// More would take gigabytes.
 const MAX_TURNS: usize = 20_000_000;
 
+#[derive(Clone)]
 pub struct TurnGraph {
     pub arcs: Vec<Arc>,
     /// The move that each arc makes; `None` for turns, and for the ends of the route.
@@ -81,9 +82,11 @@ impl TurnGraph {
             }
         }
         // A shortest path takes each state's arc and one turn after it at most.
-        let penalty = if let UTurns::Penalty(penalty) = u_turns { penalty.units() } else { 0 };
-        let moves = graph.arcs[..states.all.len()].iter();
-        let longest: i128 = moves.map(|arc| i128::from(arc.cost) + i128::from(penalty)).sum();
+        let dearest =
+            |turns: &Vec<(usize, i64)>| turns.iter().map(|turn| turn.1).max().unwrap_or(0);
+        let moves = graph.arcs.iter().zip(&turns);
+        let longest: i128 =
+            moves.map(|(arc, turns)| i128::from(arc.cost) + i128::from(dearest(turns))).sum();
         if longest > Cost::LIMIT.units().into() {
             return Err(Error::Overflow);
         }
@@ -145,22 +148,29 @@ impl TurnGraph {
             End::At(end) => Some(end),
             End::Anywhere => None,
         };
+        let jump = self.add_jump(request.start, end);
+        self.jump = Some(jump);
+        self.trees = Some(PathTrees::new(self.vertex_count(), &self.arcs, jump.head, jump.tail));
+    }
+
+    /// Adds a source for routes from `start` and a sink for those to `end`, where `None` is
+    /// anywhere. Returns the jump from the sink to the source, which is no arc of the graph.
+    pub fn add_jump(&mut self, start: Option<VertexId>, end: Option<VertexId>) -> Arc {
         let fits = |wanted: Option<VertexId>, junction| wanted.is_none_or(|v| v.0 == junction);
         let (source, sink) = (self.add_vertex(NONE), self.add_vertex(NONE));
         for number in 0..self.is_original.len() {
             let ([from, to], arc) = (self.junctions_of(number as u32), self.arcs[number]);
-            if self.is_original[number] && fits(request.start, from) {
+            if self.is_original[number] && fits(start, from) {
                 self.connect(source, arc.tail, 0);
             }
             if fits(end, to) {
                 self.connect(arc.head, sink, 0);
             }
         }
-        if request.start.zip(end).is_none_or(|(start, end)| start == end) {
+        if start.zip(end).is_none_or(|(start, end)| start == end) {
             self.connect(source, sink, 0);
         }
-        self.jump = Some(Arc { tail: sink, head: source, cost: 0 });
-        self.trees = Some(PathTrees::new(self.vertex_count(), &self.arcs, source, sink));
+        Arc { tail: sink, head: source, cost: 0 }
     }
 }
 
@@ -223,7 +233,11 @@ impl<'a> States<'a> {
             UTurns::DeadEnds => None,
             UTurns::Penalty(penalty) => Some((next, penalty.units())),
         };
-        legal.iter().copied().filter_map(price).collect()
+        let with_turn_cost = |(next, penalty): (usize, i64)| {
+            let cost = self.network.turn_cost([last(state), last(&self.all[next])]);
+            (next, penalty.saturating_add(cost.units()))
+        };
+        legal.iter().copied().filter_map(price).map(with_turn_cost).collect()
     }
 }
 

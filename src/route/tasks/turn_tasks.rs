@@ -16,6 +16,30 @@ pub struct TurnTask {
 }
 
 impl TurnTask {
+    /// The services that are due, in the order of the links, each with its usable ways.
+    pub fn all(
+        network: &Network,
+        both_sides: bool,
+        graph: &TurnGraph,
+        is_usable: impl Fn(u32) -> bool + Copy,
+    ) -> Vec<Self> {
+        let moves = (0..).zip(&graph.headings).filter(|&(arc, _)| is_usable(arc));
+        let moves =
+            moves.filter_map(|(arc, heading)| Some((heading.as_ref()?.index() as u32, arc)));
+        let moves: Groups<u32> = Groups::new(2 * network.links().len(), moves);
+        let mut all = Vec::new();
+        for (id, link) in (0..).zip(network.links()).filter(|(_, l)| l.service != Service::Optional)
+        {
+            let sides = [&moves[2 * id], &moves[2 * id + 1]];
+            let task = |ways| Self { link: LinkId(id), ways, rank: 0 };
+            match link.needs_both_sides(both_sides) {
+                true => all.extend(sides.map(|ways| task(ways.to_vec()))),
+                false => all.push(task(sides.concat())),
+            }
+        }
+        all
+    }
+
     /// Its cost, and one more so that a task of no cost counts too.
     fn weight(&self, graph: &TurnGraph) -> i64 {
         self.ways.first().map_or(0, |&way| graph.arcs[way as usize].cost + 1)
@@ -46,39 +70,13 @@ impl TurnTasks {
                 arcs.iter().map(|arc| NO_PATH * i64::from(leaves(arc))).collect()
             }
         };
-        let moves = (0..).zip(&graph.headings).filter(|&(arc, _)| trips[arc as usize] < NO_PATH);
-        let moves =
-            moves.filter_map(|(arc, heading)| Some((heading.as_ref()?.index() as u32, arc)));
-        let moves: Groups<u32> = Groups::new(2 * network.links().len(), moves);
-        let mut all = Vec::new();
-        for (id, link) in (0..).zip(network.links()).filter(|(_, l)| l.service != Service::Optional)
-        {
-            let sides = [&moves[2 * id], &moves[2 * id + 1]];
-            let task = |ways| TurnTask { link: LinkId(id), ways, rank: 0 };
-            match link.needs_both_sides(both_sides) {
-                true => all.extend(sides.map(|ways| task(ways.to_vec()))),
-                false => all.push(task(sides.concat())),
-            }
-        }
+        let all = TurnTask::all(network, both_sides, graph, |arc| trips[arc as usize] < NO_PATH);
         Self { all, trips, components }
     }
 
     /// Whether each arc lies on some route.
     pub fn usable_arcs(&self) -> Vec<bool> {
         self.trips.iter().map(|&trip| trip < NO_PATH).collect()
-    }
-
-    /// The tasks that outings of at most this cost can do.
-    pub fn within(&self, limit: i64) -> Vec<TurnTask> {
-        let is_near = |&way: &u32| self.trips[way as usize] <= limit.min(NO_PATH - 1);
-        let near = |task: &TurnTask| TurnTask {
-            ways: task.ways.iter().copied().filter(is_near).collect(),
-            ..*task
-        };
-        whole_links(
-            self.all.iter().map(near).map(|task| Some(task).filter(|task| !task.ways.is_empty())),
-            &self.all,
-        )
     }
 
     /// The most work that one route can do, and whether that is proven. `None` if there is no

@@ -1,0 +1,252 @@
+//! Rounds of annealing, each from the best plan so far and longer than the last.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::epoch::{Epoch, Outcome};
+use super::landscape::{Climate, Landscape, SoftLimit};
+use super::neighbours::neighbours;
+use crate::model::Monitor;
+use crate::route::fleet::incumbent::Incumbent;
+use crate::route::fleet::instance::{Instance, Outing, legs};
+use crate::route::tasks::TurnGraph;
+use crate::route::tuning::{ANNEALING, knob};
+
+pub struct Search<'a> {
+    landscape: Landscape<'a>,
+    incumbent: &'a Incumbent<'a>,
+    /// The mean cost of getting to a task and past it, by which temperatures are given.
+    scale: f64,
+    /// How many threads one round may use for groups of its outings.
+    pub threads: AtomicUsize,
+    monitor: &'a Monitor,
+}
+
+/// How one round cools.
+#[derive(Clone, Copy)]
+struct Schedule {
+    steps_per_task: f64,
+    /// It cools faster if the steps do not fit in this time.
+    allowance: Option<Duration>,
+    /// The first and the last.
+    temperatures: [f64; 2],
+    /// Whether it only tidies the plan: for a balanced fleet, its total.
+    is_last: bool,
+}
+
+impl<'a> Search<'a> {
+    /// Takes an incumbent with a plan. `None` if there is no time.
+    pub fn new(graph: &TurnGraph, incumbent: &'a Incumbent, monitor: &'a Monitor) -> Option<Self> {
+        let instance = incumbent.instance;
+        let neighbours = neighbours(graph, instance, monitor)?;
+        let lone = |ways| (!monitor.is_cut_short()).then(|| instance.lone_outing(ways));
+        let lone = instance.tasks.iter().cloned().map(lone).collect::<Option<_>>()?;
+        let plan = incumbent.plan();
+        let legs = plan.iter().flat_map(|outing| legs(&outing[1..]).take(outing.len() - 2));
+        let gaps = legs.map(|[way, next]| instance.gap(way, next) as f64).sum::<f64>();
+        let arcs = instance.tasks.iter().map(|ways| instance.way(ways.start).arc);
+        let travel = arcs.map(|arc| graph.arcs[arc as usize].cost as f64).sum::<f64>();
+        let scale = ((travel + gaps) / instance.tasks.len() as f64).max(1.0);
+        let landscape = Landscape { instance, neighbours, lone };
+        Some(Self { landscape, incumbent, scale, threads: 1.into(), monitor })
+    }
+
+    /// Whether threads do better to share each round than to run rounds of their own.
+    pub fn is_large(&self) -> bool {
+        let instance = self.landscape.instance;
+        instance.tasks.len() >= knob("LARGE", ANNEALING.large as f64) as usize
+    }
+
+    /// The first and shortest round.
+    pub fn start(&self, rng: &mut Rng) {
+        self.round(self.schedule(ANNEALING.first_steps), rng);
+    }
+
+    /// Goes on until the monitor says stop, or long rounds no longer find anything.
+    pub fn run(&self, rng: &mut Rng) {
+        let (mut steps, mut pace, mut idle) = (ANNEALING.first_steps, Duration::ZERO, 0.0);
+        let (instance, growth) = (self.landscape.instance, knob("GROWTH", ANNEALING.growth));
+        let patience = knob("PATIENCE", ANNEALING.patience) * instance.tasks.len() as f64;
+        while !self.monitor.should_stop() && idle < patience {
+            let (started, before) = (self.monitor.spent(), self.incumbent.score());
+            let mut schedule = self.schedule(steps);
+            // A round that would leave too little time for the next takes it all.
+            let is_final = schedule
+                .allowance
+                .is_some_and(|left| pace.mul_f64(steps * knob("FINAL", 3.0)) > left);
+            if let Some(left) = schedule.allowance.filter(|_| is_final) {
+                schedule = self.schedule(left.div_duration_f64(pace));
+                schedule.steps_per_task = f64::INFINITY;
+            }
+            self.round(schedule, rng);
+            if is_final {
+                break;
+            }
+            pace = (self.monitor.spent() - started).div_f64(steps);
+            idle = if self.incumbent.score() < before { 0.0 } else { idle + steps };
+            steps = (steps * growth).min(knob("CAP", 1e9));
+        }
+    }
+
+    /// Among plans that cost no more, looks for a compact one.
+    pub fn finish(&self, rng: &mut Rng) {
+        let mut schedule = self.schedule(ANNEALING.first_steps);
+        if !self.landscape.instance.balance {
+            schedule.temperatures = [ANNEALING.frozen * self.scale; 2];
+        }
+        self.round(Schedule { is_last: true, ..schedule }, rng);
+    }
+
+    fn schedule(&self, steps_per_task: f64) -> Schedule {
+        let hot = knob("HOT", ANNEALING.hot) * (steps_per_task / 1000.0).powf(knob("HOTPOW", 0.0));
+        let cold = knob("COLD", ANNEALING.cold);
+        let temperatures = [hot.max(cold), cold].map(|share| share * self.scale);
+        let allowance = self.monitor.share(ANNEALING.share);
+        Schedule { steps_per_task, allowance, temperatures, is_last: false }
+    }
+
+    fn round(&self, schedule: Schedule, rng: &mut Rng) {
+        let (instance, monitor) = (self.landscape.instance, self.monitor);
+        let (mut plan, started, [hot, cold]) =
+            (self.incumbent.plan(), monitor.spent(), schedule.temperatures);
+        let tasks = instance.tasks.len();
+        let demand = (0..tasks as u32).map(|task| instance.demand(task) as f64).sum::<f64>();
+        let prices = [self.scale * tasks as f64 / demand.max(1.0), 1.0];
+        let first = knob("PRICE", ANNEALING.first_price);
+        let mut climate = Climate {
+            temperature: hot,
+            load: SoftLimit { most: instance.capacity, price: first * prices[0] },
+            length: SoftLimit { most: instance.max_length, price: first * prices[1] },
+            bond: if schedule.is_last { ANNEALING.last_bond } else { knob("BOND", ANNEALING.bond) },
+        };
+        let steps = ((tasks as f64 * knob("EPOCH", 0.5)) as usize).max(ANNEALING.least_steps);
+        let (mut done, mut last_progress) = (0, 0.0);
+        loop {
+            let used = (monitor.spent() - started).as_secs_f64()
+                / schedule.allowance.map_or(f64::INFINITY, |most| most.as_secs_f64());
+            let counted = done as f64 / tasks as f64 / schedule.steps_per_task;
+            let progress = counted.max(used);
+            let is_over =
+                if schedule.is_last { monitor.is_cut_short() } else { monitor.should_stop() };
+            if progress >= 1.0 || is_over {
+                break;
+            }
+            climate.temperature = hot * (cold / hot).powf(progress);
+            climate.length.most = self.length_limit(schedule.is_last);
+            let Outcome { outings, violations } = self.epoch(plan, climate, steps, rng);
+            plan = outings;
+            done += steps;
+            let score = self.incumbent.offer(&plan);
+
+            // Few are left over their limits towards the end, so that the round ends on a valid plan.
+            let trips = plan.iter().map(|outing| instance.loads(outing).count()).sum::<usize>();
+            let share =
+                knob("VIOL", ANNEALING.violations) * (1.0 - progress / knob("VEND", 0.9)).max(0.0);
+            let factor = (knob("ADAPT", 30.0) * (progress - last_progress)).clamp(0.02, 0.4).exp();
+            let limits = [(&mut climate.load, trips), (&mut climate.length, plan.len())];
+            for (((limit, count), violations), usual) in
+                limits.into_iter().zip(violations).zip(prices)
+            {
+                let wanted = (share * count as f64).max(knob("VMIN", ANNEALING.least_violations));
+                limit.price *= if violations > wanted { factor } else { 1.0 / factor };
+                limit.price =
+                    limit.price.clamp(usual / ANNEALING.price_range, usual * ANNEALING.price_range);
+            }
+            if knob("TRACE", 0.0) > 1.0 && (progress * 20.0) as u32 != (last_progress * 20.0) as u32
+            {
+                eprintln!(
+                    "   p {progress:.2} T {:.1} {score:?} K {} viol {violations:.2?} prices {:.2} {:.2}",
+                    climate.temperature,
+                    plan.len(),
+                    climate.load.price / prices[0],
+                    climate.length.price
+                );
+            }
+            last_progress = progress;
+        }
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!(
+                "round {:.0} steps/task, at {:.2?}: ends {} best {:?} K {}",
+                done as f64 / tasks as f64,
+                monitor.spent(),
+                instance.score(&plan).total,
+                self.incumbent.score(),
+                plan.len()
+            );
+        }
+    }
+
+    /// A balanced fleet aims below its dearest outing so far, and in the end keeps to that.
+    fn length_limit(&self, is_last: bool) -> i64 {
+        let (instance, best) = (self.landscape.instance, self.incumbent.score());
+        if !instance.balance || best.excess > 0 {
+            return instance.max_length;
+        }
+        let mean = best.total / i64::try_from(instance.vehicles).unwrap_or(i64::MAX);
+        let cut = if is_last { 0 } else { 1 + (best.cost - mean) / ANNEALING.balance_steps };
+        (best.cost - instance.outing_cost - cut).max(0)
+    }
+
+    /// Each thread takes a group of outings that lie near each other.
+    fn epoch(&self, plan: Vec<Outing>, climate: Climate, steps: usize, rng: &mut Rng) -> Outcome {
+        let (landscape, monitor) = (&self.landscape, self.monitor);
+        let mut spare = landscape.instance.vehicles - plan.len();
+        let count = self.threads.load(Relaxed).min(plan.len() / ANNEALING.least_group);
+        if count < 2 {
+            let incumbent = Some(self.incumbent);
+            return Epoch { landscape, climate, steps, incumbent, monitor }.run(
+                plan,
+                spare,
+                rng.fork(),
+            );
+        }
+        let epoch = &Epoch { landscape, climate, steps: steps / count, incumbent: None, monitor };
+        let groups = divide(landscape.instance, plan, count, rng);
+        let mut all = Outcome { outings: Vec::new(), violations: [0.0; 2] };
+        std::thread::scope(|scope| {
+            let spawn = |(group, others): (Vec<Outing>, usize)| {
+                let (own, rng) = (spare.div_ceil(others + 1), rng.fork());
+                spare -= own;
+                scope.spawn(move || epoch.run(group, own, rng))
+            };
+            let workers: Vec<_> = groups.into_iter().zip((0..count).rev()).map(spawn).collect();
+            for worker in workers {
+                let own = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                all.outings.extend(own.outings);
+                all.violations = [0, 1].map(|kind| all.violations[kind] + own.violations[kind]);
+            }
+        });
+        all
+    }
+}
+
+/// Divides at least so many outings into so many groups with about as many tasks each. A group is
+/// what lies nearest to a random task.
+fn divide(
+    instance: &Instance,
+    mut plan: Vec<Outing>,
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<Vec<Outing>> {
+    let mut groups = Vec::new();
+    for others in (1..count).rev() {
+        let any = |outing: &Outing, rng: &mut Rng| outing[rng.usize(1..outing.len())];
+        let centre = any(&plan[rng.usize(..plan.len())], rng);
+        plan.sort_by_cached_key(|outing| -instance.gap(centre, outing[outing.len() / 2]));
+        let share = plan.iter().map(Vec::len).sum::<usize>() / (others + 1);
+        let (mut group, mut size) = (Vec::new(), 0);
+        while let Some(outing) = (plan.len() > others)
+            .then(|| plan.pop_if(|o| size == 0 || size + o.len() / 2 < share))
+            .flatten()
+        {
+            size += outing.len();
+            group.push(outing);
+        }
+        groups.push(group);
+    }
+    groups.push(plan);
+    groups
+}

@@ -1,0 +1,143 @@
+//! The stages of the search for a plan, and how they share the threads.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use fastrand::Rng;
+
+use super::exact::{self, Outcome};
+use super::incumbent::Incumbent;
+use super::search::Search;
+use super::start::Starter;
+use super::{METHOD, bound};
+use crate::model::log::Phase;
+use crate::model::{Fleet, Monitor, Network, Relation, Request, Result, Route};
+use crate::route::single;
+use crate::route::tasks::TurnGraph;
+use crate::route::tuning::{FLEET, knob};
+use crate::solve::contain;
+
+/// Some outing must be able to serve each required link.
+pub struct Solver<'a> {
+    pub network: &'a Network,
+    pub request: &'a Request,
+    pub fleet: &'a Fleet,
+    pub graph: &'a TurnGraph,
+    pub incumbent: &'a Incumbent<'a>,
+    pub monitor: &'a Monitor,
+}
+
+impl Solver<'_> {
+    /// Leaves the best plan with the incumbent, and returns the name of the method.
+    pub fn run(&self) -> Result<&'static str> {
+        let (instance, monitor) = (self.incumbent.instance, self.monitor);
+        let starter = Starter::new(self.network, self.graph, self.incumbent);
+        let route = self.single_route(100.0)?;
+        if !monitor.has_time_for(0) {
+            return Ok(METHOD);
+        }
+        starter.follow(&[route.tour]);
+        monitor.enter(Phase::Search);
+        let mut rng = Rng::with_seed(monitor.options().seed);
+        if exact::suits(instance) && self.solve_exactly(&mut rng) {
+            return Ok(exact::METHOD);
+        }
+        self.improve_and_prove(&mut rng)?;
+        Ok(METHOD)
+    }
+
+    /// One route over all the work that pays no heed to the rules, to within a gap in percent. The
+    /// outings from one base make such a route too, so its bound holds for their total.
+    fn single_route(&self, gap: f64) -> Result<Route> {
+        let start = match self.fleet.named_bases(self.request) {
+            [base] => Some(*base),
+            _ => None,
+        };
+        let relation = match start.is_some() && !self.fleet.balance {
+            true => Relation::Relaxation { offset: self.fleet.outing_cost.units() },
+            false => Relation::Heuristic,
+        };
+        let stage = self.monitor.subsearch(relation, Some(FLEET.route_share), gap);
+        single::free::plan(self.network, &Request { start, partial: true, ..*self.request }, &stage)
+    }
+
+    /// Tells whether that was done in time.
+    fn solve_exactly(&self, rng: &mut Rng) -> bool {
+        let (instance, monitor) = (self.incumbent.instance, self.monitor);
+        if monitor.should_stop() && !instance.balance {
+            return false;
+        }
+        // A good plan rules out most of the states.
+        if instance.tasks.len() > FLEET.trivial {
+            self.search().inspect(|search| search.start(rng));
+        }
+        match exact::solve(instance, monitor.cost().unwrap_or(i64::MAX), monitor) {
+            Some(Outcome::Best(plan)) => monitor.raise_bound(self.incumbent.offer(&plan).cost),
+            Some(Outcome::NoPlan) => monitor.raise_bound(i64::MAX),
+            None => return false,
+        }
+        true
+    }
+
+    fn search(&self) -> Option<Search<'_>> {
+        let has_plan = !self.incumbent.plan().is_empty();
+        Search::new(self.graph, self.incumbent, self.monitor).filter(|_| has_plan)
+    }
+
+    /// The bound has a thread of its own until it stalls, or a share of the only one.
+    fn improve_and_prove(&self, rng: &mut Rng) -> Result<()> {
+        let (monitor, threads) = (self.monitor, self.monitor.threads());
+        let prove = |share| {
+            let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, 0.0);
+            stage.lower_cutoff(monitor.cutoff());
+            if knob("NOBOUND", 0.0) > 0.0 {
+                return Ok(());
+            }
+            bound::prove(
+                self.network,
+                self.request,
+                self.fleet,
+                if share.is_some() { &stage } else { monitor },
+            )
+        };
+        let search = std::sync::OnceLock::new();
+        let prepare = || {
+            self.incumbent.instance.distances.prepare_for_search(monitor);
+            if knob("TRACE", 0.0) > 0.0 {
+                eprintln!("labels at {:?} {:?}", monitor.spent(), self.incumbent.score());
+            }
+            self.search()
+        };
+        let help = |mut rng: Rng| match search.get_or_init(prepare) {
+            Some(search) if search.is_large() => _ = search.threads.fetch_add(1, Relaxed),
+            Some(search) => search.run(&mut rng),
+            None => {}
+        };
+        std::thread::scope(|scope| {
+            let helpers: Vec<_> = (1..threads)
+                .map(|number| {
+                    let rng = rng.fork();
+                    scope.spawn(move || {
+                        contain(monitor, || {
+                            let proven = if number == 1 { prove(None) } else { Ok(()) };
+                            help(rng);
+                            proven
+                        })?
+                    })
+                })
+                .collect();
+            let own = contain(monitor, || {
+                let search = search.get_or_init(prepare).as_ref();
+                if threads == 1 {
+                    search.inspect(|search| search.start(rng));
+                    prove(Some(FLEET.bound_share))?;
+                }
+                search.inspect(|search| search.run(rng));
+                Ok(())
+            });
+            let results = helpers.into_iter().map(|helper| helper.join().expect("it is contained"));
+            results.fold(own?, Result::and)
+        })?;
+        search.get().and_then(Option::as_ref).inspect(|search| search.finish(rng));
+        Ok(())
+    }
+}

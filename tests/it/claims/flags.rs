@@ -97,11 +97,12 @@ fn second_vertex(answer: &Value) -> &Value {
 }
 
 const CHEAPER: Evidence = |plain, answer| cost(answer) < cost(plain);
+const DEARER: Evidence = |plain, answer| cost(answer) > cost(plain);
 
 /// Each flag; for each kind of input `+` if it is honoured and `-` if it is refused; and how it
 /// shows. `VERTEX` is where the plain route goes first, and `MOST` three quarters of its cost.
 #[rustfmt::skip]
-const READING: [(&str, &str, Evidence); 8] = [
+const READING: [(&str, &str, Evidence); 10] = [
     ("--undirected",           "++++---+++", |_, answer| answer["left_out"] == json!([])),
     ("--column cost=toll",     "++------++", CHEAPER),
     ("--profile foot",         "-------+++", |plain, answer| cost(answer) != cost(plain)),
@@ -110,6 +111,8 @@ const READING: [(&str, &str, Evidence); 8] = [
     ("--area=-1,0.0001,1,1",   "-------+++", CHEAPER),
     ("--snap 180",             "--------+-", |plain, answer| answer["left_out"] != plain["left_out"]),
     ("--crs none",             "--------++", CHEAPER),
+    ("--speed 36",             "-------+++", CHEAPER),
+    ("--service-speed 9",      "-------+++", CHEAPER),
 ];
 #[rustfmt::skip]
 const ASKING: [(&str, &str, Evidence); 8] = [
@@ -125,6 +128,21 @@ const ASKING: [(&str, &str, Evidence); 8] = [
     ("--both-sides",        "+++++--+++", |_, answer| answer["request"]["both_sides"] == true),
     ("--u-turns dead-ends", "++++---+++", |_, answer| answer["request"]["u_turns"] == "dead-ends"),
     ("--max-length MOST",   "++++-+++++", |_, answer| answer["outings"][1].is_object()),
+];
+/// Only maps have demands here, which are their lengths.
+#[rustfmt::skip]
+const SHARING: [(&str, &str, Evidence); 11] = [
+    ("--max-time 1h",       "-------+++", |_, answer| answer["request"]["max_length"] == 3600),
+    ("--turn-cost 1",       "-------+++", DEARER),
+    ("--cross-turn-cost 1 --turn-cost 1", "-------+++", DEARER),
+    ("--driving-side left --cross-turn-cost 1", "-------+++", |_, a| a["map"]["driving_side"] == "left"),
+    ("--capacity 1",        "-------+++", |_, answer| answer["outings"][1].is_object()),
+    ("--outing-cost 5",     "++++---+++", DEARER),
+    ("--vehicles 1",        "++++---+++", |_, answer| answer["outings"][0].is_object()),
+    ("--balance --vehicles 2", "++++---+++", CHEAPER),
+    ("--refill VERTEX --capacity 1", "-------+++", |_, answer| answer["request"]["refills"].is_array()),
+    ("--refill-cost 5 --refill VERTEX --capacity 1", "-------+++", |_, a| a["request"]["refill_cost"] == 5),
+    ("--final-refill --refill VERTEX --capacity 1", "-------+++", |_, a| a["outings"][0]["refills"] != 0),
 ];
 #[rustfmt::skip]
 const SEARCHING: [(&str, &str, Evidence); 4] = [
@@ -169,7 +187,7 @@ fn is_refused(sandbox: &Sandbox, command: &str) -> bool {
 #[test]
 fn solve_honours_or_refuses_each_flag() {
     for_each_cell(
-        &[&READING[..], &ASKING, &SEARCHING].concat(),
+        &[&READING[..], &ASKING, &SHARING, &SEARCHING].concat(),
         |sandbox, plain, flag, evidence| {
             let partial =
                 if ["--partial", "--complete"].contains(&flag) { "" } else { "--partial" };
@@ -217,7 +235,7 @@ fn check_holds_a_route_to_each_flag_that_it_takes() {
 #[test]
 fn the_table_has_every_flag() {
     let known: Vec<_> =
-        [&READING[..], &ASKING, &SEARCHING].concat().iter().map(|row| row.0).collect();
+        [&READING[..], &ASKING, &SHARING, &SEARCHING].concat().iter().map(|row| row.0).collect();
     for command in ["solve", "check", "info", "convert"] {
         let help = Sandbox::new().run(&format!("{command} --help")).stdout;
         let lines = help.lines().filter(|line| line.trim_start().starts_with('-'));

@@ -1,8 +1,10 @@
 //! What holds for the files and streams of every command.
 
+mod amounts;
 mod asides;
 mod attributes;
 pub mod books;
+mod carp;
 mod help;
 mod limits;
 mod mutations;

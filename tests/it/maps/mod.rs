@@ -4,9 +4,11 @@ mod driving;
 mod faults;
 mod formats;
 mod layers;
+mod loads;
 mod osm;
 mod outputs;
 mod profiles;
+mod times;
 mod turns;
 
 use serde_json::{Value, json};

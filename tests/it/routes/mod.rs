@@ -7,6 +7,7 @@ pub mod exhaustive;
 mod extremes;
 mod faults;
 mod files;
+mod flags;
 mod random;
 mod turns;
 

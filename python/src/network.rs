@@ -1,13 +1,14 @@
 //! The jobs on networks, maps and state machines.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use eulerize::job::network::solve::Planned;
 use eulerize::job::network::{self, NetworkInput, Quantity};
 use eulerize::job::{self, Origin, Rows, Search};
-use eulerize::maps::{Area, MapOptions, Profile, Side};
-use eulerize::{Decimal, LinkId, Pass, Result, VertexId};
+use eulerize::maps::{Area, MapOptions, Profile};
+use eulerize::{Decimal, Error, LinkId, Pass, Result, VertexId};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -81,45 +82,45 @@ pub struct Question {
     partial: Option<bool>,
     both_sides: bool,
     u_turns: Option<String>,
-    max_length: Option<Parsed<Decimal>>,
-    max_time: Option<Parsed<Quantity>>,
-    capacity: Option<Parsed<Decimal>>,
-    outing_cost: Option<Parsed<Quantity>>,
+    max_length: Option<String>,
+    max_time: Option<String>,
+    capacity: Option<String>,
+    outing_cost: Option<String>,
     vehicles: Option<usize>,
     balance: bool,
     refills: Vec<String>,
-    refill_cost: Option<Parsed<Quantity>>,
+    refill_cost: Option<String>,
     final_refill: bool,
-    turn_cost: Option<Parsed<Quantity>>,
-    cross_turn_cost: Option<Parsed<Quantity>>,
-    driving_side: Option<Parsed<Side>>,
+    turn_cost: Option<String>,
+    cross_turn_cost: Option<String>,
+    driving_side: Option<String>,
 }
 
-impl From<Question> for network::Question {
-    fn from(question: Question) -> Self {
-        fn value<T>(parsed: Option<Parsed<T>>) -> Option<T> {
-            parsed.map(|parsed| parsed.0)
+impl Question {
+    fn translate(self) -> Result<network::Question> {
+        fn parsed<T: FromStr<Err = Error>>(text: Option<String>) -> Result<Option<T>> {
+            text.map(|text| text.parse()).transpose()
         }
-        Self {
-            starts: question.starts,
-            end: question.end,
-            open: question.open,
-            partial: question.partial,
-            both_sides: question.both_sides,
-            u_turns: question.u_turns,
-            max_length: value(question.max_length).map(Quantity::Units),
-            max_time: value(question.max_time).map(Quantity::number),
-            capacity: value(question.capacity),
-            outing_cost: value(question.outing_cost),
-            vehicles: question.vehicles,
-            balance: question.balance,
-            refills: question.refills,
-            refill_cost: value(question.refill_cost),
-            final_refill: question.final_refill,
-            turn_cost: value(question.turn_cost),
-            cross_turn_cost: value(question.cross_turn_cost),
-            driving_side: value(question.driving_side),
-        }
+        Ok(network::Question {
+            starts: self.starts,
+            end: self.end,
+            open: self.open,
+            partial: self.partial,
+            both_sides: self.both_sides,
+            u_turns: self.u_turns,
+            max_length: parsed(self.max_length)?.map(Quantity::Units),
+            max_time: parsed(self.max_time)?.map(Quantity::number),
+            capacity: parsed(self.capacity)?,
+            outing_cost: parsed(self.outing_cost)?,
+            vehicles: self.vehicles,
+            balance: self.balance,
+            refills: self.refills,
+            refill_cost: parsed(self.refill_cost)?,
+            final_refill: self.final_refill,
+            turn_cost: parsed(self.turn_cost)?,
+            cross_turn_cost: parsed(self.cross_turn_cost)?,
+            driving_side: parsed(self.driving_side)?,
+        })
     }
 }
 
@@ -258,7 +259,7 @@ pub fn solve<'py>(
     let (planned, notices) = worker::run(py, settings, move |search| {
         network::solve::read(
             network.translate()?.open()?,
-            question.into(),
+            question.translate()?,
             reset_cost,
             search.observer(),
         )?
@@ -277,7 +278,7 @@ pub fn check(
     question: Question,
 ) -> PyResult<Read> {
     read(py, network, move |network, search| {
-        network::check::run(network, &answer.0, question.into(), search.observer())
+        network::check::run(network, &answer.0, question.translate()?, search.observer())
     })
 }
 

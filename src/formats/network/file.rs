@@ -84,16 +84,15 @@ impl NetworkFile {
 
 impl From<Network> for NetworkFile {
     fn from(network: Network) -> Self {
-        let (notices, machine, columns, extras, provenance, origins) = Default::default();
         Self {
             network,
             format: "link table",
-            notices,
-            machine,
-            columns,
-            extras,
-            provenance,
-            origins,
+            notices: Vec::new(),
+            machine: None,
+            columns: Vec::new(),
+            extras: Extras::default(),
+            provenance: None,
+            origins: Vec::new(),
             fleet: None,
             has_measured_demands: false,
         }

@@ -11,7 +11,8 @@ use crate::model::{Decimal, Result};
 /// Find the cheapest route over every required link
 ///
 /// On a map, -o writes a track (.gpx or .kml), a page (.html), a cue sheet (.txt or .csv), the passes
-/// (.geojson, .gpkg or steps.csv) and the whole answer (.json).
+/// (.geojson, .gpkg or steps.csv) and the whole answer (.json). A name such as shift-{outing}.gpx
+/// gives a file for each outing.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eulerize solve streets.csv --start Depot -o steps.csv\n  \
     eulerize solve town.osm.pbf --profile bike --start 43.7384,7.4246 -o route.gpx -o route.html")]

@@ -48,6 +48,13 @@ fn the_defaults_of_a_map() {
 }
 
 #[test]
+fn the_defaults_of_a_plan_by_time() {
+    let choices = assumed(HARBOUR, "--start 47.003,-30 --service-speed 10 --cross-turn-cost 9s");
+    assert_eq!(choices["--driving-side"], "right");
+    assert_eq!(choices["--u-turns"], "30");
+}
+
+#[test]
 fn the_initial_state_and_free_resets() {
     let choices = json!({"--start": "S", "--reset-cost": "0"});
     assert_eq!(assumed("digraph { S -> A; S -> B }", ""), choices);

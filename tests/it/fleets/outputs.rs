@@ -8,14 +8,13 @@ use crate::sandbox::Sandbox;
 
 /// One outing serves Ash Street. The other serves Oak and Elm, and refills at their corner in between.
 /// All of it is driven at 10 m/s, and served at 5 m/s.
-const FLAGS: &str = "--start 10 --max-time 4min --speed 36 --service-speed 18 --capacity 0.31 \
-                     --refill 20 --refill-cost 30s";
+const FLAGS: &str = "--start 10 --max-time 200s --speed 36 --service-speed 18 --capacity 0.31 \
+                     --refill 20 --refill-cost 10s";
 
 /// Writes some files of that plan. Returns the answer too, and the number of the outing that refills.
 fn plan(outputs: &str) -> (Sandbox, Value, usize) {
     let streets = ["10 20 highway=service", "20 22 name=Oak", "20 50 name=Elm", "10 13 name=Ash"];
-    let streets = streets.map(|street| format!("{street} maxspeed=100"));
-    let sandbox = Sandbox::with("map", osm(&streets.each_ref().map(String::as_str)));
+    let sandbox = Sandbox::with("map", osm(&streets));
     let answer = sandbox.answer(&format!("solve map {FLAGS} {outputs}"));
     let refills = of_outings(&answer, "refills");
     assert!(refills == json!([0, 1]) || refills == json!([1, 0]), "{answer}");
@@ -36,12 +35,12 @@ fn the_answer_and_the_summary_have_time_distance_and_load() {
     let (sandbox, answer, number) = plan("-o plan.txt -o plan.json");
     let figure = |field: &str| answer["outings"][number - 1][field].as_f64().unwrap();
     assert_eq!([figure("length").round(), (figure("load") * 1000.0).round()], [1200.0, 500.0]);
-    // Serving takes 100 s, travel 70 s and the refill 30 s. Turns take the rest.
-    assert!((200.0..240.0).contains(&figure("seconds")), "{answer}");
+    // Serving takes 100 s, travel 70 s and the refill 10 s.
+    assert_eq!(figure("seconds"), 180.0);
     let line = format!("outing {number}     ");
     let summary = sandbox.read("plan.txt");
     let line = summary.lines().find(|text| text.starts_with(&line)).unwrap();
-    assert!(line.ends_with(" min, 1.20 km, load 0.50 km, 1 refill"), "{summary}");
+    assert!(line.ends_with(" 3 min, 1.20 km, load 0.50 km, 1 refill"), "{summary}");
     assert_eq!(sandbox.answer("check map plan.json")["faults"], json!([]));
 }
 
@@ -117,8 +116,8 @@ fn the_layers_have_the_outings_and_the_refills() {
 fn each_outing_on_a_link_table_gets_its_steps() {
     let sandbox = Sandbox::with("links.csv", unit_demands("A>B 1, B>A 2"));
     sandbox.answer("solve links.csv --start A --capacity 1 --refill B -o {outing}.csv");
-    let table = "step,from,to,link,service,cost,total,outing,load,refill\n\
-                 0,A,B,0,1,1,1,1,1,1\n1,B,A,1,1,2,3,1,1,0\n";
+    let table = "step,from,to,link,service,cost,total,outing,load,refill,demand\n\
+                 0,A,B,0,1,1,1,1,1,1,1\n1,B,A,1,1,2,3,1,1,0,1\n";
     assert_eq!(sandbox.read("1.csv"), table);
 }
 

@@ -164,8 +164,8 @@ impl Route {
             .filter(|o| !o.is_empty())
     }
 
-    /// Whether the tour ends where it starts.
+    /// Whether the tour, or each of its outings, ends where it starts.
     pub fn is_closed(&self) -> bool {
-        self.tour.first().map(|pass| pass.from) == self.tour.last().map(|pass| pass.to)
+        self.outings().all(|outing| outing[0].from == outing[outing.len() - 1].to)
     }
 }

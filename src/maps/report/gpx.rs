@@ -17,8 +17,8 @@ pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
 /// it is for, unless it is for all.
 pub fn pieces(report: &MapReport) -> Vec<(Option<usize>, String)> {
     let waypoints = report.refills().into_iter().map(|refill| {
-        let (name, load) = (refill.name(), report.show_load(refill.load));
-        let content = format!("<name>{name}</name><desc>after {load}</desc><type>refill</type>");
+        let (name, load) = (refill.name(), report.describe(&refill));
+        let content = format!("<name>{name}</name><desc>{load}</desc><type>refill</type>");
         (Some(refill.outing), point("wpt", refill.point, Some(content)))
     });
     let tracks = cues(report).into_iter();

@@ -58,8 +58,8 @@ fn write_refills(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
     }
     writeln!(out, "<Folder><name>refills</name>")?;
     for refill in refills {
-        let (name, load, [lon, lat]) = (refill.name(), report.show_load(refill.load), refill.point);
-        write!(out, "<Placemark><name>{name}</name><description>after {load}</description>")?;
+        let (name, load, [lon, lat]) = (refill.name(), report.describe(&refill), refill.point);
+        write!(out, "<Placemark><name>{name}</name><description>{load}</description>")?;
         writeln!(out, "<Point><coordinates>{lon},{lat}</coordinates></Point></Placemark>")?;
     }
     writeln!(out, "</Folder>")

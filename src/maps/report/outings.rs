@@ -65,7 +65,7 @@ impl MapReport<'_> {
             self.seconds(outing).map(show_time),
             Some(self.show(self.length(outing.passes))),
             outing.cost.filter(|_| has_own_costs).map(|cost| format!("cost {cost}")),
-            self.plain.has_loads().then(|| self.show_load(outing.load)),
+            self.plain.has_loads().then(|| format!("load {}", self.show_load(outing.load))),
             match outing.refills {
                 0 => None,
                 1 => Some("1 refill".into()),
@@ -75,10 +75,14 @@ impl MapReport<'_> {
         figures.into_iter().flatten().collect()
     }
 
-    pub(super) fn show_load(&self, load: Decimal) -> String {
+    pub(super) fn describe(&self, refill: &Refill) -> String {
+        format!("after a load of {}", self.show_load(refill.load))
+    }
+
+    fn show_load(&self, load: Decimal) -> String {
         match self.map.file().has_measured_demands && !self.map.linework.crs.is_plain() {
-            true => format!("load {:.2} km", load.to_f64()),
-            false => format!("load {load}"),
+            true => format!("{:.2} km", load.to_f64()),
+            false => load.to_string(),
         }
     }
 

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use super::cues::{Cue, cues};
 use super::facts::MapReport;
 use super::summary;
-use crate::formats::route::Outing;
-use crate::formats::{TableWriter, write_fact};
+use crate::formats::TableWriter;
 
 /// A printer starts a new page at this.
 const FORM_FEED: char = '\x0c';
@@ -22,20 +21,12 @@ pub fn write_text(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
             if is_whole {
                 writeln!(out, "{FORM_FEED}")?;
             }
-            write_heading(report, &outing, out)?;
+            summary::write_outing(report, &outing, out)?;
         }
         writeln!(out)?;
         write_cues(report, &cues, out)?;
     }
     Ok(())
-}
-
-/// All that a page needs when it is handed out alone.
-fn write_heading(report: &MapReport, outing: &Outing, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{}", report.heading(outing))?;
-    write_fact(&mut *out, "base", report.show_place(outing.passes[0].heading()))?;
-    write_fact(&mut *out, "work", report.figures(outing).join(", "))?;
-    report.credit().map_or(Ok(()), |credit| write_fact(out, "credit", credit))
 }
 
 fn write_cues(report: &MapReport, cues: &[Cue], out: &mut impl Write) -> io::Result<()> {
@@ -48,8 +39,8 @@ fn write_cues(report: &MapReport, cues: &[Cue], out: &mut impl Write) -> io::Res
         writeln!(out, "{at:>10}  {:<12}  {street}, {length}{mark}", cue.turn)?;
         so_far += cue.length;
         if let Some(refill) = cue.refill {
-            let (at, load) = (report.show(so_far), report.show_load(refill.load));
-            writeln!(out, "{at:>10}  {:<12}  after {load}", format!("REFILL {}", refill.number))?;
+            let (at, load) = (report.show(so_far), report.describe(&refill));
+            writeln!(out, "{at:>10}  {:<12}  {load}", format!("REFILL {}", refill.number))?;
         }
     }
     writeln!(out, "{:>10}  finish", report.show(so_far))

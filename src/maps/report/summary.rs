@@ -4,13 +4,25 @@ use std::io::{self, Write};
 
 use super::facts::{MapReport, Purpose};
 use super::outings::show_time;
+use crate::formats::route::Outing;
 use crate::formats::write_fact;
 use crate::model::{Cost, Pass};
 
 const SHOWN_STREETS: usize = 8;
 
 pub fn write(report: &MapReport, out: &mut impl Write) -> io::Result<()> {
-    write_facts(report, out, SHOWN_STREETS)
+    match report.plain.is_excerpt() {
+        true => report.plain.outings().iter().try_for_each(|own| write_outing(report, own, out)),
+        false => write_facts(report, out, SHOWN_STREETS),
+    }
+}
+
+/// All that a page of cues needs at its head, when it is handed out alone.
+pub fn write_outing(report: &MapReport, outing: &Outing, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{}", report.heading(outing))?;
+    write_fact(&mut *out, "base", report.show_place(outing.passes[0].heading()))?;
+    write_fact(&mut *out, "work", report.figures(outing).join(", "))?;
+    report.credit().map_or(Ok(()), |credit| write_fact(out, "credit", credit))
 }
 
 pub fn write_facts(

@@ -55,6 +55,13 @@ fn a_balance_is_judged_by_its_dearest_outing() {
 }
 
 #[test]
+fn each_base_serves_what_is_near_it() {
+    let (answer, summary) = solve(&unit_demands("X-A 3, A-B 20?, B-Y 4"), "--start X --start Y");
+    assert_eq!(json!([answer["cost"], answer["closed"]]), json!([14, true]));
+    assert!(summary.contains(" 6 from X, load 1\n") && summary.contains(" 8 from Y, load 1\n"));
+}
+
+#[test]
 fn the_pass_that_serves_has_the_cost_of_service() {
     let (answer, _) = solve("from,to,cost,reverse_cost,service_cost\nA,B,2,9,5\n", "--start A");
     let served = [0, 1].map(|step| &answer["tour"][step]["service"]);

@@ -72,8 +72,10 @@ fn each_driver_gets_a_page_of_cues_with_the_refills() {
     );
     assert!(own.contains("1.20 km, load 0.50 km, 1 refill") && own.contains("/copyright"), "{own}");
     assert_eq!((own.matches("REFILL").count(), own.matches("(travel only)").count()), (1, 4));
-    let refills =
-        ["500 m  REFILL 1      after load 0.20 km", "700 m  REFILL 1      after load 0.30 km"];
+    let refills = [
+        "500 m  REFILL 1      after a load of 0.20 km",
+        "700 m  REFILL 1      after a load of 0.30 km",
+    ];
     assert!(refills.iter().any(|line| own.contains(line)), "{own}");
 
     let table = sandbox.read(&format!("shift-{number}.csv"));

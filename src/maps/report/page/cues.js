@@ -69,7 +69,7 @@ class CueList {
     const [first, end] = spanOf(cue);
     const { outing } = steps[first];
     const sign = Object.assign(create("i", SIGNS[turn.replace(/^\d\w+ /, "")] ?? turn.replace(/\D/g, "")), { ariaHidden: "true" });
-    const tone = { repeat: colour("repeated"), transit: colour("transit"), "travel only": colour("transit") }[mark];
+    const tone = { repeat: colour("repeated"), transit: colour("transit"), "travel only": colour("repeated") }[mark];
     sign.style.setProperty("--tone", tone ?? outingColour(outing));
     const place = first === outings[outing]
       ? isSplit && `outing ${data.outings[outing].number}`

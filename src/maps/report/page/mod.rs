@@ -54,7 +54,7 @@ fn data(report: &MapReport) -> Value {
         json!([pass.link.index(), u8::from(pass.reversed), report.purpose(pass) as u8, length])
     });
     let cues = cues(report).into_iter().flat_map(|(_, cues)| cues).map(|cue| {
-        let refill = cue.refill.map(|refill| format!("after {}", report.show_load(refill.load)));
+        let refill = cue.refill.map(|refill| report.describe(&refill));
         json!([cue.step, cue.turn.to_string(), cue.street, cue.mark(report), refill])
     });
     json!({
@@ -108,7 +108,7 @@ fn facts(report: &MapReport) -> Value {
         "served": length(Purpose::Service),
         "repeated": length(Purpose::Repeat),
         "transit": length(Purpose::Transit),
-        "omitted": report.show(left_out),
+        "omitted": if report.plain.is_excerpt() { "–".into() } else { report.show(left_out) },
         "turns": format!("U-turns: {}{assumed}", summary::u_turns(report)),
     })
 }

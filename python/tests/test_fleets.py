@@ -40,13 +40,14 @@ def test_a_capacity_makes_outings_with_their_loads():
 
 
 def test_a_refill_is_marked_at_its_step_and_checked():
-    route = solved(star(), start=YARD, capacity=2, refills=[HUB], refill_cost=1)
+    asked = {"start": YARD, "capacity": 2, "refills": [HUB], "refill_cost": 1}
+    route = solved(star(), **asked)
     (outing,) = route.outings
     assert (route.cost, outing.distance, outing.load) == (45, 44, 3)
     assert [route.tour[step].target for step in outing.refills] == [HUB]
     without = dataclasses.replace(route, outings=[outing._replace(refills=[])])
     assert not eulerize.check(star(), without)
-    tipped = solved(star(), start=YARD, capacity=2, refills=[HUB], final_refill=True)
+    tipped = solved(star(), **asked, final_refill=True)
     assert len(tipped.outings[0].refills) == 2
 
 

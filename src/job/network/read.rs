@@ -98,6 +98,13 @@ impl OpenNetwork {
         let mut loaded = match content {
             Content::Map(source) => Loaded::Map(Box::new(Map::read(source, &options)?)),
             Content::Drawable(text) => {
+                // The flags of a question come too late to make it a layer.
+                if let Some(flag) = map_flag(&options) {
+                    return Err(text.error(format!(
+                        "{flag} is for maps, and this table says for itself what joins at what \
+                         cost; --profile reads it as a layer"
+                    )));
+                }
                 (options.crs, options.columns) = (None, without_geometry(&options.columns));
                 Loaded::File(Box::new(read_file(&[text], options)?))
             }

@@ -141,6 +141,13 @@ fn turn_costs_choose_the_way_round_a_block() {
 }
 
 #[test]
+fn a_link_table_with_shapes_is_timed_as_a_layer() {
+    let table = format!("from,to,length,wkt\nA,B,7,\"LINESTRING(0 0,{BLOCK} 0)\"\n");
+    Sandbox::with("map", &table).refuses("solve map --max-time 1h", &["--profile reads it"]);
+    assert_eq!(solve(&table, "--max-time 1h --profile foot")["cost"], 2 * 72);
+}
+
+#[test]
 fn what_cannot_be_timed_is_refused() {
     let sandbox = Sandbox::with("map", osm(&["10 20"]));
     let line = json!([[0, 0], [BLOCK, 0]]);

@@ -5,6 +5,7 @@
 //! arithmetic, and its values into routes that they cost themselves.
 
 mod buckets;
+mod halpern;
 mod sparse;
 mod tuning;
 
@@ -24,6 +25,7 @@ pub mod sabotage;
 #[cfg(test)]
 mod tests;
 
+pub use halpern::Halpern;
 pub use model::Place;
 use model::{Model, Variable};
 use simplex::Simplex;

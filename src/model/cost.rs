@@ -54,6 +54,11 @@ impl Sum for Cost {
     }
 }
 
+/// The greatest common divisor of two amounts that are not negative.
+pub fn gcd(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
 /// A demand or a capacity, as a whole number of units of the network's
 /// [`load_scale`](super::Network::load_scale).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -20,6 +20,7 @@ mod turns;
 
 pub use answer::Status;
 pub(crate) use answer::{Conclusion, answer};
+pub(crate) use cost::gcd;
 pub use cost::{Cost, Load};
 pub use decimal::Decimal;
 pub use error::{Error, Result};

@@ -39,7 +39,9 @@ use refinement::Sequel;
 pub use refinement::{Memory, Refinement};
 pub use symmetry::FreeEnds;
 use tuning::CHARGE;
+pub(crate) use tuning::tuning;
 use work::{Deadline, work};
+pub use work::{Meter, metered_t_join};
 
 /// How the steps of a solution come. The first task always leads.
 #[derive(Clone, Copy, PartialEq, Eq)]

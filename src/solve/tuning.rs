@@ -22,6 +22,7 @@ macro_rules! tuning {
         pub const $constant: $name = $name { $($field: $value,)* };
     )*};
 }
+pub(crate) use tuning;
 
 const MILLISECOND: u64 = 1_000_000;
 

@@ -8,6 +8,7 @@
 use super::assignment::PartialAssignment;
 use super::program::{Literal, Program, Row};
 use crate::lp::{Batch, Lp, Outcome, Place};
+use crate::model::gcd;
 
 /// Duals are rounded to multiples of 2⁻³⁰ of a cost unit.
 const PRECISION: u32 = 30;
@@ -193,8 +194,4 @@ fn linear_form(row: &Row) -> (Vec<(u32, f64)>, i64) {
     let runs = row.literals.chunk_by(|a, b| a.variable() == b.variable());
     let entries = runs.map(|run| (run[0].variable() as u32, run.iter().map(sign).sum()));
     (entries.collect(), row.literals.iter().filter(|literal| !literal.value()).count() as i64)
-}
-
-fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

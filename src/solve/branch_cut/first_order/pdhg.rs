@@ -3,6 +3,7 @@
 
 use super::root_lp::RootLp;
 use crate::graph::Groups;
+use crate::lp::Halpern;
 use crate::model::Monitor;
 use crate::solve::tuning::{CHARGE, WORK};
 use crate::solve::work::work;
@@ -26,29 +27,6 @@ struct DualVariable {
     need: f32,
     /// The number of nonzeros, which sets the step size.
     entries: f32,
-}
-
-/// The weights of a reflected Halpern iteration: of the plain step, the old value and the anchor.
-#[derive(Clone, Copy)]
-struct Halpern {
-    of_step: f32,
-    of_value: f32,
-    of_anchor: f32,
-}
-
-impl Halpern {
-    /// The last iteration before a restart is plain, which leaves every variable within its bounds.
-    fn new(index: usize, is_last: bool) -> Self {
-        let of_anchor = 1.0 / (index + 2) as f32;
-        match is_last {
-            true => Self { of_step: 1.0, of_value: 0.0, of_anchor: 0.0 },
-            false => Self { of_step: 2.0 - 2.0 * of_anchor, of_value: of_anchor - 1.0, of_anchor },
-        }
-    }
-
-    fn of(self, step: f32, value: f32, anchor: f32) -> f32 {
-        self.of_step * step + self.of_value * value + self.of_anchor * anchor
-    }
 }
 
 impl PrimalVariable {

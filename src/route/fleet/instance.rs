@@ -188,6 +188,13 @@ impl<'a> Instance<'a> {
         Score { excess, cost: if self.balance { dearest } else { total }, total }
     }
 
+    /// An outing that does the work of a `guest` after that of its `host`.
+    pub fn join(&self, host: &[u32], guest: &[u32]) -> Outing {
+        let mut both = [host, &guest[1..]].concat();
+        self.choose_ways(&mut both);
+        both
+    }
+
     /// Gives each service and refill of an outing its best way, by a shortest path through the
     /// layers of their ways.
     pub fn choose_ways(&self, outing: &mut [u32]) {

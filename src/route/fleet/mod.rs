@@ -10,6 +10,7 @@ mod instance;
 mod exact;
 mod incumbent;
 mod obstacles;
+mod pack;
 mod passes;
 
 mod search;
@@ -18,8 +19,8 @@ mod start;
 mod solve;
 
 use super::infeasible::{self, REACHABILITY};
-use super::tasks::{MAX_COST, TurnGraph};
-use crate::model::{Bases, Error, Fleet, Monitor, Network, Request, Result, Route, Status};
+use super::tasks::TurnGraph;
+use crate::model::{Bases, Fleet, Monitor, Network, Request, Result, Route, Status};
 use incumbent::Incumbent;
 use instance::Instance;
 use roads::Roads;
@@ -75,16 +76,13 @@ fn plan_on(
     let (graph, incumbent) = (&roads.graph, &Incumbent::new(instance, monitor));
     let method = Solver { network, request, fleet, graph, incumbent, monitor }.run()?;
 
-    let score = incumbent.score();
-    if score.total == MAX_COST && score.excess == 0 {
-        return Err(Error::Overflow);
-    }
     let mut route = Route { left_out, ..Route::concluding(monitor.conclude(method)) };
     if route.cost.is_none() || route.status == Status::Infeasible {
         let reason = no_plan(fleet, monitor).or(route.reason);
         return Ok(Route { cost: None, reason, ..route });
     }
-    passes::fill_in(&mut route, network, request.both_sides, graph, instance, &incumbent.plan());
+    let plan = pack::pack(instance, incumbent.plan(), monitor);
+    passes::fill_in(&mut route, network, request.both_sides, graph, instance, &plan);
     // Serving on another pass may have made it cheaper still.
     let costs = route.outing_costs.iter().map(|&length| length + fleet.outing_cost);
     let cost = if fleet.balance { costs.max().unwrap_or_default() } else { costs.sum() };

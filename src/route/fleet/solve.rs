@@ -10,9 +10,9 @@ use super::search::Search;
 use super::start::Starter;
 use super::{METHOD, bound};
 use crate::model::log::Phase;
-use crate::model::{Fleet, Monitor, Network, Relation, Request, Result, Route};
+use crate::model::{Error, Fleet, Monitor, Network, Relation, Request, Result, Route};
 use crate::route::single;
-use crate::route::tasks::TurnGraph;
+use crate::route::tasks::{MAX_COST, TurnGraph};
 use crate::route::tuning::{FLEET, knob};
 use crate::solve::contain;
 
@@ -36,6 +36,9 @@ impl Solver<'_> {
             return Ok(METHOD);
         }
         starter.follow(&[route.tour]);
+        if self.incumbent.score().total == MAX_COST {
+            return Err(Error::Overflow);
+        }
         monitor.enter(Phase::Search);
         let mut rng = Rng::with_seed(monitor.options().seed);
         if exact::suits(instance) && self.solve_exactly(&mut rng) {

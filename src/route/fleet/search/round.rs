@@ -104,7 +104,14 @@ impl<'a> Search<'a> {
         let hot = knob("HOT", ANNEALING.hot) * (steps_per_task / 1000.0).powf(knob("HOTPOW", 0.0));
         let cold = knob("COLD", ANNEALING.cold);
         let temperatures = [hot.max(cold), cold].map(|share| share * self.scale);
-        let allowance = self.monitor.share(ANNEALING.share);
+        let mut allowance = self.monitor.share(ANNEALING.share);
+        if knob("EFFORT", 0.0) > 0.0 {
+            allowance = Some(
+                Duration::from_secs_f64(knob("EFFORT", 0.0))
+                    .saturating_sub(self.monitor.spent())
+                    .max(Duration::from_millis(20)),
+            );
+        }
         Schedule { steps_per_task, allowance, temperatures, is_last: false }
     }
 

@@ -66,8 +66,7 @@ fn join_two(instance: &Instance, plan: &mut Vec<Outing>) -> Option<()> {
     plan.sort_by_cached_key(|outing| instance.length(outing));
     let mut pairs = (1..plan.len()).flat_map(|host| (0..host).map(move |guest| (host, guest)));
     let (host, guest, joined) = pairs.find_map(|(host, guest)| {
-        let mut joined = [&plan[host][..], &plan[guest][1..]].concat();
-        instance.choose_ways(&mut joined);
+        let joined = instance.join(&plan[host], &plan[guest]);
         (instance.length(&joined) < MAX_COST).then_some((host, guest, joined))
     })?;
     plan[host] = joined;

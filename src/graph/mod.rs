@@ -24,7 +24,7 @@ pub use flow::{Checkpoint, Flow};
 pub use forest::{Forest, keep_odd};
 pub use heap::RadixHeap;
 pub use hub_labels::HubLabels;
-pub use oracle::DistanceOracle;
+pub use oracle::{DistanceOracle, POTENTIALS};
 pub use path_trees::{NO_PATH, PathTrees, distances};
 pub use search::{Dijkstra, ForwardStar, Label, Then, forward_star};
 

@@ -13,6 +13,7 @@ use super::{Arc, Dijkstra, Groups, NO_PATH, PathTrees, Then, forward_star};
 
 /// With eight, the potentials of a vertex fill two cache lines.
 const LANDMARKS: usize = 8;
+pub const POTENTIALS: usize = 2 * LANDMARKS;
 /// The cache is emptied at so many entries, which take about 140 MB.
 const MAX_REMEMBERED: usize = 1 << 22;
 
@@ -23,17 +24,11 @@ pub struct DistanceOracle<'a> {
     trees: &'a [PathTrees],
     /// For each vertex, its distance from each landmark and minus its distance to it. No arc raises
     /// one of these by more than its cost.
-    potentials: Vec<[i64; 2 * LANDMARKS]>,
-    memory: Mutex<Memory>,
-}
-
-/// What the queries change.
-struct Memory {
-    search: Dijkstra,
+    potentials: Vec<[i64; POTENTIALS]>,
     /// A distance, or if negative minus a lower bound on it.
-    known: FxHashMap<(u32, u32), i64>,
-    /// The vertices that searches have settled since this was last taken.
-    settled: u64,
+    known: Mutex<FxHashMap<(u32, u32), i64>>,
+    /// The workspaces that no thread is using.
+    idle: Mutex<Vec<Dijkstra>>,
 }
 
 impl<'a> DistanceOracle<'a> {
@@ -48,7 +43,7 @@ impl<'a> DistanceOracle<'a> {
     ) -> Self {
         let stars = OnceCell::new();
         let mut searches = [(); 2].map(|()| Dijkstra::new(vertex_count));
-        let mut potentials = vec![[0; 2 * LANDMARKS]; vertex_count];
+        let mut potentials = vec![[0; POTENTIALS]; vertex_count];
         let mut nearest = vec![NO_PATH; vertex_count];
         for number in (0..LANDMARKS).take_while(|_| !should_stop()) {
             let Some(&landmark) = places.iter().max_by_key(|&&place| nearest[place as usize])
@@ -70,23 +65,19 @@ impl<'a> DistanceOracle<'a> {
             }
         }
         let (exits, [search, _]) = (Groups::exits(vertex_count, arcs), searches);
-        let memory = Mutex::new(Memory { search, known: FxHashMap::default(), settled: 0 });
-        Self { arcs, exits, trees, potentials, memory }
+        Self { arcs, exits, trees, potentials, known: Mutex::default(), idle: vec![search].into() }
     }
 
-    /// How many vertices have been settled since the last call, as a measure of work.
-    pub fn take_settled(&self) -> u64 {
-        std::mem::take(&mut self.memory().settled)
+    /// No path raises one of these by more than its cost. Those of landmarks out of reach are near
+    /// ±[`NO_PATH`].
+    pub fn potentials(&self, vertex: u32) -> &[i64; POTENTIALS] {
+        &self.potentials[vertex as usize]
     }
 
     /// No path is shorter than this.
     pub fn at_least(&self, from: u32, to: u32) -> i64 {
         let rises = self.potentials[to as usize].iter().zip(&self.potentials[from as usize]);
         rises.fold(0, |most, (to, from)| most.max(to - from))
-    }
-
-    pub fn distance(&self, from: u32, to: u32) -> i64 {
-        self.below(from, to, NO_PATH / 2).unwrap_or(NO_PATH)
     }
 
     /// The distance, if it is less than `limit`.
@@ -100,58 +91,85 @@ impl<'a> DistanceOracle<'a> {
         if self.at_least(from, to) >= limit {
             return None;
         }
-        let memory = &mut *self.memory();
-        match memory.known.get(&(from, to)) {
+        let known = &mut *lock(&self.known);
+        match known.get(&(from, to)) {
             Some(&distance @ 0..) => return Some(distance).filter(|&distance| distance < limit),
             Some(&bound) if -bound >= limit => return None,
             _ => {}
         }
-        if memory.known.len() >= MAX_REMEMBERED {
-            memory.known.clear();
+        if known.len() >= MAX_REMEMBERED {
+            known.clear();
         }
         // Looking a little farther saves looking again for a slightly higher limit.
         let reach = (limit + limit / 4).min(NO_PATH / 2);
-        let distance = self.explore(memory, from, to, reach);
-        memory.known.insert((from, to), distance.unwrap_or(-reach));
+        let distance = self.search(from, to, reach, u64::MAX).0;
+        known.insert((from, to), distance.unwrap_or(-reach));
         distance.filter(|&distance| distance < limit)
     }
 
-    /// The arcs of a shortest path, which must exist.
-    pub fn path(&self, from: u32, to: u32) -> Vec<u32> {
+    /// The same without remembering anything, and how many vertices it has settled. It gives up at
+    /// the `most`.
+    pub fn search(&self, from: u32, to: u32, limit: i64, most: u64) -> (Option<i64>, u64) {
+        self.in_workspace(|search| self.explore(search, from, to, limit, most))
+    }
+
+    /// The arcs of a shortest path, if there is one.
+    pub fn path(&self, from: u32, to: u32) -> Option<Vec<u32>> {
         if from == to {
-            return Vec::new();
+            return Some(Vec::new());
         }
-        self.trees.iter().find_map(|trees| trees.path(self.arcs, from, to)).unwrap_or_else(|| {
-            let memory = &mut *self.memory();
-            self.explore(memory, from, to, NO_PATH / 2).expect("the ends are connected");
-            memory.search.path(self.arcs, to)
-        })
+        if self.at_least(from, to) >= NO_PATH / 2 {
+            return None;
+        }
+        match self.trees.iter().find(|trees| trees.distance(from, to).is_some()) {
+            Some(trees) if trees.distance(from, to) == Some(NO_PATH) => None,
+            Some(trees) => trees.path(self.arcs, from, to),
+            None => self.in_workspace(|search| {
+                let distance = self.explore(search, from, to, NO_PATH / 2, u64::MAX).0;
+                distance.map(|_| search.path(self.arcs, to))
+            }),
+        }
     }
 
-    fn memory(&self) -> MutexGuard<'_, Memory> {
-        self.memory.lock().expect("panics end the search")
+    fn in_workspace<T>(&self, run: impl FnOnce(&mut Dijkstra) -> T) -> T {
+        let idle = lock(&self.idle).pop();
+        let mut search = idle.unwrap_or_else(|| Dijkstra::new(self.potentials.len()));
+        let result = run(&mut search);
+        lock(&self.idle).push(search);
+        result
     }
 
-    /// A*: the distance, if it is less than `limit`. A label is the excess over the lower bound.
-    fn explore(&self, memory: &mut Memory, from: u32, to: u32, limit: i64) -> Option<i64> {
-        let least = self.at_least(from, to);
-        memory.search.start([from]);
-        while let Some((vertex, excess)) = memory.search.pop() {
-            memory.settled += 1;
+    /// A*, in which a label is the excess over the lower bound.
+    fn explore(
+        &self,
+        search: &mut Dijkstra,
+        from: u32,
+        to: u32,
+        limit: i64,
+        most: u64,
+    ) -> (Option<i64>, u64) {
+        let (least, mut settled) = (self.at_least(from, to), 0);
+        search.start([from]);
+        while let Some((vertex, excess)) = search.pop().filter(|_| settled < most) {
+            settled += 1;
             if vertex == to {
-                return Some(least + excess);
+                return (Some(least + excess), settled);
             }
             let so_far = least + excess - self.at_least(vertex, to);
             for &number in &self.exits[vertex] {
                 let arc = self.arcs[number as usize];
                 let total = so_far + arc.cost + self.at_least(arc.head, to);
                 if total < limit {
-                    memory.search.offer(arc.head, total - least, number);
+                    search.offer(arc.head, total - least, number);
                 }
             }
         }
-        None
+        (None, settled)
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("panics end the search")
 }
 
 #[cfg(test)]
@@ -186,9 +204,12 @@ mod tests {
                 let (from, to) = (from as u32, to as u32);
                 let below = Some(expected).filter(|&distance| distance < limit);
                 assert_eq!(oracle.below(from, to, limit), below, "seed {seed}");
-                assert_eq!(oracle.distance(from, to), expected, "seed {seed}");
-                if expected < NO_PATH {
-                    let mut path = oracle.path(from, to).into_iter().map(|arc| arcs[arc as usize]);
+                let found = oracle.search(from, to, NO_PATH / 2, u64::MAX).0;
+                assert_eq!(found.unwrap_or(NO_PATH), expected, "seed {seed}");
+                let path = oracle.path(from, to);
+                assert_eq!(path.is_some(), expected < NO_PATH, "seed {seed}");
+                if let Some(path) = path {
+                    let mut path = path.into_iter().map(|arc| arcs[arc as usize]);
                     let walked = path.try_fold((from, 0), |(here, cost), arc| {
                         (arc.tail == here).then_some((arc.head, cost + arc.cost))
                     });

@@ -11,8 +11,9 @@ mod infeasible;
 
 mod single;
 
-mod fleet;
 mod restricted;
+
+mod fleet;
 
 mod plan;
 mod survey;

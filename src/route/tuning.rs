@@ -70,6 +70,12 @@ pub struct FleetStages {
     pub base_corners: usize,
     /// The share for the route without rules that the outings are cut from.
     pub route_share: f64,
+    /// Outings with so many tasks, as a mean, are peeled off a better route.
+    pub long_outing: usize,
+    /// The gap of that, in percent.
+    pub route_gap: f64,
+    /// The share for peeling it again and again.
+    pub peeling_share: f64,
     /// The share for the bound, if there is only one thread.
     pub bound_share: f64,
     /// So few tasks are solved exactly at once, without a good plan to compare with.
@@ -77,7 +83,7 @@ pub struct FleetStages {
 }
 
 pub const FLEET: FleetStages =
-    FleetStages { base_corners: 4, route_share: 0.15, bound_share: 0.35, trivial: 8 };
+    FleetStages { base_corners: 4, route_share: 0.15, long_outing: 30, route_gap: 0.2, peeling_share: 0.05, bound_share: 0.35, trivial: 8 };
 
 /// The distances between a fleet's tasks.
 pub struct Distances {
@@ -89,6 +95,12 @@ pub struct Distances {
     pub trees: usize,
     /// ...and the most vertices that these have in all, at 40 bytes each.
     pub tree_vertices: usize,
+    /// A search for a distance that can be done without settles at most so many vertices.
+    pub most_settled: u64,
+    /// About what hub labels take for each vertex, in nanoseconds.
+    pub labelling_work: u64,
+    /// The most of the time that they may be expected to take.
+    pub label_share: f64,
     /// The most entries of hub labels, at 8 bytes each.
     pub label_entries: usize,
     /// About what it takes to look at one of them, in nanoseconds.
@@ -102,10 +114,45 @@ pub const DISTANCES: Distances = Distances {
     cluster: 64,
     trees: 32,
     tree_vertices: 1 << 21,
+    most_settled: 400,
+    labelling_work: 30_000,
+    label_share: 0.1,
     label_entries: 1 << 25,
     label_work: 2,
     settle_work: 150,
 };
+
+crate::solve::tuning! {
+    /// Peeling outings off a route. Each try draws its own numbers from the ranges.
+    PEELING: Peeling {
+        /// The most tries.
+        tries: usize = 64,
+        /// The order of the seeds is blurred by this share of their distance.
+        seed_noise: f64 = 0.05,
+        /// How much an outing prefers to grow away from the base.
+        outward: std::ops::Range<f64> = 0.3..1.0,
+        /// What the length of a spine counts at the least.
+        thrift: std::ops::Range<f64> = 0.05..0.3,
+        /// A spine that does not fit is made straighter, until extra travel counts less than this.
+        least_weight: f64 = 0.1,
+        /// A cycle may add one part in so many of its length for turns.
+        cycle_weight: f64 = 30.0,
+        /// What a banned turn is taken to cost, in mean costs of a move.
+        ban: i64 = 4,
+        /// An island holds at most this share of an outing...
+        island: f64 = 0.25,
+        /// ...and so many junctions.
+        most_flooded: usize = 500,
+        /// The search for a cycle gives up at so many states.
+        most_settled: usize = 2000,
+        /// So many exits of a junction are tried, which is all but at a hub.
+        most_exits: usize = 4,
+        /// About what a state of a search takes, in nanoseconds.
+        state_work: u64 = 80,
+        /// The same for each street whose distance is measured.
+        scan_work: u64 = 15,
+    }
+}
 
 /// Dynamic programming over subsets.
 pub struct Exact {
@@ -190,7 +237,7 @@ pub struct Annealing {
 }
 
 pub const ANNEALING: Annealing = Annealing {
-    first_steps: 20.0,
+    first_steps: 2.0,
     growth: 4.0,
     patience: 10.0,
     share: 0.98,

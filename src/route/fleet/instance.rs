@@ -17,7 +17,7 @@ pub type Outing = Vec<u32>;
 /// One way to serve a task, to refill, or to end an outing and begin it.
 #[derive(Clone, Copy)]
 pub struct Way {
-    /// The places at which it begins and ends.
+    /// The target at which it begins, and the source at which it ends.
     pub tail: u32,
     pub head: u32,
     pub cost: i64,
@@ -71,7 +71,7 @@ impl<'a> Instance<'a> {
         distances: &'a Distances<'a>,
     ) -> Self {
         let stop = |Arc { tail, head, cost }| {
-            let [tail, head] = [tail, head].map(|vertex| distances.place(vertex));
+            let (tail, head) = (distances.target(tail), distances.source(head));
             Way { tail, head, cost, demand: 0, task: NONE, arc: NONE, opposite: NONE }
         };
         let heading = |&arc: &u32| roads.graph.headings[arc as usize].expect("a way is a move");
@@ -140,7 +140,13 @@ impl<'a> Instance<'a> {
         self.distances.get(self.way(first).head, self.way(second).tail)
     }
 
-    /// The same by way of a refill, with its cost, and which that is.
+    /// The same, but it may be [`MAX_COST`] if it is at least `limit` or takes long to find.
+    #[inline]
+    pub fn gap_below(&self, first: u32, second: u32, limit: i64) -> i64 {
+        self.distances.below(self.way(first).head, self.way(second).tail, limit)
+    }
+
+    /// The travel by way of a refill, with its cost, and which that is.
     pub fn by_refill(&self, first: u32, second: u32) -> (i64, Option<u32>) {
         let cost = |way| self.gap(first, way) + self.way(way).cost + self.gap(way, second);
         self.refills.clone().map(|way| (cost(way), Some(way))).fold((MAX_COST, None), Ord::min)
@@ -205,9 +211,14 @@ impl<'a> Instance<'a> {
         };
         // Each way of each layer, with the cost up to its head and its predecessor in this list.
         let (mut labels, mut layer) = (vec![(outing[0], 0, 0)], 0..1);
-        for [_, next] in legs(outing) {
+        for leg @ [last, next] in legs(outing) {
+            let is_broken = self.gap(last, next) == MAX_COST;
+            let gap = |from, to| match is_broken || [from, to] == leg {
+                true => self.gap(from, to),
+                false => self.gap_below(from, to, MAX_COST),
+            };
             for way in choices(next) {
-                let arrive = |from: usize| (labels[from].1 + self.gap(labels[from].0, way), from);
+                let arrive = |from: usize| (labels[from].1 + gap(labels[from].0, way), from);
                 let (cost, from) = layer.clone().map(arrive).min().expect("a layer has a way");
                 labels.push((way, (cost + self.way(way).cost).min(MAX_COST), from));
             }

@@ -26,8 +26,6 @@ use instance::Instance;
 use roads::Roads;
 use solve::Solver;
 
-const METHOD: &str = "split-and-rebuild";
-
 /// Takes a valid network, request and fleet.
 pub fn plan(
     network: &Network,
@@ -74,7 +72,7 @@ fn plan_on(
     let network = &network.excusing(left_out.iter().map(|link| link.0));
     let instance = &Instance::new(network, request, fleet, roads, &tasks, &distances);
     let (graph, incumbent) = (&roads.graph, &Incumbent::new(instance, monitor));
-    let method = Solver { network, request, fleet, graph, incumbent, monitor }.run()?;
+    let method = Solver { network, request, fleet, roads, incumbent, monitor }.run()?;
 
     let mut route = Route { left_out, ..Route::concluding(monitor.conclude(method)) };
     if route.cost.is_none() || route.status == Status::Infeasible {

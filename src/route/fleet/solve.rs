@@ -1,5 +1,6 @@
 //! The stages of the search for a plan, and how they share the threads.
 
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
@@ -8,20 +9,23 @@ use super::exact::{self, Outcome};
 use super::incumbent::Incumbent;
 use super::search::Search;
 use super::start::Starter;
-use super::{METHOD, bound};
+use super::bound;
+use super::roads::Roads;
 use crate::model::log::Phase;
 use crate::model::{Error, Fleet, Monitor, Network, Relation, Request, Result, Route};
-use crate::route::single;
-use crate::route::tasks::{MAX_COST, TurnGraph};
+use crate::route::{restricted, single};
+use crate::route::tasks::MAX_COST;
 use crate::route::tuning::{FLEET, knob};
 use crate::solve::contain;
+
+const METHOD: &str = "split-and-rebuild";
 
 /// Some outing must be able to serve each required link.
 pub struct Solver<'a> {
     pub network: &'a Network,
     pub request: &'a Request,
     pub fleet: &'a Fleet,
-    pub graph: &'a TurnGraph,
+    pub roads: &'a Roads,
     pub incumbent: &'a Incumbent<'a>,
     pub monitor: &'a Monitor,
 }
@@ -30,8 +34,8 @@ impl Solver<'_> {
     /// Leaves the best plan with the incumbent, and returns the name of the method.
     pub fn run(&self) -> Result<&'static str> {
         let (instance, monitor) = (self.incumbent.instance, self.monitor);
-        let starter = Starter::new(self.network, self.graph, self.incumbent);
-        let route = self.single_route(100.0)?;
+        let starter = Starter::new(self.network, self.roads, self.incumbent);
+        let route = self.first_route()?;
         if !monitor.has_time_for(0) {
             return Ok(METHOD);
         }
@@ -40,17 +44,20 @@ impl Solver<'_> {
             return Err(Error::Overflow);
         }
         monitor.enter(Phase::Search);
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!("trace first at {:?} {:?}", monitor.spent(), self.incumbent.score());
+        }
         let mut rng = Rng::with_seed(monitor.options().seed);
         if exact::suits(instance) && self.solve_exactly(&mut rng) {
             return Ok(exact::METHOD);
         }
-        self.improve_and_prove(&mut rng)?;
+        self.improve_and_prove(&starter, &mut rng)?;
         Ok(METHOD)
     }
 
-    /// One route over all the work that pays no heed to the rules, to within a gap in percent. The
+    /// One route over all the work that pays no heed to the rules, as soon as there is one. The
     /// outings from one base make such a route too, so its bound holds for their total.
-    fn single_route(&self, gap: f64) -> Result<Route> {
+    fn first_route(&self) -> Result<Route> {
         let start = match self.fleet.named_bases(self.request) {
             [base] => Some(*base),
             _ => None,
@@ -59,8 +66,34 @@ impl Solver<'_> {
             true => Relation::Relaxation { offset: self.fleet.outing_cost.units() },
             false => Relation::Heuristic,
         };
-        let stage = self.monitor.subsearch(relation, Some(FLEET.route_share), gap);
+        let stage = self.monitor.subsearch(relation, Some(FLEET.route_share), 100.0);
         single::free::plan(self.network, &Request { start, partial: true, ..*self.request }, &stage)
+    }
+
+    /// Peels outings off a good route under the turn rules, if they are long enough for that.
+    fn peel(&self, starter: &Starter, rng: &mut Rng) -> Result<()> {
+        let (instance, monitor) = (self.incumbent.instance, self.monitor);
+        if instance.tasks.len() < knob("LONG", FLEET.long_outing as f64) as usize * self.incumbent.plan().len() {
+            return Ok(());
+        }
+        let start = self.fleet.named_bases(self.request).first().copied();
+        let request = Request { start, partial: true, max_length: None, ..*self.request };
+        let stage = monitor.subsearch(Relation::Heuristic, Some(knob("RSHARE", FLEET.route_share)), knob("RGAP", FLEET.route_gap));
+        let route = match request.has_turn_rules(self.network) {
+            true => restricted::plan(self.network, &request, &stage)?,
+            false => single::free::plan(self.network, &request, &stage)?,
+        };
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!("trace route at {:?} {:?} {:?}", monitor.spent(), route.cost, route.lower_bound);
+        }
+        if !route.tour.is_empty() && !monitor.should_stop() {
+            let stage = monitor.subsearch(Relation::Heuristic, Some(knob("PSHARE", FLEET.peeling_share)), 0.0);
+            starter.peel(&route.tour, rng, monitor, &stage);
+        }
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!("trace peeled at {:?} {:?} K {}", monitor.spent(), self.incumbent.score(), self.incumbent.plan().len());
+        }
+        Ok(())
     }
 
     /// Tells whether that was done in time.
@@ -83,11 +116,11 @@ impl Solver<'_> {
 
     fn search(&self) -> Option<Search<'_>> {
         let has_plan = !self.incumbent.plan().is_empty();
-        Search::new(self.graph, self.incumbent, self.monitor).filter(|_| has_plan)
+        Search::new(&self.roads.graph, self.incumbent, self.monitor).filter(|_| has_plan)
     }
 
     /// The bound has a thread of its own until it stalls, or a share of the only one.
-    fn improve_and_prove(&self, rng: &mut Rng) -> Result<()> {
+    fn improve_and_prove(&self, starter: &Starter, rng: &mut Rng) -> Result<()> {
         let (monitor, threads) = (self.monitor, self.monitor.threads());
         let prove = |share| {
             let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, 0.0);
@@ -102,16 +135,9 @@ impl Solver<'_> {
                 if share.is_some() { &stage } else { monitor },
             )
         };
-        let search = std::sync::OnceLock::new();
-        let prepare = || {
-            self.incumbent.instance.distances.prepare_for_search(monitor);
-            if knob("TRACE", 0.0) > 0.0 {
-                eprintln!("labels at {:?} {:?}", monitor.spent(), self.incumbent.score());
-            }
-            self.search()
-        };
-        let help = |mut rng: Rng| match search.get_or_init(prepare) {
-            Some(search) if search.is_large() => _ = search.threads.fetch_add(1, Relaxed),
+        let search = OnceLock::new();
+        let help = |mut rng: Rng| match search.wait() {
+            Some(search @ Search { .. }) if search.is_large() => _ = search.threads.fetch_add(1, Relaxed),
             Some(search) => search.run(&mut rng),
             None => {}
         };
@@ -122,6 +148,9 @@ impl Solver<'_> {
                     scope.spawn(move || {
                         contain(monitor, || {
                             let proven = if number == 1 { prove(None) } else { Ok(()) };
+                            if knob("TRACE", 0.0) > 0.0 {
+                                eprintln!("trace bound at {:?} {}", monitor.spent(), monitor.bound());
+                            }
                             help(rng);
                             proven
                         })?
@@ -129,7 +158,12 @@ impl Solver<'_> {
                 })
                 .collect();
             let own = contain(monitor, || {
-                let search = search.get_or_init(prepare).as_ref();
+                self.peel(starter, rng)?;
+                self.incumbent.instance.distances.prepare_for_search(monitor);
+                if knob("TRACE", 0.0) > 0.0 {
+                    eprintln!("labels at {:?}", monitor.spent());
+                }
+                let search = search.get_or_init(|| self.search()).as_ref();
                 if threads == 1 {
                     search.inspect(|search| search.start(rng));
                     prove(Some(FLEET.bound_share))?;
@@ -137,6 +171,8 @@ impl Solver<'_> {
                 search.inspect(|search| search.run(rng));
                 Ok(())
             });
+            // After a failure, the helpers still wait for this.
+            search.get_or_init(|| None);
             let results = helpers.into_iter().map(|helper| helper.join().expect("it is contained"));
             results.fold(own?, Result::and)
         })?;

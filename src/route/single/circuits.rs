@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use crate::graph::{Arc, Dijkstra, ForwardStar, Groups, NONE, Then, forward_star};
 use crate::model::Network;
-use crate::route::tasks::{MAX_COST, TurnGraph};
+use crate::route::tasks::{MAX_COST, TurnGraph, TurnTable};
 use crate::route::tuning::{CIRCUITS, TRADING_WINDOW};
 
 /// Stands for the jump among the arcs of the turn graph.
@@ -27,22 +27,13 @@ pub struct Legal {
 pub struct Turns<'a> {
     graph: &'a TurnGraph,
     exits: ForwardStar,
-    /// The head and number of each arc that makes no move, by its tail and then in order.
-    turns: Groups<(u32, u32)>,
+    table: TurnTable,
     /// For each arc, the move the other way that may replace it, or [`NONE`].
     opposites: Vec<u32>,
 }
 
 impl<'a> Turns<'a> {
     pub fn new(network: &Network, both_sides: bool, graph: &'a TurnGraph) -> Self {
-        let arcs = (0..).zip(&graph.arcs).zip(&graph.headings);
-        let turns = arcs.filter(|(_, heading)| heading.is_none());
-        let turns = turns.map(|((number, arc), _)| (arc.tail, (arc.head, number)));
-        let mut turns = Groups::new(graph.vertex_count(), turns);
-        for vertex in 0..graph.vertex_count() as u32 {
-            let range = turns.range(vertex);
-            turns.items_mut()[range].sort_unstable();
-        }
         let mut originals = vec![NONE; 2 * network.links().len()];
         graph.original_moves().for_each(|(arc, heading)| originals[heading.index()] = arc);
         let opposites = graph.headings.iter().map(|heading| match heading {
@@ -52,7 +43,7 @@ impl<'a> Turns<'a> {
             _ => NONE,
         });
         let exits = forward_star(graph.vertex_count(), graph.arcs.iter().copied());
-        Self { graph, exits, turns, opposites: opposites.collect() }
+        Self { graph, exits, table: TurnTable::new(graph), opposites: opposites.collect() }
     }
 
     /// A legal route with about these `moves`, which make a closed walk but for the turn rules,
@@ -74,15 +65,10 @@ impl<'a> Turns<'a> {
             .unwrap_or_else(|| self.graph.arcs[number as usize])
     }
 
-    fn turn(&self, arrival: u32, departure: u32) -> Option<u32> {
-        let turns = &self.turns[arrival];
-        turns.binary_search_by_key(&departure, |turn| turn.0).ok().map(|place| turns[place].1)
-    }
-
     fn cost(&self, arrival: u32, departure: u32) -> i64 {
         match arrival == departure {
             true => 0,
-            false => self.turn(arrival, departure).map_or(BANNED, |turn| self.arc(turn).cost),
+            false => self.table.turn(arrival, departure).map_or(BANNED, |turn| self.arc(turn).cost),
         }
     }
 }
@@ -373,7 +359,7 @@ impl<'a> Circuits<'a> {
             arcs.extend(Some(self.passes[arriving as usize].arc).filter(|&arc| arc != JUMP));
             let ([arrival, departure], cost) = (self.ports(visit, visit), self.cost(visit, visit));
             if cost == 0 {
-                arcs.extend(self.turns.turn(arrival, departure));
+                arcs.extend(self.turns.table.turn(arrival, departure));
                 continue;
             }
             blamed.push(junction);

@@ -7,5 +7,5 @@ mod turn_tasks;
 
 pub use scope::Scope;
 pub use task_graph::{MAX_COST, TaskGraph};
-pub use turn_graph::TurnGraph;
+pub use turn_graph::{TurnGraph, TurnTable};
 pub use turn_tasks::{TurnTask, TurnTasks};

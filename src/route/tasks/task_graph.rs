@@ -101,13 +101,14 @@ impl<'a> TaskGraph<'a> {
         let ends =
             self.graph.jump.map(|jump| [jump.head, jump.tail]).or(start.map(|start| [start; 2]));
         let Some([mut here, end]) = ends else { return Vec::new() };
+        let path = |from, to| self.oracle.path(from, to).expect("a sequence can be followed");
         let mut arcs = Vec::new();
         for &directed in sequence {
-            arcs.extend(self.oracle.path(here, self.arc(directed).tail));
+            arcs.extend(path(here, self.arc(directed).tail));
             arcs.push(directed.way);
             here = self.arc(directed).head;
         }
-        arcs.extend(self.oracle.path(here, end));
+        arcs.extend(path(here, end));
         arcs
     }
 }

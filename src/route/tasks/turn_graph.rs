@@ -174,6 +174,29 @@ impl TurnGraph {
     }
 }
 
+/// The head and number of each arc that makes no move, by its tail and then in order.
+pub struct TurnTable(Groups<(u32, u32)>);
+
+impl TurnTable {
+    pub fn new(graph: &TurnGraph) -> Self {
+        let arcs = (0..).zip(&graph.arcs).zip(&graph.headings);
+        let turns = arcs.filter(|(_, heading)| heading.is_none());
+        let turns = turns.map(|((number, arc), _)| (arc.tail, (arc.head, number)));
+        let mut turns = Groups::new(graph.vertex_count(), turns);
+        for vertex in 0..graph.vertex_count() as u32 {
+            let range = turns.range(vertex);
+            turns.items_mut()[range].sort_unstable();
+        }
+        Self(turns)
+    }
+
+    /// The arc from the head of one move to the tail of another, if that turn can be made.
+    pub fn turn(&self, arrival: u32, departure: u32) -> Option<u32> {
+        let turns = &self.0[arrival];
+        turns.binary_search_by_key(&departure, |turn| turn.0).ok().map(|place| turns[place].1)
+    }
+}
+
 /// What a route must remember: its last move, or the beginning of a ban that it has just made.
 struct States<'a> {
     network: &'a Network,

@@ -26,6 +26,8 @@ pub struct Outcome {
     pub outings: Vec<Outing>,
     /// How many trips were overloaded and how many outings too long, as means over the steps.
     pub violations: [f64; 2],
+    /// By how much in all.
+    pub excess: [f64; 2],
 }
 
 impl Epoch<'_> {
@@ -46,7 +48,7 @@ impl Epoch<'_> {
 
         let rings = Rings::new(instance, climate, &outings);
         let mut search = RuinRecreate::new(self.landscape, rings, &tasks, rng.fork());
-        let (mut violations, mut steps) = ([0; 2], 0);
+        let (mut violations, mut excess, mut steps) = ([0; 2], [0.0; 2], 0);
         let mut best = self.incumbent.map(|incumbent| (incumbent, incumbent.score()));
         let mut next_offer = 0;
         for centre in sweep(&tasks, self.steps, rng) {
@@ -56,6 +58,7 @@ impl Epoch<'_> {
             search.step(centre, vehicles);
             let totals = search.rings.totals;
             violations = [violations[0] + totals.load.count, violations[1] + totals.length.count];
+            excess = [excess[0] + totals.load.sum as f64, excess[1] + totals.length.sum as f64];
             steps += 1;
             if let Some((incumbent, score)) = &mut best
                 && totals.load.count + totals.length.count == 0
@@ -69,7 +72,7 @@ impl Epoch<'_> {
         let work = steps as u64 * ANNEALING.step_work + search.work * ANNEALING.place_work;
         self.monitor.charge(work);
         let violations = violations.map(|count| count as f64 / steps.max(1) as f64);
-        Outcome { outings: search.rings.plan(), violations }
+        Outcome { outings: search.rings.plan(), violations, excess: excess.map(|sum| sum / steps.max(1) as f64) }
     }
 
     fn exchange(&self, outings: Vec<Outing>, tasks: &[u32], mut rng: Rng) -> Vec<Outing> {
@@ -79,8 +82,9 @@ impl Epoch<'_> {
         search.reverse_trips();
         let allowance = search.lines.work
             + self.steps as u64 * knob("XWORK", ANNEALING.exchange_work as f64) as u64;
-        for _ in 0..allowance {
-            if search.lines.work >= allowance {
+        for step in 0..allowance as usize {
+            let is_late = step % ANNEALING.steps_between_polls == 0 && self.monitor.is_cut_short();
+            if is_late || search.lines.work >= allowance {
                 break;
             }
             search.step(tasks[rng.usize(..tasks.len())]);

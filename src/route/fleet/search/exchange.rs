@@ -67,8 +67,8 @@ impl Exchange<'_> {
         if first == NONE || last == NONE {
             return false;
         }
-        let ends = instance.gap(ways[span.start - 1], first) + instance.gap(last, ways[span.end]);
         let gaps = self.lines.gap(*line, span.start) + self.lines.gap(*line, span.end);
+        let ends = self.gaps([ways[span.start - 1], first], [last, ways[span.end]], tolerance, gaps);
         if (ends - gaps) as f64 > tolerance {
             return false;
         }
@@ -78,7 +78,7 @@ impl Exchange<'_> {
         if turned.len() < span.len() {
             return false;
         }
-        let legs = turned.windows(2).map(|w| instance.gap(w[0], w[1]) + instance.way(w[1]).cost);
+        let legs = turned.windows(2).map(|w| self.gap(w[0], w[1]) + instance.way(w[1]).cost);
         let inner = legs.fold(instance.way(first).cost, |sum, leg| (sum + leg).min(MAX_COST));
         let change = ends + inner - gaps - self.inner_length(stretch);
         let is_made = self.rise(*line, span.start, change, 0) <= tolerance;
@@ -91,10 +91,10 @@ impl Exchange<'_> {
     /// Closes a stretch to a cycle, and splices that in wherever it meets a trip. Within its own trip
     /// this is the double bridge.
     fn move_cycle(&mut self, cycle: &Stretch, tolerance: f64) {
-        let (instance, Stretch { line, span }) = (self.landscape.instance, cycle);
+        let Stretch { line, span } = cycle;
         let own = &self.lines.all[*line];
         let trip = own.trip(span.start);
-        let closing = instance.gap(own.ways[span.end - 1], own.ways[span.start]);
+        let closing = self.gap(own.ways[span.end - 1], own.ways[span.start]);
         let (length, load) = (self.inner_length(cycle) + closing, own.load_of(span));
         let saving = self.length_with(cycle, None);
         let relief = self.rise(*line, span.start, saving, -load);
@@ -105,11 +105,11 @@ impl Exchange<'_> {
         for first in window(&mut self.rng, span.clone()) {
             let last = if first == span.start { span.end - 1 } else { first - 1 };
             let (first_way, last_way) = (own.ways[first], own.ways[last]);
-            let opened = length - instance.gap(last_way, first_way);
+            let opened =
+                length - if first == span.start { closing } else { self.lines.gap(*line, first) };
             for (host, cut) in self.cuts_near(first_way) {
                 let ways = &self.lines.all[host].ways;
-                let ends =
-                    instance.gap(ways[cut - 1], first_way) + instance.gap(last_way, ways[cut]);
+                let ends = self.gap(ways[cut - 1], first_way) + self.gap(last_way, ways[cut]);
                 let change = opened + ends - self.lines.gap(host, cut);
                 let rise = if host != *line {
                     relief + self.rise(host, cut, change, load)
@@ -139,8 +139,6 @@ impl Exchange<'_> {
     fn cross(&mut self, [a, b]: [usize; 2], [i, k]: [usize; 2], tolerance: f64) {
         let (instance, [one, other]) =
             (self.landscape.instance, [a, b].map(|l| &self.lines.all[l]));
-        let crossed = instance.gap(one.ways[i - 1], other.ways[k])
-            + instance.gap(other.ways[k - 1], one.ways[i]);
         let (trips, gaps) =
             ([one.trip(i), other.trip(k)], self.lines.gap(a, i) + self.lines.gap(b, k));
         let penalties = |line: usize, trip: &Range<usize>| {
@@ -149,7 +147,8 @@ impl Exchange<'_> {
                 + self.climate.length.rise(0, line.length())
         };
         let hope = penalties(a, &trips[0]) + penalties(b, &trips[1]) + instance.outing_cost as f64;
-        if (crossed - gaps) as f64 > tolerance + hope {
+        let legs = [[one.ways[i - 1], other.ways[k]], [other.ways[k - 1], one.ways[i]]];
+        if (self.gaps(legs[0], legs[1], tolerance + hope, gaps) - gaps) as f64 > tolerance + hope {
             return;
         }
         let positions = match self.rng.bool() {
@@ -187,6 +186,19 @@ impl Exchange<'_> {
         }
     }
 
+    /// A gap that takes long to find is taken to be impassable.
+    fn gap(&self, first: u32, second: u32) -> i64 {
+        self.landscape.instance.gap_below(first, second, MAX_COST)
+    }
+
+    /// Two new gaps together, as far as they are within a `tolerance` of the `old` ones.
+    fn gaps(&self, [a, b]: [u32; 2], [c, d]: [u32; 2], tolerance: f64, old: i64) -> i64 {
+        let (instance, room) =
+            (self.landscape.instance, old + 1 + (tolerance as i64).min(MAX_COST));
+        let first = instance.gap_below(a, b, room);
+        first + instance.gap_below(c, d, room - first)
+    }
+
     /// The cuts beside the tasks next to a service, each with its line.
     fn cuts_near(&self, service: u32) -> impl Iterator<Item = (usize, usize)> {
         let adjacent = self.landscape.adjacent(self.landscape.instance.way(service).task);
@@ -201,14 +213,14 @@ impl Exchange<'_> {
 
     /// How much longer a line gets if a stretch gives way to a `guest`, or to nothing.
     fn length_with(&self, Stretch { line, span }: &Stretch, guest: Option<&Stretch>) -> i64 {
-        let (instance, own) = (self.landscape.instance, &self.lines.all[*line]);
+        let own = &self.lines.all[*line];
         let (before, after) = (own.ways[span.start - 1], own.ways[span.end]);
         let new = guest.map_or_else(
-            || instance.gap(before, after),
+            || self.gap(before, after),
             |guest| {
                 let ways = &self.lines.all[guest.line].ways[guest.span.clone()];
                 let ends =
-                    instance.gap(before, ways[0]) + instance.gap(ways[ways.len() - 1], after);
+                    self.gap(before, ways[0]) + self.gap(ways[ways.len() - 1], after);
                 ends + self.inner_length(guest)
             },
         );

@@ -31,6 +31,8 @@ struct Schedule {
     steps_per_task: f64,
     /// It cools faster if the steps do not fit in this time.
     allowance: Option<Duration>,
+    /// Whether it takes all that time, however many steps fit.
+    is_timed: bool,
     /// The first and the last.
     temperatures: [f64; 2],
     /// Whether it only tidies the plan: for a balanced fleet, its total.
@@ -67,19 +69,18 @@ impl<'a> Search<'a> {
 
     /// Goes on until the monitor says stop, or long rounds no longer find anything.
     pub fn run(&self, rng: &mut Rng) {
-        let (mut steps, mut pace, mut idle) = (ANNEALING.first_steps, Duration::ZERO, 0.0);
+        let (mut steps, mut pace, mut idle) = (knob("FIRST", ANNEALING.first_steps), Duration::ZERO, 0.0);
         let (instance, growth) = (self.landscape.instance, knob("GROWTH", ANNEALING.growth));
         let patience = knob("PATIENCE", ANNEALING.patience) * instance.tasks.len() as f64;
         while !self.monitor.should_stop() && idle < patience {
             let (started, before) = (self.monitor.spent(), self.incumbent.score());
             let mut schedule = self.schedule(steps);
             // A round that would leave too little time for the next takes it all.
-            let is_final = schedule
-                .allowance
-                .is_some_and(|left| pace.mul_f64(steps * knob("FINAL", 3.0)) > left);
+            let ahead = if self.is_large() { knob("LFINAL", 20.0) } else { knob("FINAL", 3.0) };
+            let is_final = schedule.allowance.is_some_and(|left| pace.mul_f64(steps * ahead) > left);
             if let Some(left) = schedule.allowance.filter(|_| is_final) {
                 schedule = self.schedule(left.div_duration_f64(pace));
-                schedule.steps_per_task = f64::INFINITY;
+                schedule.is_timed = true;
             }
             self.round(schedule, rng);
             if is_final {
@@ -101,7 +102,7 @@ impl<'a> Search<'a> {
     }
 
     fn schedule(&self, steps_per_task: f64) -> Schedule {
-        let hot = knob("HOT", ANNEALING.hot) * (steps_per_task / 1000.0).powf(knob("HOTPOW", 0.0));
+        let hot = knob("HOT", ANNEALING.hot) * (steps_per_task / 1000.0).powf(knob("HOTPOW", 0.5)).min(1.0);
         let cold = knob("COLD", ANNEALING.cold);
         let temperatures = [hot.max(cold), cold].map(|share| share * self.scale);
         let mut allowance = self.monitor.share(ANNEALING.share);
@@ -112,7 +113,7 @@ impl<'a> Search<'a> {
                     .max(Duration::from_millis(20)),
             );
         }
-        Schedule { steps_per_task, allowance, temperatures, is_last: false }
+        Schedule { steps_per_task, allowance, is_timed: false, temperatures, is_last: false }
     }
 
     fn round(&self, schedule: Schedule, rng: &mut Rng) {
@@ -122,20 +123,22 @@ impl<'a> Search<'a> {
         let tasks = instance.tasks.len();
         let demand = (0..tasks as u32).map(|task| instance.demand(task) as f64).sum::<f64>();
         let prices = [self.scale * tasks as f64 / demand.max(1.0), 1.0];
-        let first = knob("PRICE", ANNEALING.first_price);
+        // A short round has little time to find its prices, and to get back within the limits.
+        let haste = (knob("HASTE", 100.0) / schedule.steps_per_task).max(1.0);
+        let first = knob("PRICE", ANNEALING.first_price) * haste;
         let mut climate = Climate {
             temperature: hot,
             load: SoftLimit { most: instance.capacity, price: first * prices[0] },
             length: SoftLimit { most: instance.max_length, price: first * prices[1] },
             bond: if schedule.is_last { ANNEALING.last_bond } else { knob("BOND", ANNEALING.bond) },
         };
-        let steps = ((tasks as f64 * knob("EPOCH", 0.5)) as usize).max(ANNEALING.least_steps);
+        let steps = ((tasks as f64 * knob("EPOCH", 0.5) / haste.sqrt()) as usize).max(ANNEALING.least_steps);
         let (mut done, mut last_progress) = (0, 0.0);
         loop {
             let used = (monitor.spent() - started).as_secs_f64()
                 / schedule.allowance.map_or(f64::INFINITY, |most| most.as_secs_f64());
             let counted = done as f64 / tasks as f64 / schedule.steps_per_task;
-            let progress = counted.max(used);
+            let progress = if schedule.is_timed { used } else { counted.max(used) };
             let is_over =
                 if schedule.is_last { monitor.is_cut_short() } else { monitor.should_stop() };
             if progress >= 1.0 || is_over {
@@ -143,7 +146,7 @@ impl<'a> Search<'a> {
             }
             climate.temperature = hot * (cold / hot).powf(progress);
             climate.length.most = self.length_limit(schedule.is_last);
-            let Outcome { outings, violations } = self.epoch(plan, climate, steps, rng);
+            let Outcome { outings, violations, excess } = self.epoch(plan, climate, steps, rng);
             plan = outings;
             done += steps;
             let score = self.incumbent.offer(&plan);
@@ -153,11 +156,15 @@ impl<'a> Search<'a> {
             let share =
                 knob("VIOL", ANNEALING.violations) * (1.0 - progress / knob("VEND", 0.9)).max(0.0);
             let factor = (knob("ADAPT", 30.0) * (progress - last_progress)).clamp(0.02, 0.4).exp();
+            // Much excess in one place counts as several violations.
+            let sizes = [self.scale / prices[0], self.scale].map(|size| size * knob("SIZE", 2.0));
+            let violations = [0, 1].map(|kind| violations[kind].max(excess[kind] / sizes[kind]));
+            let least = knob("VMIN", ANNEALING.least_violations) * (10.0 * (1.0 - progress)).min(1.0);
             let limits = [(&mut climate.load, trips), (&mut climate.length, plan.len())];
             for (((limit, count), violations), usual) in
                 limits.into_iter().zip(violations).zip(prices)
             {
-                let wanted = (share * count as f64).max(knob("VMIN", ANNEALING.least_violations));
+                let wanted = (share * count as f64).max(least);
                 limit.price *= if violations > wanted { factor } else { 1.0 / factor };
                 limit.price =
                     limit.price.clamp(usual / ANNEALING.price_range, usual * ANNEALING.price_range);
@@ -212,7 +219,7 @@ impl<'a> Search<'a> {
         }
         let epoch = &Epoch { landscape, climate, steps: steps / count, incumbent: None, monitor };
         let groups = divide(landscape.instance, plan, count, rng);
-        let mut all = Outcome { outings: Vec::new(), violations: [0.0; 2] };
+        let mut all = Outcome { outings: Vec::new(), violations: [0.0; 2], excess: [0.0; 2] };
         std::thread::scope(|scope| {
             let spawn = |(group, others): (Vec<Outing>, usize)| {
                 let (own, rng) = (spare.div_ceil(others + 1), rng.fork());
@@ -224,6 +231,7 @@ impl<'a> Search<'a> {
                 let own = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
                 all.outings.extend(own.outings);
                 all.violations = [0, 1].map(|kind| all.violations[kind] + own.violations[kind]);
+                all.excess = [0, 1].map(|kind| all.excess[kind] + own.excess[kind]);
             }
         });
         all
@@ -242,7 +250,9 @@ fn divide(
     for others in (1..count).rev() {
         let any = |outing: &Outing, rng: &mut Rng| outing[rng.usize(1..outing.len())];
         let centre = any(&plan[rng.usize(..plan.len())], rng);
-        plan.sort_by_cached_key(|outing| -instance.gap(centre, outing[outing.len() / 2]));
+        let middle = |outing: &Outing| instance.way(outing[outing.len() / 2]).tail;
+        let distance = |to| instance.distances.estimate(instance.way(centre).head, to);
+        plan.sort_by_cached_key(|outing| -distance(middle(outing)));
         let share = plan.iter().map(Vec::len).sum::<usize>() / (others + 1);
         let (mut group, mut size) = (Vec::new(), 0);
         while let Some(outing) = (plan.len() > others)

@@ -242,9 +242,16 @@ impl<'a> RuinRecreate<'a> {
         }
         self.work += 1;
         for number in ways {
-            let way = instance.way(number);
-            let detour = instance.distances.get(node.head, way.tail) + way.cost - node.gap
-                + instance.distances.get(way.head, node.onward);
+            let (way, distances) = (instance.way(number), instance.distances);
+            // The two new gaps must add up to less.
+            let room = (best.rise - overload) as i64 + 1 + node.gap - way.cost;
+            let first_room = room - distances.at_least(way.head, node.onward);
+            let first = distances.below(node.head, way.tail, first_room);
+            if first >= first_room {
+                continue;
+            }
+            let second = distances.below(way.head, node.onward, room - first);
+            let detour = first + way.cost + second - node.gap;
             let rise = overload + detour as f64;
             if rise < best.rise && self.rng.usize(..TUNING.blink) > 0 {
                 let rise =

@@ -1,6 +1,7 @@
 """The plain link table that the benchmarks hand to both solvers."""
 
 import csv
+import math
 from collections.abc import Iterable
 from typing import NamedTuple, TextIO
 
@@ -14,6 +15,15 @@ class Link(NamedTuple):
     reverse_cost: int | None  # None: one-way
     required: bool
     repeatable: bool = True  # False for a city of a travelling salesman; not in the table
+    demand: int = 0  # nor are these two
+    service_cost: int | None = None  # None: as for travel
+
+
+class Fleet(NamedTuple):
+    base: str
+    capacity: float = math.inf
+    max_length: float = math.inf
+    outing_cost: int = 0
 
 
 def read(path: str) -> list[Link]:

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import generate
 import links as link_table
-from links import Link
+from links import Fleet, Link
 
 FORBIDDEN = 99999999
 ROADS = {
@@ -49,6 +49,25 @@ def campos(text: str) -> list[Link]:
     rest = numbers[4 + int(numbers[3]) :]
     rows = (rest[start : start + 4] for start in range(0, len(rest), 4))
     return [Link(u, v, int(w), None, r == "1") for u, v, w, r in rows]
+
+
+def carp(text: str) -> tuple[list[Link], Fleet]:
+    """Valencia's format in Spanish or English, its mixed variant, or rows of `u v cost demand`."""
+    links, is_one_way = [], False
+    for line in text.splitlines():
+        if "LIST" in line:
+            is_one_way = "ARCS" in line
+        elif re.match(r"\s*\(|(\s*\d+){4}\s*$", line):
+            u, v, *values = re.findall(r"\d+", line)
+            *service, cost, demand = map(int, values if len(values) > 1 else [*values, "0"])
+            required = len(values) > 1 if "(" in line else demand > 0
+            link = Link(u, v, cost, None if is_one_way else cost, required, demand=demand)
+            links.append(link._replace(service_cost=service[0] if service else None))
+
+    def field(name: str) -> int:
+        return int((re.findall(name + r"\w*\s*:\s*(\d+)", text) or [0])[0])
+
+    return links, Fleet(str(field("DEPO")), field("CAPACI"), outing_cost=field("DUMPING_COST"))
 
 
 def matrix(costs: list[list[int]]) -> list[Link]:

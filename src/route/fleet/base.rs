@@ -1,9 +1,9 @@
 //! A base for outings whose request has none.
 
+use super::tuning::FLEET;
 use crate::graph::distances;
 use crate::model::{Monitor, Network, VertexId};
 use crate::route::tasks::{TurnGraph, TurnTask, TurnTasks};
-use crate::route::tuning::FLEET;
 
 /// The middle of the most work that one route can do. `None` if there is no work.
 pub fn choose_base(

@@ -10,10 +10,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::tuning::DISTANCES;
 use crate::graph::{Arc, DistanceOracle, Groups, HubLabels, NO_PATH, NONE, POTENTIALS, PathTrees};
 use crate::model::Monitor;
 use crate::route::tasks::{MAX_COST, TurnGraph};
-use crate::route::tuning::{DISTANCES, knob};
 
 /// An entry is a distance, and in so many low bits which of the wrapped columns it is for.
 const TAG_BITS: u32 = 16;
@@ -107,7 +107,7 @@ impl<'a> Distances<'a> {
     pub fn prepare_for_search(&self, monitor: &Monitor) {
         let count = self.sources.numbers.len();
         let work = count as u128 * u128::from(DISTANCES.labelling_work);
-        let share = knob("LSHARE", DISTANCES.label_share);
+        let share = DISTANCES.label_share;
         if monitor.share(share).is_some_and(|time| time.as_nanos() < work) {
             return;
         }
@@ -150,7 +150,7 @@ impl<'a> Distances<'a> {
             (own, distance) if own == tag => distance,
             (own, tried) if own == tag | MISSED && tried >= limit.min(MAX_ENTRY) => MAX_COST,
             _ if self.is_matrix => self.find(from, to, MAX_COST, u64::MAX),
-            _ => self.find(from, to, 2 * limit.min(MAX_COST / 2), knob("SETTLE", DISTANCES.most_settled as f64) as u64),
+            _ => self.find(from, to, 2 * limit.min(MAX_COST / 2), DISTANCES.most_settled),
         }
     }
 

@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use super::instance::{Instance, Outing};
+use super::tuning::EXACT;
 use crate::graph::NONE;
 use crate::model::Monitor;
 use crate::route::tasks::MAX_COST;
-use crate::route::tuning::EXACT;
 
 pub const METHOD: &str = "subset-dp";
 

@@ -1,5 +1,7 @@
 //! Outings for a fleet. Each module uses only those above it.
 
+mod tuning;
+
 mod base;
 mod bound;
 mod distances;

@@ -1,10 +1,10 @@
 //! The turn graph with a fleet's bases and refills.
 
 use super::distances::Distances;
+use super::tuning::DISTANCES;
 use crate::graph::{Arc, Groups, PathTrees, strong_components};
 use crate::model::{Fleet, Monitor, Network, Request};
 use crate::route::tasks::{TurnGraph, TurnTask};
-use crate::route::tuning::DISTANCES;
 
 pub struct Roads {
     pub graph: TurnGraph,
@@ -60,7 +60,8 @@ impl Roads {
     pub fn distances<'a>(&'a self, tasks: &[TurnTask], monitor: &'a Monitor) -> Distances<'a> {
         let ways = tasks.iter().flat_map(|task| &task.ways).map(|&w| self.graph.arcs[w as usize]);
         // Without a named base, a loop may begin at the tail of any service.
-        let loops = ways.clone().filter(|_| self.bases.is_empty()).map(|way| Arc { head: way.tail, ..way });
+        let loops =
+            ways.clone().filter(|_| self.bases.is_empty()).map(|way| Arc { head: way.tail, ..way });
         // A landmark is of use only in its own component.
         let (components, mut sizes) = (self.components(), vec![0; self.graph.vertex_count()]);
         let component = |way: &Arc| components[way.head as usize] as usize;

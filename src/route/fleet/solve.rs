@@ -5,17 +5,17 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 
+use super::bound;
 use super::exact::{self, Outcome};
 use super::incumbent::Incumbent;
+use super::roads::Roads;
 use super::search::Search;
 use super::start::Starter;
-use super::bound;
-use super::roads::Roads;
+use super::tuning::FLEET;
 use crate::model::log::Phase;
 use crate::model::{Error, Fleet, Monitor, Network, Relation, Request, Result, Route};
-use crate::route::{restricted, single};
 use crate::route::tasks::MAX_COST;
-use crate::route::tuning::{FLEET, knob};
+use crate::route::{restricted, single};
 use crate::solve::contain;
 
 const METHOD: &str = "split-and-rebuild";
@@ -44,9 +44,6 @@ impl Solver<'_> {
             return Err(Error::Overflow);
         }
         monitor.enter(Phase::Search);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("trace first at {:?} {:?}", monitor.spent(), self.incumbent.score());
-        }
         let mut rng = Rng::with_seed(monitor.options().seed);
         if exact::suits(instance) && self.solve_exactly(&mut rng) {
             return Ok(exact::METHOD);
@@ -73,25 +70,20 @@ impl Solver<'_> {
     /// Peels outings off a good route under the turn rules, if they are long enough for that.
     fn peel(&self, starter: &Starter, rng: &mut Rng) -> Result<()> {
         let (instance, monitor) = (self.incumbent.instance, self.monitor);
-        if instance.tasks.len() < knob("LONG", FLEET.long_outing as f64) as usize * self.incumbent.plan().len() {
+        if instance.tasks.len() < FLEET.long_outing * self.incumbent.plan().len() {
             return Ok(());
         }
         let start = self.fleet.named_bases(self.request).first().copied();
         let request = Request { start, partial: true, max_length: None, ..*self.request };
-        let stage = monitor.subsearch(Relation::Heuristic, Some(knob("RSHARE", FLEET.route_share)), knob("RGAP", FLEET.route_gap));
+        let stage =
+            monitor.subsearch(Relation::Heuristic, Some(FLEET.route_share), FLEET.route_gap);
         let route = match request.has_turn_rules(self.network) {
             true => restricted::plan(self.network, &request, &stage)?,
             false => single::free::plan(self.network, &request, &stage)?,
         };
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("trace route at {:?} {:?} {:?}", monitor.spent(), route.cost, route.lower_bound);
-        }
         if !route.tour.is_empty() && !monitor.should_stop() {
-            let stage = monitor.subsearch(Relation::Heuristic, Some(knob("PSHARE", FLEET.peeling_share)), 0.0);
+            let stage = monitor.subsearch(Relation::Heuristic, Some(FLEET.peeling_share), 0.0);
             starter.peel(&route.tour, rng, monitor, &stage);
-        }
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("trace peeled at {:?} {:?} K {}", monitor.spent(), self.incumbent.score(), self.incumbent.plan().len());
         }
         Ok(())
     }
@@ -125,9 +117,6 @@ impl Solver<'_> {
         let prove = |share| {
             let stage = monitor.subsearch(Relation::Relaxation { offset: 0 }, share, 0.0);
             stage.lower_cutoff(monitor.cutoff());
-            if knob("NOBOUND", 0.0) > 0.0 {
-                return Ok(());
-            }
             bound::prove(
                 self.network,
                 self.request,
@@ -137,7 +126,9 @@ impl Solver<'_> {
         };
         let search = OnceLock::new();
         let help = |mut rng: Rng| match search.wait() {
-            Some(search @ Search { .. }) if search.is_large() => _ = search.threads.fetch_add(1, Relaxed),
+            Some(search @ Search { .. }) if search.is_large() => {
+                _ = search.threads.fetch_add(1, Relaxed)
+            }
             Some(search) => search.run(&mut rng),
             None => {}
         };
@@ -148,9 +139,6 @@ impl Solver<'_> {
                     scope.spawn(move || {
                         contain(monitor, || {
                             let proven = if number == 1 { prove(None) } else { Ok(()) };
-                            if knob("TRACE", 0.0) > 0.0 {
-                                eprintln!("trace bound at {:?} {}", monitor.spent(), monitor.bound());
-                            }
                             help(rng);
                             proven
                         })?
@@ -160,9 +148,6 @@ impl Solver<'_> {
             let own = contain(monitor, || {
                 self.peel(starter, rng)?;
                 self.incumbent.instance.distances.prepare_for_search(monitor);
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("labels at {:?}", monitor.spent());
-                }
                 let search = search.get_or_init(|| self.search()).as_ref();
                 if threads == 1 {
                     search.inspect(|search| search.start(rng));

@@ -10,7 +10,7 @@ use super::ruin_recreate::RuinRecreate;
 use crate::model::Monitor;
 use crate::route::fleet::incumbent::Incumbent;
 use crate::route::fleet::instance::{Instance, Outing, legs};
-use crate::route::tuning::{ANNEALING, knob};
+use crate::route::fleet::tuning::ANNEALING;
 
 pub struct Epoch<'a> {
     pub landscape: &'a Landscape<'a>,
@@ -72,7 +72,11 @@ impl Epoch<'_> {
         let work = steps as u64 * ANNEALING.step_work + search.work * ANNEALING.place_work;
         self.monitor.charge(work);
         let violations = violations.map(|count| count as f64 / steps.max(1) as f64);
-        Outcome { outings: search.rings.plan(), violations, excess: excess.map(|sum| sum / steps.max(1) as f64) }
+        Outcome {
+            outings: search.rings.plan(),
+            violations,
+            excess: excess.map(|sum| sum / steps.max(1) as f64),
+        }
     }
 
     fn exchange(&self, outings: Vec<Outing>, tasks: &[u32], mut rng: Rng) -> Vec<Outing> {
@@ -80,8 +84,7 @@ impl Epoch<'_> {
         let lines = Lines::new(landscape.instance, outings);
         let mut search = Exchange { landscape, climate, lines, rng: rng.fork() };
         search.reverse_trips();
-        let allowance = search.lines.work
-            + self.steps as u64 * knob("XWORK", ANNEALING.exchange_work as f64) as u64;
+        let allowance = search.lines.work + self.steps as u64 * ANNEALING.exchange_work;
         for step in 0..allowance as usize {
             let is_late = step % ANNEALING.steps_between_polls == 0 && self.monitor.is_cut_short();
             if is_late || search.lines.work >= allowance {

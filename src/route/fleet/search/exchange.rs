@@ -11,8 +11,8 @@ use fastrand::Rng;
 use super::landscape::{Climate, Landscape};
 use super::lines::Lines;
 use crate::graph::NONE;
+use crate::route::fleet::tuning::EXCHANGE;
 use crate::route::tasks::MAX_COST;
-use crate::route::tuning::EXCHANGE;
 
 /// Some services in a row within one trip, or just a cut if there are none.
 #[derive(Clone)]
@@ -68,7 +68,8 @@ impl Exchange<'_> {
             return false;
         }
         let gaps = self.lines.gap(*line, span.start) + self.lines.gap(*line, span.end);
-        let ends = self.gaps([ways[span.start - 1], first], [last, ways[span.end]], tolerance, gaps);
+        let ends =
+            self.gaps([ways[span.start - 1], first], [last, ways[span.end]], tolerance, gaps);
         if (ends - gaps) as f64 > tolerance {
             return false;
         }
@@ -219,8 +220,7 @@ impl Exchange<'_> {
             || self.gap(before, after),
             |guest| {
                 let ways = &self.lines.all[guest.line].ways[guest.span.clone()];
-                let ends =
-                    self.gap(before, ways[0]) + self.gap(ways[ways.len() - 1], after);
+                let ends = self.gap(before, ways[0]) + self.gap(ways[ways.len() - 1], after);
                 ends + self.inner_length(guest)
             },
         );

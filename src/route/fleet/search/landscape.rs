@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::graph::Groups;
 use crate::route::fleet::instance::{Instance, Outing};
-use crate::route::tuning::ANNEALING;
+use crate::route::fleet::tuning::ANNEALING;
 
 /// What stays the same throughout.
 pub struct Landscape<'a> {

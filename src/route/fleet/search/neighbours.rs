@@ -3,8 +3,8 @@
 use crate::graph::{Dijkstra, Groups, NO_PATH, Then, forward_star};
 use crate::model::Monitor;
 use crate::route::fleet::instance::Instance;
+use crate::route::fleet::tuning::ANNEALING;
 use crate::route::tasks::TurnGraph;
-use crate::route::tuning::ANNEALING;
 
 /// For each task the nearest others, the nearest first. `None` if the search is told to stop.
 pub fn neighbours(

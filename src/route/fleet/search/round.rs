@@ -1,5 +1,6 @@
 //! Rounds of annealing, each from the best plan so far and longer than the last.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
@@ -12,8 +13,8 @@ use super::neighbours::neighbours;
 use crate::model::Monitor;
 use crate::route::fleet::incumbent::Incumbent;
 use crate::route::fleet::instance::{Instance, Outing, legs};
+use crate::route::fleet::tuning::ANNEALING;
 use crate::route::tasks::TurnGraph;
-use crate::route::tuning::{ANNEALING, knob};
 
 pub struct Search<'a> {
     landscape: Landscape<'a>,
@@ -59,7 +60,7 @@ impl<'a> Search<'a> {
     /// Whether threads do better to share each round than to run rounds of their own.
     pub fn is_large(&self) -> bool {
         let instance = self.landscape.instance;
-        instance.tasks.len() >= knob("LARGE", ANNEALING.large as f64) as usize
+        instance.tasks.len() >= ANNEALING.large
     }
 
     /// The first and shortest round.
@@ -69,15 +70,15 @@ impl<'a> Search<'a> {
 
     /// Goes on until the monitor says stop, or long rounds no longer find anything.
     pub fn run(&self, rng: &mut Rng) {
-        let (mut steps, mut pace, mut idle) = (knob("FIRST", ANNEALING.first_steps), Duration::ZERO, 0.0);
-        let (instance, growth) = (self.landscape.instance, knob("GROWTH", ANNEALING.growth));
-        let patience = knob("PATIENCE", ANNEALING.patience) * instance.tasks.len() as f64;
+        let (mut steps, mut pace, mut idle) = (ANNEALING.first_steps, Duration::ZERO, 0.0);
+        let patience = ANNEALING.patience * self.landscape.instance.tasks.len() as f64;
         while !self.monitor.should_stop() && idle < patience {
             let (started, before) = (self.monitor.spent(), self.incumbent.score());
             let mut schedule = self.schedule(steps);
             // A round that would leave too little time for the next takes it all.
-            let ahead = if self.is_large() { knob("LFINAL", 20.0) } else { knob("FINAL", 3.0) };
-            let is_final = schedule.allowance.is_some_and(|left| pace.mul_f64(steps * ahead) > left);
+            let ahead = ANNEALING.rounds_ahead[usize::from(self.is_large())];
+            let is_final =
+                schedule.allowance.is_some_and(|left| pace.mul_f64(steps * ahead) > left);
             if let Some(left) = schedule.allowance.filter(|_| is_final) {
                 schedule = self.schedule(left.div_duration_f64(pace));
                 schedule.is_timed = true;
@@ -88,7 +89,7 @@ impl<'a> Search<'a> {
             }
             pace = (self.monitor.spent() - started).div_f64(steps);
             idle = if self.incumbent.score() < before { 0.0 } else { idle + steps };
-            steps = (steps * growth).min(knob("CAP", 1e9));
+            steps *= ANNEALING.growth;
         }
     }
 
@@ -102,17 +103,10 @@ impl<'a> Search<'a> {
     }
 
     fn schedule(&self, steps_per_task: f64) -> Schedule {
-        let hot = knob("HOT", ANNEALING.hot) * (steps_per_task / 1000.0).powf(knob("HOTPOW", 0.5)).min(1.0);
-        let cold = knob("COLD", ANNEALING.cold);
+        let hot = ANNEALING.hot * (steps_per_task / ANNEALING.long_round).sqrt().min(1.0);
+        let cold = ANNEALING.cold;
         let temperatures = [hot.max(cold), cold].map(|share| share * self.scale);
-        let mut allowance = self.monitor.share(ANNEALING.share);
-        if knob("EFFORT", 0.0) > 0.0 {
-            allowance = Some(
-                Duration::from_secs_f64(knob("EFFORT", 0.0))
-                    .saturating_sub(self.monitor.spent())
-                    .max(Duration::from_millis(20)),
-            );
-        }
+        let allowance = self.monitor.share(ANNEALING.share);
         Schedule { steps_per_task, allowance, is_timed: false, temperatures, is_last: false }
     }
 
@@ -124,15 +118,16 @@ impl<'a> Search<'a> {
         let demand = (0..tasks as u32).map(|task| instance.demand(task) as f64).sum::<f64>();
         let prices = [self.scale * tasks as f64 / demand.max(1.0), 1.0];
         // A short round has little time to find its prices, and to get back within the limits.
-        let haste = (knob("HASTE", 100.0) / schedule.steps_per_task).max(1.0);
-        let first = knob("PRICE", ANNEALING.first_price) * haste;
+        let haste = (ANNEALING.short_round / schedule.steps_per_task).max(1.0);
+        let first = ANNEALING.first_price * haste;
         let mut climate = Climate {
             temperature: hot,
             load: SoftLimit { most: instance.capacity, price: first * prices[0] },
             length: SoftLimit { most: instance.max_length, price: first * prices[1] },
-            bond: if schedule.is_last { ANNEALING.last_bond } else { knob("BOND", ANNEALING.bond) },
+            bond: if schedule.is_last { ANNEALING.last_bond } else { ANNEALING.bond },
         };
-        let steps = ((tasks as f64 * knob("EPOCH", 0.5) / haste.sqrt()) as usize).max(ANNEALING.least_steps);
+        let steps = ((tasks as f64 * ANNEALING.epoch_steps / haste.sqrt()) as usize)
+            .max(ANNEALING.least_steps);
         let (mut done, mut last_progress) = (0, 0.0);
         loop {
             let used = (monitor.spent() - started).as_secs_f64()
@@ -149,17 +144,20 @@ impl<'a> Search<'a> {
             let Outcome { outings, violations, excess } = self.epoch(plan, climate, steps, rng);
             plan = outings;
             done += steps;
-            let score = self.incumbent.offer(&plan);
+            self.incumbent.offer(&plan);
 
             // Few are left over their limits towards the end, so that the round ends on a valid plan.
             let trips = plan.iter().map(|outing| instance.loads(outing).count()).sum::<usize>();
-            let share =
-                knob("VIOL", ANNEALING.violations) * (1.0 - progress / knob("VEND", 0.9)).max(0.0);
-            let factor = (knob("ADAPT", 30.0) * (progress - last_progress)).clamp(0.02, 0.4).exp();
+            let share = ANNEALING.violations * (1.0 - progress / ANNEALING.last_violation).max(0.0);
+            let Range { start, end } = ANNEALING.price_steps;
+            let factor =
+                (ANNEALING.price_speed * (progress - last_progress)).clamp(start, end).exp();
             // Much excess in one place counts as several violations.
-            let sizes = [self.scale / prices[0], self.scale].map(|size| size * knob("SIZE", 2.0));
+            let sizes =
+                [self.scale / prices[0], self.scale].map(|size| size * ANNEALING.violation_size);
             let violations = [0, 1].map(|kind| violations[kind].max(excess[kind] / sizes[kind]));
-            let least = knob("VMIN", ANNEALING.least_violations) * (10.0 * (1.0 - progress)).min(1.0);
+            let least = ANNEALING.least_violations
+                * ((1.0 - progress) / (1.0 - ANNEALING.last_violation)).min(1.0);
             let limits = [(&mut climate.load, trips), (&mut climate.length, plan.len())];
             for (((limit, count), violations), usual) in
                 limits.into_iter().zip(violations).zip(prices)
@@ -169,27 +167,7 @@ impl<'a> Search<'a> {
                 limit.price =
                     limit.price.clamp(usual / ANNEALING.price_range, usual * ANNEALING.price_range);
             }
-            if knob("TRACE", 0.0) > 1.0 && (progress * 20.0) as u32 != (last_progress * 20.0) as u32
-            {
-                eprintln!(
-                    "   p {progress:.2} T {:.1} {score:?} K {} viol {violations:.2?} prices {:.2} {:.2}",
-                    climate.temperature,
-                    plan.len(),
-                    climate.load.price / prices[0],
-                    climate.length.price
-                );
-            }
             last_progress = progress;
-        }
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "round {:.0} steps/task, at {:.2?}: ends {} best {:?} K {}",
-                done as f64 / tasks as f64,
-                monitor.spent(),
-                instance.score(&plan).total,
-                self.incumbent.score(),
-                plan.len()
-            );
         }
     }
 

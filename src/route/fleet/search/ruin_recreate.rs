@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::landscape::Landscape;
 use super::rings::Rings;
 use crate::graph::NONE;
+use crate::route::fleet::tuning::RUIN_AND_RECREATE as TUNING;
 use crate::route::tasks::MAX_COST;
-use crate::route::tuning::{RUIN_AND_RECREATE as TUNING, knob};
 
 pub struct RuinRecreate<'a> {
     landscape: &'a Landscape<'a>,
@@ -29,10 +29,6 @@ pub struct RuinRecreate<'a> {
     broken_bonds: i64,
     /// How many places have been tried, as a measure of work.
     pub work: u64,
-    near: usize,
-    samples: usize,
-    again: f64,
-    split: f64,
 }
 
 /// Where a task can go, and what that adds to the energy.
@@ -48,10 +44,7 @@ struct Insertion {
 impl<'a> RuinRecreate<'a> {
     /// Takes rings with these `tasks`.
     pub fn new(landscape: &'a Landscape<'a>, rings: Rings<'a>, tasks: &[u32], rng: Rng) -> Self {
-        let max_string = tasks
-            .len()
-            .div_ceil(rings.stops().len())
-            .min(knob("LMAX", TUNING.max_string as f64) as usize);
+        let max_string = tasks.len().div_ceil(rings.stops().len()).min(TUNING.max_string);
         let gap = |&task: &u32| rings.node(task).gap as f64;
         let mean = tasks.iter().map(gap).sum::<f64>()
             / tasks.iter().filter(|t| gap(t) > 0.0).count() as f64;
@@ -60,7 +53,7 @@ impl<'a> RuinRecreate<'a> {
             landscape,
             rng,
             max_string,
-            max_strings: 4.0 * knob("CBAR", TUNING.mean_removed) / (1 + max_string) as f64 - 1.0,
+            max_strings: 4.0 * TUNING.mean_removed / (1 + max_string) as f64 - 1.0,
             long_gaps: tasks.iter().copied().filter(is_long).collect(),
             rings,
             removed: Vec::new(),
@@ -70,10 +63,6 @@ impl<'a> RuinRecreate<'a> {
             insertions: 0,
             broken_bonds: 0,
             work: 0,
-            near: knob("NEAR", TUNING.near as f64) as usize,
-            samples: knob("SAMPLES", TUNING.sampled_gaps as f64) as usize,
-            again: knob("AGAIN", TUNING.same_trip),
-            split: knob("SPLIT", TUNING.split_string),
         }
     }
 
@@ -102,7 +91,9 @@ impl<'a> RuinRecreate<'a> {
         let strings = (1.0 + self.rng.f64() * self.max_strings) as usize;
         for &task in std::iter::once(&centre).chain(&self.landscape.neighbours[centre]) {
             let trip = self.rings.node(task).trip;
-            if trip != NONE && (!self.ruined_trips.contains(&trip) || self.rng.f64() < self.again) {
+            if trip != NONE
+                && (!self.ruined_trips.contains(&trip) || self.rng.f64() < TUNING.same_trip)
+            {
                 self.ruined_trips.push(trip);
                 self.remove_around(task);
             }
@@ -120,7 +111,7 @@ impl<'a> RuinRecreate<'a> {
     /// Removes a string with this task. Now and then some tasks in its middle are spared.
     fn remove_around(&mut self, task: u32) {
         let count = self.rng.usize(1..=self.max_string);
-        let is_split = count > 1 && self.rng.f64() < self.split;
+        let is_split = count > 1 && self.rng.f64() < TUNING.split_string;
         let spared = if is_split { self.rng.usize(1..=self.max_string) } else { 0 };
         let mut first = task;
         for _ in 0..self.rng.usize(..count + spared) {
@@ -158,7 +149,7 @@ impl<'a> RuinRecreate<'a> {
 
     /// A trip from far away may pass by on one of its long gaps.
     fn sample_openings(&mut self) {
-        for _ in 0..self.samples {
+        for _ in 0..TUNING.sampled_gaps {
             let stop = self.rng.u32(self.rings.stops());
             let before = self.rings.has(stop).then(|| self.rings.node(stop).before);
             self.openings.extend(before.into_iter().chain([stop]));
@@ -196,7 +187,7 @@ impl<'a> RuinRecreate<'a> {
         for opening in 0..self.openings.len() {
             self.try_after(self.openings[opening], task, &mut best);
         }
-        for &neighbour in self.landscape.near(task, self.near) {
+        for &neighbour in self.landscape.near(task, TUNING.near) {
             if self.rings.has(neighbour) {
                 self.try_after(neighbour, task, &mut best);
                 self.try_after(self.rings.node(neighbour).before, task, &mut best);

@@ -14,8 +14,8 @@ use super::instance::Instance;
 use super::roads::Roads;
 use crate::graph::Groups;
 use crate::model::{Monitor, Network, Pass};
+use crate::route::fleet::tuning::PEELING;
 use crate::route::tasks::MAX_COST;
-use crate::route::tuning::{PEELING, knob};
 use peel::Peeler;
 
 /// Makes plans from the passes of routes that pay no heed to a fleet's rules.
@@ -42,17 +42,14 @@ impl<'a> Starter<'a> {
         let peeler = Peeler::new(self.network, self.roads, monitor);
         let capacity = if instance.refills.is_empty() { instance.capacity } else { MAX_COST };
         let limits = [instance.max_length, capacity];
-        let (mut tries, mut best, mut longest) = (0, None, std::time::Duration::ZERO);
-        while tries == 0 || (tries < knob("TRIES", PEELING.tries as f64) as usize && !stage.should_stop()) {
-            let started = monitor.spent();
-            let Some((routes, length)) = peeler.peel(instance.distances, tour, limits, rng) else { break };
-            longest = longest.max(monitor.spent() - started);
-            let cost = length.saturating_add(instance.outing_cost.saturating_mul(routes.len() as i64));
-            if knob("TRACE", 0.0) > 1.0 {
-                eprintln!("trace peel {cost} K {} in {longest:?}", routes.len());
-            }
+        let mut best = None;
+        for _ in (0..PEELING.tries).take_while(|&tries| tries == 0 || !stage.should_stop()) {
+            let Some((routes, length)) = peeler.peel(instance.distances, tour, limits, rng) else {
+                break;
+            };
+            let cost =
+                length.saturating_add(instance.outing_cost.saturating_mul(routes.len() as i64));
             best = best.filter(|&(least, _)| least <= cost).or(Some((cost, routes)));
-            tries += 1;
         }
         best.inspect(|(_, routes)| self.follow(routes));
     }
@@ -79,7 +76,8 @@ impl<'a> Starter<'a> {
 
     /// The way of a pass, or else any of its link.
     fn way_of(&self, pass: &Pass) -> Option<u32> {
-        let heading = |way| self.roads.graph.headings[self.incumbent.instance.way(way).arc as usize];
+        let heading =
+            |way| self.roads.graph.headings[self.incumbent.instance.way(way).arc as usize];
         let ways = self.ways[pass.link.0].iter().copied();
         ways.min_by_key(|&way| heading(way) != Some(pass.heading()))
     }

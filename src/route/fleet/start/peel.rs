@@ -16,8 +16,8 @@ use crate::graph::{Arc, Dijkstra, ForwardStar, Groups, NO_PATH, NONE, Then, forw
 use crate::model::{Monitor, Network, Pass};
 use crate::route::fleet::distances::Distances;
 use crate::route::fleet::roads::Roads;
+use crate::route::fleet::tuning::PEELING;
 use crate::route::tasks::{MAX_COST, TurnTable};
-use crate::route::tuning::{PEELING, knob};
 
 /// A length and a load.
 pub type Amounts = [i64; 2];
@@ -55,24 +55,27 @@ impl<'a> Peeler<'a> {
         rng: &mut Rng,
     ) -> Option<(Vec<Vec<Pass>>, i64)> {
         let ban = self.unit.saturating_mul(PEELING.ban).min(MAX_COST / 4);
-        let strands = Strands::new(self.network, &self.roads.graph, &self.turns, distances, ban, tour);
+        let strands =
+            Strands::new(self.network, &self.roads.graph, &self.turns, distances, ban, tour);
         let (bases, count) = (&self.roads.base_junctions, self.network.vertex_count());
         let first = [tour[0].from.0];
         let (depths, nearest) = self.measure(if bases.is_empty() { &first } else { bases });
         let mut seeds: Vec<_> = (0..).zip(tour).filter(|(_, pass)| pass.service).collect();
-        let noise = knob("NOISE", PEELING.seed_noise);
         seeds.sort_by_cached_key(|(_, pass)| {
-            Reverse((depths[pass.to.index()] as f64 * (1.0 + noise * rng.f64())) as i64)
+            Reverse(
+                (depths[pass.to.index()] as f64 * (1.0 + PEELING.seed_noise * rng.f64())) as i64,
+            )
         });
-        let mut between = |range: std::ops::Range<f64>| range.start + rng.f64() * (range.end - range.start);
+        let mut between =
+            |range: std::ops::Range<f64>| range.start + rng.f64() * (range.end - range.start);
         let mut peeling = Peeling {
             strands,
             trails: Trails::new(&self.streets, self.unit / 2),
             limits,
             outing: 0,
             used: [0; 2],
-            outward: knob("OUTWARD", between(PEELING.outward)),
-            thrift: knob("THRIFT", between(PEELING.thrift)),
+            outward: between(PEELING.outward),
+            thrift: between(PEELING.thrift),
             floods: vec![0; count],
             flood: 0,
         };
@@ -135,7 +138,7 @@ impl Peeling<'_> {
         // The farther the seed, the more is the outing's length worth that is left there.
         let round_trip = base.map_or(0, |(_, junction)| 2 * from_seed[junction as usize]);
         let left = (self.limits[0] - round_trip).max(1);
-        let mut weight = 1.0 / (self.thrift + knob("FARW", 1.0) * round_trip as f64 / left as f64);
+        let mut weight = 1.0 / (self.thrift + round_trip as f64 / left as f64);
         loop {
             let mark = self.strands.mark();
             let terms = |to_go| Terms { weight, to_go: Some(to_go), most_settled: usize::MAX };
@@ -185,7 +188,7 @@ impl Peeling<'_> {
     /// way to another outing.
     fn islands(&mut self, junctions: &[u32]) -> Vec<u32> {
         let earlier = self.flood;
-        let most = self.limits.map(|limit| (limit as f64 * knob("ISLAND", PEELING.island)) as i64);
+        let most = self.limits.map(|limit| (limit as f64 * PEELING.island) as i64);
         let is_island = |&junction: &u32| {
             if self.floods[junction as usize] > earlier {
                 return false;
@@ -245,8 +248,8 @@ impl Peeling<'_> {
         let mut pairs: Vec<_> =
             exits(self.outing).flat_map(|own| exits(NONE).map(move |free| (own, free))).collect();
         pairs.sort_by_key(|&(own, free)| strands.splice_cost(strands[own].before, free));
-        let most_settled = if is_forced { usize::MAX } else { knob("MS", PEELING.most_settled as f64) as usize };
-        let terms = Terms { weight: knob("CW", PEELING.cycle_weight), to_go: None, most_settled };
+        let most_settled = if is_forced { usize::MAX } else { PEELING.most_settled };
+        let terms = Terms { weight: PEELING.cycle_weight, to_go: None, most_settled };
         pairs.into_iter().find_map(|(last, first)| {
             self.attempt(|this| {
                 let start = this.strands[last].before;

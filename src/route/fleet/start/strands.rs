@@ -132,7 +132,9 @@ impl<'a> Strands<'a> {
     pub fn services(&self, start: u32) -> Vec<Pass> {
         let strands = self.between(start, start).map(|strand| &self[strand]);
         let headings = strands.filter(|strand| strand.is_service).filter_map(|s| s.heading);
-        headings.map(|heading| Pass { service: true, ..Pass::along(self.network, heading) }).collect()
+        headings
+            .map(|heading| Pass { service: true, ..Pass::along(self.network, heading) })
+            .collect()
     }
 
     pub fn mark(&self) -> Mark {

@@ -124,6 +124,11 @@ impl<'a> Instance<'a> {
         &self.ways[way as usize]
     }
 
+    /// Whether outings have a length limit that stays as it is: a balanced fleet moves its own.
+    pub fn has_shifts(&self) -> bool {
+        self.max_length < MAX_COST && !self.balance
+    }
+
     pub fn demand(&self, task: u32) -> i64 {
         self.way(self.tasks[task as usize].start).demand
     }

@@ -39,7 +39,7 @@ tuning! {
         /// About what hub labels take for each vertex, in nanoseconds.
         labelling_work: u64 = 30_000,
         /// The most of the time that they may be expected to take.
-        label_share: f64 = 0.1,
+        label_share: f64 = 0.25,
         /// The most entries of hub labels, at 8 bytes each.
         label_entries: usize = 1 << 25,
         /// About what it takes to look at one of them, in nanoseconds.
@@ -50,6 +50,8 @@ tuning! {
 
     /// Peeling outings off a route. Each try draws its own numbers from the ranges.
     PEELING: Peeling {
+        /// An outing leaves one part in so many of its length for what the others miss.
+        room: i64 = 100,
         /// The most tries.
         tries: usize = 64,
         /// The order of the seeds is blurred by this share of their distance.
@@ -109,8 +111,8 @@ tuning! {
         patience: f64 = 10.0,
         /// The most of the time that a round takes: all but what it takes to finish.
         share: f64 = 0.98,
-        /// The first temperature, which often accepts a street more.
-        hot: f64 = 0.5,
+        /// The first temperature, which often accepts a street more: without shifts, and with them.
+        hot: [f64; 2] = [0.5, 1.5],
         /// The last, which hardly ever does.
         cold: f64 = 0.02,
         /// That at which only ties are accepted.
@@ -123,7 +125,9 @@ tuning! {
         first_price: f64 = 4.0,
         /// It stays within so many times that, either way.
         price_range: f64 = 1000.0,
-        /// How fast its logarithm moves, over a whole round...
+        /// An excess of one part in so many of the length limit weighs double, at a price of 1.
+        convexity: f64 = 20.0,
+        /// How fast the price's logarithm moves, over a whole round...
         price_speed: f64 = 30.0,
         /// ...and how far in one epoch.
         price_steps: Range<f64> = 0.02..0.4,
@@ -155,8 +159,9 @@ tuning! {
         steps_between_polls: usize = 64,
         /// Copying so many tasks takes as long as a step, which limits how often a plan is offered.
         tasks_per_step: usize = 64,
-        /// The ways that exchanges may sum up for each step of ruin and recreate.
-        exchange_work: u64 = 100,
+        /// The ways that exchanges may sum up for each step of ruin and recreate: without shifts, and
+        /// with them.
+        exchange_work: [u64; 2] = [100, 300],
         /// About what a step takes beside its insertions, in nanoseconds.
         step_work: u64 = 1000,
         /// The same for each place at which a task is tried.
@@ -167,6 +172,22 @@ tuning! {
         task_work: u64 = 200,
         /// The same for each street in the search for neighbours.
         scan_work: u64 = 20,
+    }
+
+    /// The rounds in which length is cheap at first. Each draws its own numbers from the ranges.
+    RESHAPING: Reshaping {
+        /// The share for all of them.
+        share: f64 = 0.8,
+        /// The steps for each task.
+        steps: Range<f64> = 10.0..40.0,
+        /// No round starts that has time for fewer.
+        least_steps: f64 = 8.0,
+        /// They end after so many steps for each task without a better plan, if not before.
+        patience: f64 = 4000.0,
+        /// The price of length at the start...
+        first_price: Range<f64> = 0.03..0.3,
+        /// ...and at the end.
+        last_price: f64 = 50.0,
     }
 
     /// One step of ruin and recreate.

@@ -7,6 +7,7 @@
 //! best multipliers for all odd cuts at once.
 
 use super::cut::{Cut, Family};
+use super::parity::MAX_JOIN;
 use super::relaxation::{COMMODITIES, Edge, Kind, LENGTH, ONE, Relaxation, VEHICLES};
 use super::tuning::WORK;
 use crate::graph::t_join::t_join;
@@ -16,8 +17,6 @@ use crate::solve::metered_t_join;
 
 /// Larger duals are cut down to this, which leaves room for all sums.
 const MAX_DUAL: i64 = 1 << 52;
-/// The costs of a T-join add up to no more.
-const MAX_JOIN: i64 = 1 << 58;
 
 /// Any numbers will do, in scaled costs.
 pub struct Duals {

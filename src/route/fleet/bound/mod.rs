@@ -9,6 +9,7 @@ mod tuning;
 
 mod streets;
 
+mod parity;
 mod relaxation;
 
 mod cut;
@@ -55,8 +56,11 @@ fn bound_total(
     mut report: impl FnMut(i64),
 ) {
     let limits = Limits::new(request, fleet);
-    let relaxation =
-        Relaxation::new(&Streets::new(network, request, fleet, &limits), fleet, limits);
+    let mut streets = Streets::new(network, request, fleet, &limits);
+    if limits.length.is_some() {
+        parity::count_moats(&mut streets, monitor);
+    }
+    let relaxation = Relaxation::new(&streets, fleet, limits);
     let (step, vehicles) = (common_divisor(network, request, fleet), relaxation.vehicles);
     let dearest = limits.length.map(|length| length.saturating_add(fleet.outing_cost.units()));
     let (mut rounds, mut best) = (Rounds::new(&relaxation, monitor), relaxation.total.work);

@@ -16,6 +16,8 @@
 //! By the max-flow min-cut theorem, these last two stand for the unrounded capacity and length rows
 //! of all sets at once. The first is the flow of Gouveia, Mourão and Pinto (2010), without direction.
 
+use std::ops::Add;
+
 use super::streets::{Street, Streets};
 use super::tally::{Limits, Tally, nearer, shares};
 use crate::graph::Groups;
@@ -101,8 +103,8 @@ impl Relaxation {
     pub fn new(streets: &Streets, fleet: &Fleet, limits: Limits) -> Self {
         let Streets { junctions, streets, .. } = streets;
         let fees = [fleet.outing_cost, fleet.refill_cost].map(|fee| fee.units());
-        let tallies = junctions.iter().map(|j| j.tally).chain(streets.iter().map(|s| s.tally));
-        let total = Tally { crossing: 0, ..tallies.fold(Tally::default(), |sum, one| sum + one) };
+        let inner = streets.iter().map(|street| Tally { crossing: 0, moats: 0, ..street.tally });
+        let total = junctions.iter().map(|j| j.tally).chain(inner).fold(Tally::NONE, Tally::add);
         let travel = streets.iter().map(|street| street.cost + street.reverse_cost.unwrap_or(0));
         let mut this = Self {
             vertices: Vec::new(),

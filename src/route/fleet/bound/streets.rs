@@ -40,7 +40,7 @@ impl Street {
             ends: [link.from.0, link.to.0],
             cost: link.cost.units(),
             reverse_cost: link.reverse_cost.map(|cost| cost.units()),
-            tally: Tally { tasks, demand, work, crossing: tasks },
+            tally: Tally { tasks, demand, work, crossing: tasks, moats: 0 },
             premium: if tasks == 2 {
                 premiums[0] + premiums[1]
             } else {

@@ -14,14 +14,21 @@ pub struct Tally {
     pub work: i64,
     /// The services that cross it.
     pub crossing: i64,
+    /// Twice the deadheading that [parity](super::parity) forces on the edges that touch it, or less.
+    pub moats: i64,
 }
 
 impl Tally {
-    pub const NONE: Self = Self { tasks: 0, demand: 0, work: 0, crossing: 0 };
+    pub const NONE: Self = Self { tasks: 0, demand: 0, work: 0, crossing: 0, moats: 0 };
 
     /// What two sets count too often between them, if this is the tally of an edge that joins them.
     pub fn overlap(self) -> Self {
-        Self { crossing: 2 * self.crossing, ..self }
+        Self { crossing: 2 * self.crossing, moats: 2 * self.moats, ..self }
+    }
+
+    /// The least that the passes of the edges that touch the set cost.
+    pub fn length(&self) -> i64 {
+        self.work + (self.moats.max(0) + 1) / 2
     }
 
     fn plus(self, sign: i64, other: Self) -> Self {
@@ -30,6 +37,7 @@ impl Tally {
             demand: self.demand + sign * other.demand,
             work: self.work + sign * other.work,
             crossing: self.crossing + sign * other.crossing,
+            moats: self.moats + sign * other.moats,
         }
     }
 }
@@ -74,7 +82,7 @@ impl Limits {
 
     /// The fewest outings that do, if each spends at least `approach` on getting there and back.
     pub fn outings(&self, tally: &Tally, approach: i64) -> i64 {
-        let by_length = self.length.map_or(0, |length| shares(tally.work, length - approach));
+        let by_length = self.length.map_or(0, |length| shares(tally.length(), length - approach));
         let by_load = if self.has_refills { 0 } else { self.loads(tally) };
         by_length.max(by_load).max(1).min(tally.tasks)
     }

@@ -189,7 +189,8 @@ fn any_duals_give_a_true_bound() {
         let (mut case, rng) = (Case::new(1, &[mix], seed), &mut Rng::with_seed(seed));
         case.fleet.balance = false;
         let (optimum, limits) = (case.optimum(), Limits::new(&case.request, &case.fleet));
-        let streets = Streets::new(&case.network, &case.request, &case.fleet, &limits);
+        let mut streets = Streets::new(&case.network, &case.request, &case.fleet, &limits);
+        super::parity::count_moats(&mut streets, &Monitor::new(&options()));
         let relaxation = Relaxation::new(&streets, &case.fleet, limits);
         let (mut cutter, vertices) = (Cutter::new(&relaxation), 0..relaxation.ground());
         for most in [3, 30, 300].map(|cost| relaxation.scaled(cost)).into_iter().chain([i64::MAX]) {

@@ -24,11 +24,11 @@ tuning! {
         /// The restarts in a round, which then takes about twice as long as its separation.
         restarts: usize = 2,
         /// How far the passes move at first, against the prices. Those have the longer way to go.
-        first_weight: f32 = 0.1,
+        first_weight: f32 = 0.03,
         /// That weight follows how far they did move, by this power of the ratio in each round...
         smoothing: f32 = 0.3,
         /// ...and stays within these limits.
-        weights: Range<f32> = 0.002..3.0,
+        weights: Range<f32> = 0.02..3.0,
         /// Cuts get longer steps than the rows of vertices, as few of them are tight at a time.
         cut_share: f32 = 0.3,
         /// A cut goes after so many rounds without a multiplier.
@@ -48,6 +48,8 @@ tuning! {
         /// A service holds a cluster together less than deadheading does, as its demand counts on
         /// both sides of a cut.
         service_weight: f32 = 0.5,
+        /// A moat with more vertices is left out of a set's length, as most sets would cut it.
+        largest_moat: usize = 32,
         /// Each sweep tries other sets, by so much noise on the passes...
         pass_noise: f32 = 0.5,
         /// ...and on the prices, in mean costs of a street.

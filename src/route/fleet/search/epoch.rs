@@ -84,7 +84,8 @@ impl Epoch<'_> {
         let lines = Lines::new(landscape.instance, outings);
         let mut search = Exchange { landscape, climate, lines, rng: rng.fork() };
         search.reverse_trips();
-        let allowance = search.lines.work + self.steps as u64 * ANNEALING.exchange_work;
+        let work = ANNEALING.exchange_work[usize::from(landscape.instance.has_shifts())];
+        let allowance = search.lines.work + self.steps as u64 * work;
         for step in 0..allowance as usize {
             let is_late = step % ANNEALING.steps_between_polls == 0 && self.monitor.is_cut_short();
             if is_late || search.lines.work >= allowance {

@@ -6,6 +6,9 @@ use crate::graph::Groups;
 use crate::route::fleet::instance::{Instance, Outing};
 use crate::route::fleet::tuning::ANNEALING;
 
+/// Keeps the sum of all weights in range.
+const MAX_SURCHARGE: f64 = (1_i64 << 40) as f64;
+
 /// What stays the same throughout.
 pub struct Landscape<'a> {
     pub instance: &'a Instance<'a>,
@@ -58,6 +61,9 @@ pub struct SoftLimit {
     pub most: i64,
     /// For each unit over it.
     pub price: f64,
+    /// By how much each unit over it makes all of them weigh more. So an excess spreads through full
+    /// outings, until it finds those with room.
+    pub convexity: f64,
 }
 
 impl SoftLimit {
@@ -66,9 +72,18 @@ impl SoftLimit {
         (amount - self.most).max(0)
     }
 
+    /// What the price is paid for.
+    #[inline]
+    pub fn weight(&self, amount: i64) -> i64 {
+        match self.excess(amount) {
+            0 => 0,
+            excess => excess + (self.convexity * (excess as f64).powi(2)).min(MAX_SURCHARGE) as i64,
+        }
+    }
+
     /// By how much the penalty rises if an `amount` does.
     #[inline]
     pub fn rise(&self, amount: i64, change: i64) -> f64 {
-        self.price * (self.excess(amount + change) - self.excess(amount)) as f64
+        self.price * (self.weight(amount + change) - self.weight(amount)) as f64
     }
 }

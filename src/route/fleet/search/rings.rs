@@ -39,16 +39,18 @@ pub struct Amounts {
     pub length: i64,
 }
 
-/// How far the trips or outings are over a limit in all, and how many of them.
+/// How far the trips or outings are over a limit in all, how many of them, and what that weighs.
 #[derive(Clone, Copy, Default)]
 pub struct Excess {
     pub sum: i64,
     pub count: i64,
+    weight: i64,
 }
 
 impl Excess {
     fn shift(&mut self, limit: &SoftLimit, amount: &mut i64, change: i64) {
         let (old, new) = (limit.excess(*amount), limit.excess(*amount + change));
+        self.weight += limit.weight(*amount + change) - limit.weight(*amount);
         (self.sum, *amount) = (self.sum + new - old, *amount + change);
         self.count += i64::from(new > 0) - i64::from(old > 0);
     }
@@ -139,8 +141,8 @@ impl<'a> Rings<'a> {
     pub fn rise(&self) -> f64 {
         let (new, old) = (&self.totals, &self.old_totals);
         (new.cost - old.cost) as f64
-            + self.climate.load.price * (new.load.sum - old.load.sum) as f64
-            + self.climate.length.price * (new.length.sum - old.length.sum) as f64
+            + self.climate.load.price * (new.load.weight - old.load.weight) as f64
+            + self.climate.length.price * (new.length.weight - old.length.weight) as f64
     }
 
     pub fn commit(&mut self) {

@@ -13,7 +13,7 @@ use super::neighbours::neighbours;
 use crate::model::Monitor;
 use crate::route::fleet::incumbent::Incumbent;
 use crate::route::fleet::instance::{Instance, Outing, legs};
-use crate::route::fleet::tuning::ANNEALING;
+use crate::route::fleet::tuning::{ANNEALING, RESHAPING};
 use crate::route::tasks::TurnGraph;
 
 pub struct Search<'a> {
@@ -36,6 +36,8 @@ struct Schedule {
     is_timed: bool,
     /// The first and the last.
     temperatures: [f64; 2],
+    /// The first price of length, if that is to rise steadily.
+    loose_price: Option<f64>,
     /// Whether it only tidies the plan: for a balanced fleet, its total.
     is_last: bool,
 }
@@ -68,11 +70,40 @@ impl<'a> Search<'a> {
         self.round(self.schedule(ANNEALING.first_steps), rng);
     }
 
+    /// Short rounds in which length is cheap at first. Outings then merge to save their ways from the
+    /// base, and as the price rises, the others take over the excess. No single move gets there.
+    fn reshape(&self, rng: &mut Rng) {
+        let (monitor, started) = (self.monitor, self.monitor.spent());
+        let end = monitor.share(RESHAPING.share).map_or(Duration::MAX, |share| started + share);
+        self.start(rng);
+        let (mut pace, mut idle) =
+            ((monitor.spent() - started).div_f64(ANNEALING.first_steps), 0.0);
+        while !monitor.should_stop() && idle < self.patience().min(RESHAPING.patience) {
+            let (started, before) = (monitor.spent(), self.incumbent.score());
+            let fit = end.saturating_sub(started).div_duration_f64(pace);
+            if fit < RESHAPING.least_steps {
+                break;
+            }
+            let steps = log_uniform(RESHAPING.steps, rng).min(fit);
+            let loose_price = Some(log_uniform(RESHAPING.first_price, rng));
+            self.round(Schedule { loose_price, ..self.schedule(steps) }, rng);
+            pace = (monitor.spent() - started).div_f64(steps);
+            idle = if self.incumbent.score() < before { 0.0 } else { idle + steps };
+        }
+    }
+
+    /// The steps for each task after which a search without a better plan ends.
+    fn patience(&self) -> f64 {
+        ANNEALING.patience * self.landscape.instance.tasks.len() as f64
+    }
+
     /// Goes on until the monitor says stop, or long rounds no longer find anything.
     pub fn run(&self, rng: &mut Rng) {
+        if self.landscape.instance.has_shifts() {
+            self.reshape(rng);
+        }
         let (mut steps, mut pace, mut idle) = (ANNEALING.first_steps, Duration::ZERO, 0.0);
-        let patience = ANNEALING.patience * self.landscape.instance.tasks.len() as f64;
-        while !self.monitor.should_stop() && idle < patience {
+        while !self.monitor.should_stop() && idle < self.patience() {
             let (started, before) = (self.monitor.spent(), self.incumbent.score());
             let mut schedule = self.schedule(steps);
             // A round that would leave too little time for the next takes it all.
@@ -103,11 +134,19 @@ impl<'a> Search<'a> {
     }
 
     fn schedule(&self, steps_per_task: f64) -> Schedule {
-        let hot = ANNEALING.hot * (steps_per_task / ANNEALING.long_round).sqrt().min(1.0);
+        let hot = ANNEALING.hot[usize::from(self.landscape.instance.has_shifts())]
+            * (steps_per_task / ANNEALING.long_round).sqrt().min(1.0);
         let cold = ANNEALING.cold;
         let temperatures = [hot.max(cold), cold].map(|share| share * self.scale);
         let allowance = self.monitor.share(ANNEALING.share);
-        Schedule { steps_per_task, allowance, is_timed: false, temperatures, is_last: false }
+        Schedule {
+            steps_per_task,
+            allowance,
+            is_timed: false,
+            temperatures,
+            loose_price: None,
+            is_last: false,
+        }
     }
 
     fn round(&self, schedule: Schedule, rng: &mut Rng) {
@@ -122,8 +161,12 @@ impl<'a> Search<'a> {
         let first = ANNEALING.first_price * haste;
         let mut climate = Climate {
             temperature: hot,
-            load: SoftLimit { most: instance.capacity, price: first * prices[0] },
-            length: SoftLimit { most: instance.max_length, price: first * prices[1] },
+            load: SoftLimit { most: instance.capacity, price: first * prices[0], convexity: 0.0 },
+            length: SoftLimit {
+                most: instance.max_length,
+                price: first * prices[1],
+                convexity: 0.0,
+            },
             bond: if schedule.is_last { ANNEALING.last_bond } else { ANNEALING.bond },
         };
         let steps = ((tasks as f64 * ANNEALING.epoch_steps / haste.sqrt()) as usize)
@@ -141,6 +184,11 @@ impl<'a> Search<'a> {
             }
             climate.temperature = hot * (cold / hot).powf(progress);
             climate.length.most = self.length_limit(schedule.is_last);
+            if let Some(first) = schedule.loose_price {
+                climate.length.price = first * (RESHAPING.last_price / first).powf(progress);
+            }
+            climate.length.convexity =
+                ANNEALING.convexity * climate.length.price / climate.length.most.max(1) as f64;
             let Outcome { outings, violations, excess } = self.epoch(plan, climate, steps, rng);
             plan = outings;
             done += steps;
@@ -214,6 +262,10 @@ impl<'a> Search<'a> {
         });
         all
     }
+}
+
+fn log_uniform(Range { start, end }: Range<f64>, rng: &mut Rng) -> f64 {
+    start * (end / start).powf(rng.f64())
 }
 
 /// Divides at least so many outings into so many groups with about as many tasks each. A group is

@@ -41,7 +41,7 @@ impl<'a> Starter<'a> {
         let instance = self.incumbent.instance;
         let peeler = Peeler::new(self.network, self.roads, monitor);
         let capacity = if instance.refills.is_empty() { instance.capacity } else { MAX_COST };
-        let limits = [instance.max_length, capacity];
+        let limits = [instance.max_length - instance.max_length / PEELING.room, capacity];
         let mut best = None;
         for _ in (0..PEELING.tries).take_while(|&tries| tries == 0 || !stage.should_stop()) {
             let Some((routes, length)) = peeler.peel(instance.distances, tour, limits, rng) else {

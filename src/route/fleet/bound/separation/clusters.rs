@@ -44,7 +44,8 @@ impl Clusters {
                 (large as u32, Cluster { first: small as u32, size: sizes[small] });
             let around = this.members(taken).flat_map(|member| &point.relaxation.incident[member]);
             let between = around.filter(|(_, other)| firsts[*other as usize] == first);
-            sets[large] = point.union(&sets[large], &sets[small], between.map(|&(edge, _)| edge));
+            let union = point.union(&sets[large], &sets[small], between.map(|&(edge, _)| edge));
+            sets[large] = point.settled(union);
             this.members(taken).for_each(|member| firsts[member as usize] = first);
             this.next[lasts[large] as usize] = taken.first;
             (lasts[large], sizes[large]) = (lasts[small], sizes[large] + taken.size);

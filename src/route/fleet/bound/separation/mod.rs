@@ -23,6 +23,7 @@ use tabu::Tabu;
 struct Candidate {
     cluster: Cluster,
     family: Family,
+    need: i64,
     violation: f32,
     /// The passes that its cut asks for, unless that is odd.
     passes: Option<i64>,
@@ -61,9 +62,9 @@ impl<'a> Separator<'a> {
             if before > budget || self.monitor.should_stop() {
                 break;
             }
-            tabu.search(seed, self.rng)
-                .into_iter()
-                .for_each(|members| self.add(seed.family, members));
+            if let Some(members) = tabu.search(seed, self.rng) {
+                self.add(seed.family, members);
+            }
             self.monitor.charge(tabu.work - before);
         }
         self.cuts
@@ -74,9 +75,10 @@ impl<'a> Separator<'a> {
         self.point.singles.len() + SEPARATION.extra_vertices
     }
 
-    fn add(&mut self, family: Family, members: Vec<u32>) {
+    fn add(&mut self, family: Family, members: Vec<u32>) -> &mut Cut {
         self.monitor.charge(WORK.member * members.len() as u64);
         self.cuts.push(self.cutter.cut(family, members));
+        self.cuts.last_mut().expect("it has just been added")
     }
 
     /// Of a run of clusters that grow from each other and ask for the same, only the most violated
@@ -95,7 +97,7 @@ impl<'a> Separator<'a> {
                     continue;
                 }
                 let passes = (family != Family::Odd).then_some(need + set.tally.crossing);
-                let new = Candidate { cluster, family, violation, passes };
+                let new = Candidate { cluster, family, need, violation, passes };
                 let is_alike = |old: &&mut Candidate| {
                     old.passes == passes
                         && cluster.size < SEPARATION.growth * (old.cluster.size + 2)
@@ -117,10 +119,10 @@ impl<'a> Separator<'a> {
             found.iter().map(|set| (merit(set) * (0.5 + self.rng.f32()), set)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut budget = SEPARATION.members_per_vertex * self.size();
-        for (_, &Candidate { cluster, family, .. }) in ranked {
+        for (_, &Candidate { cluster, family, need, .. }) in ranked {
             let Some(left) = budget.checked_sub(cluster.size) else { break };
             budget = left;
-            self.add(family, clusters.members(cluster).collect());
+            self.add(family, clusters.members(cluster).collect()).need = need;
         }
     }
 }

@@ -11,12 +11,16 @@ pub struct Summary {
     pub tally: Tally,
     /// It may be too short, as it stays when a vertex leaves the set.
     pub approach: [i64; 2],
+    /// The outings that a part of it is known to take. A remote part can take more than the whole
+    /// would by its own approach.
+    outings: i64,
     /// The deadheading across the boundary, by kind of edge.
     crossed: [f32; 3],
 }
 
 impl Summary {
-    pub const EMPTY: Self = Self { tally: Tally::NONE, approach: [NO_PATH; 2], crossed: [0.0; 3] };
+    pub const EMPTY: Self =
+        Self { tally: Tally::NONE, approach: [NO_PATH; 2], outings: 0, crossed: [0.0; 3] };
 }
 
 pub struct Point<'a> {
@@ -34,7 +38,7 @@ impl<'a> Point<'a> {
                 crossed[relaxation.edges[edge as usize].kind as usize] +=
                     deadheading[edge as usize];
             }
-            Summary { tally: vertex.tally, approach: vertex.approach, crossed }
+            Summary { tally: vertex.tally, approach: vertex.approach, outings: 0, crossed }
         });
         Self { relaxation, singles: singles.collect(), deadheading }
     }
@@ -46,10 +50,11 @@ impl<'a> Point<'a> {
         other: &Summary,
         between: impl Iterator<Item = u32>,
     ) -> Summary {
-        let Summary { tally, approach, crossed } = self.adjoined(other, between);
+        let Summary { tally, approach, outings, crossed } = self.adjoined(other, between);
         Summary {
             tally: set.tally + tally,
             approach: nearer(set.approach, approach),
+            outings: set.outings.max(outings),
             crossed: [0, 1, 2].map(|kind| set.crossed[kind] + crossed[kind]),
         }
     }
@@ -63,7 +68,12 @@ impl<'a> Point<'a> {
     ) -> Summary {
         let Summary { tally, crossed, .. } = self.adjoined(part, between);
         let crossed = [0, 1, 2].map(|kind| set.crossed[kind] - crossed[kind]);
-        Summary { tally: set.tally - tally, crossed, ..*set }
+        Summary { tally: set.tally - tally, outings: 0, crossed, ..*set }
+    }
+
+    /// The same set, whose outings are remembered as it grows.
+    pub fn settled(&self, set: Summary) -> Summary {
+        Summary { outings: (self.need(Family::Outings, &set) + set.tally.crossing) / 2, ..set }
     }
 
     /// What a `part` adds to a set.
@@ -84,7 +94,8 @@ impl<'a> Point<'a> {
 
     /// Its right-hand side.
     pub fn need(&self, family: Family, set: &Summary) -> i64 {
-        family.need(self.relaxation, &set.tally, set.approach)
+        let own = family.need(self.relaxation, &set.tally, set.approach);
+        if family == Family::Outings { own.max(2 * set.outings - set.tally.crossing) } else { own }
     }
 
     /// How many outings or loads a set would take if they could be divided.
@@ -95,6 +106,6 @@ impl<'a> Point<'a> {
         let left = length.map(|length| (length - approach[0] - approach[1]).max(1));
         let share =
             |part, whole: Option<i64>| whole.map_or(0.0, |whole| part as f32 / whole as f32);
-        share(tally.demand, capacity).max(share(tally.work, left))
+        share(tally.demand, capacity).max(share(tally.length(), left))
     }
 }

@@ -3,8 +3,10 @@
 mod cases;
 pub mod exhaustive;
 mod faults;
+mod large;
 mod outputs;
 mod random;
+mod rules;
 
 /// A link table in the notation of [`table`](crate::routes::table), with a demand of 1 on each
 /// required link.

@@ -59,7 +59,8 @@ def solve_with_pyvrp(links: list[Link], fleet: Fleet, vehicles: int, seconds: fl
     names = dict.fromkeys(end for link in links for end in (link.tail, link.head))
     number = {name: index for index, name in enumerate(names)}
     moves: dict[tuple[int, int], float] = {}
-    ways, clients, groups = [(number[fleet.base], number[fleet.base], 0)], [], []
+    ways, clients = [(number[fleet.base], number[fleet.base], 0)], []
+    groups: list[pyvrp.ClientGroup] = []
     for link in links:
         u, v = number[link.tail], number[link.head]
         own = [(u, v, link.cost)]
@@ -96,7 +97,7 @@ def row(town: str, options: argparse.Namespace, folder: Path) -> dict[str, objec
     file, profile, kilometres, served = TOWNS[town]
     binary, seconds, extract = options.binary, options.seconds, options.folder / file
     source, saved = [extract, "--profile", profile], folder / "plan.json"
-    rules = [*served, f"--max-length={kilometres}", "-o", saved]
+    rules = [*served, f"--max-length={kilometres}", f"--output={saved}"]
     # For the comparison, this run only finds the base and what can be served.
     limit = 1 if options.pyvrp else seconds
     run = measure.run([binary, "solve", *source, *rules, f"--time-limit={limit}"], seconds)

@@ -25,6 +25,7 @@ use super::tasks::TurnGraph;
 use crate::model::{Bases, Fleet, Monitor, Network, Request, Result, Route, Status};
 use incumbent::Incumbent;
 use instance::Instance;
+use obstacles::Unfit;
 use roads::Roads;
 use solve::Solver;
 
@@ -59,7 +60,8 @@ fn plan_on(
     let mut tasks = roads.tasks(network, request.both_sides);
     let distances = roads.distances(&tasks, monitor);
     let all = Instance::new(network, request, fleet, roads, &tasks, &distances);
-    let Some(left_out) = obstacles::left_out(network, request, fleet, roads, &tasks, &all, monitor)
+    let Some(Unfit { left_out, hopeful }) =
+        obstacles::unfit(network, request, fleet, roads, &tasks, &all, monitor)
     else {
         return Ok(Route::concluding(monitor.conclude(REACHABILITY)));
     };
@@ -75,6 +77,14 @@ fn plan_on(
     let instance = &Instance::new(network, request, fleet, roads, &tasks, &distances);
     let (graph, incumbent) = (&roads.graph, &Incumbent::new(instance, monitor));
     let method = Solver { network, request, fleet, roads, incumbent, monitor }.run()?;
+    if monitor.bound() == i64::MAX && fleet.vehicles.is_none() && !hopeful.is_empty() {
+        let mut route = Route { method, ..infeasible::blocked(network, request, hopeful) };
+        if route.left_out.len() > 1 {
+            route.left_out.clear();
+            route.reason = route.reason.map(|reason| reason + ", or at least not all of them");
+        }
+        return Ok(route);
+    }
 
     let mut route = Route { left_out, ..Route::concluding(monitor.conclude(method)) };
     if route.cost.is_none() || route.status == Status::Infeasible {

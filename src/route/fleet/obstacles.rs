@@ -6,9 +6,16 @@ use crate::graph::Condensation;
 use crate::model::{Fleet, LinkId, Monitor, Network, Obstacle, Request};
 use crate::route::tasks::{MAX_COST, TurnTask};
 
-/// The links of the `tasks` that do not fit into an outing of their own, each with the plainest
-/// reason. `None` if there was no time to find them.
-pub fn left_out(
+/// The links that do not fit into an outing of their own, each with the plainest reason.
+pub struct Unfit {
+    pub left_out: Vec<(LinkId, Obstacle)>,
+    /// Where service is cheaper than travel, these may be in reach by way of other tasks. A partial
+    /// plan does not count on that, but a full one is not called impossible while there is hope.
+    pub hopeful: Vec<(LinkId, Obstacle)>,
+}
+
+/// `None` if there was no time to find them.
+pub fn unfit(
     network: &Network,
     request: &Request,
     fleet: &Fleet,
@@ -16,27 +23,28 @@ pub fn left_out(
     tasks: &[TurnTask],
     instance: &Instance,
     monitor: &Monitor,
-) -> Option<Vec<(LinkId, Obstacle)>> {
-    let mut blocked = Vec::new();
+) -> Option<Unfit> {
+    let (mut blocked, mut hopeful) = (Vec::new(), Vec::new());
     for (number, task) in (0..).zip(tasks) {
         (number % 64 > 0 || monitor.has_time_for(0)).then_some(())?;
         blocked.extend(obstacle(instance, number).map(|obstacle| (number, task.link, obstacle)));
     }
-    // Where service is cheaper than travel, a task may be in reach by way of others. A partial plan
-    // does not count on that, but a full one is not called impossible while there is hope.
     let is_too_far = blocked.iter().any(|task| task.2 == Obstacle::TooFar);
     if is_too_far && !request.partial && network.has_service_costs() {
         let roads = roads.discounted(network);
         let distances = roads.distances(tasks, monitor);
         let instance = Instance::new(network, request, fleet, &roads, tasks, &distances);
-        blocked.retain(|task| obstacle(&instance, task.0).is_some());
+        (blocked, hopeful) =
+            blocked.into_iter().partition(|task| obstacle(&instance, task.0).is_some());
     }
-    blocked.dedup_by_key(|task| task.1);
-    let mut left_out: Vec<_> = blocked.into_iter().map(|task| (task.1, task.2)).collect();
+    let [mut left_out, hopeful] = [blocked, hopeful].map(|mut tasks| {
+        tasks.dedup_by_key(|task| task.1);
+        tasks.into_iter().map(|task| (task.1, task.2)).collect::<Vec<_>>()
+    });
     if left_out.iter().any(|link| link.1 == Obstacle::Turns) {
         blame_one_way_streets(network, request, fleet, &mut left_out);
     }
-    Some(left_out)
+    Some(Unfit { left_out, hopeful })
 }
 
 /// Whatever keeps outings from passing a task is put down to the turn rules.

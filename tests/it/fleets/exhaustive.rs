@@ -21,12 +21,13 @@ pub struct Move {
 }
 
 pub fn moves(network: &Network, both_sides: bool) -> Vec<Move> {
-    let (mut moves, mut bit) = (Vec::new(), 1);
+    let (mut moves, mut bit) = (Vec::new(), 1_usize);
     for (index, link) in network.links().iter().enumerate() {
         let both = both_sides || link.service == Service::BothSides;
         let forth = if link.is_required() { bit } else { 0 };
         let back = forth << usize::from(both && link.reverse_cost.is_some());
-        bit = bit.max(2 * back);
+        // Only random walks are made on a network with more jobs than bits.
+        bit = bit.max(back.wrapping_mul(2));
         let along = |reversed, ends, cost: Cost, job| {
             let heading = Heading::new(LinkId::new(index), reversed);
             Move { heading, ends, cost: cost.units(), job }

@@ -23,6 +23,13 @@ impl Case {
         }
     }
 
+    fn has_quick_service(&self) -> bool {
+        self.links().zip(self.network.links()).any(|(id, link)| {
+            let travel = link.cost.max(link.reverse_cost.unwrap_or_default());
+            self.network.service_cost(id).is_some_and(|service| service < travel)
+        })
+    }
+
     /// Whether the rule that an obstacle names is there to be in the way.
     fn explains(&self, link: LinkId, obstacle: Obstacle) -> bool {
         match obstacle {
@@ -49,7 +56,15 @@ fn compare(rules: &[Rule], seeds: u64) -> Vec<Route> {
         let truth = Truth::new(&case.network, &case.request, &case.fleet);
 
         let left_out = truth.unservable();
-        assert_eq!(Vec::from_iter(route.left_out.iter().map(|l| l.0)), left_out, "{context}");
+        let named = Vec::from_iter(route.left_out.iter().map(|link| link.0));
+        if case.request.partial || !case.has_quick_service() {
+            assert_eq!(named, left_out, "{context}");
+        } else if !left_out.is_empty() {
+            // A refusal need not decide each link that is in reach only by way of others.
+            let reason = route.reason.as_deref().unwrap_or_default();
+            assert!(!named.is_empty() || reason.ends_with("not all of them"), "{context}");
+        }
+        assert!(named.iter().all(|link| left_out.contains(link)), "{context}");
         assert!(route.left_out.iter().all(|&(link, why)| case.explains(link, why)), "{context}");
         let best =
             truth.plan(jobs(&truth.moves, if case.request.partial { &left_out } else { &[] }));

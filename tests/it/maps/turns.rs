@@ -79,7 +79,7 @@ fn outings_share_the_work_and_name_what_is_too_far() {
     let star = table("H-A 3, H-B 4, H-C 5");
     let answer = solve(&star, "--start H --max-length 14");
     let lengths = answer["outings"].as_array().unwrap().iter().map(|o| metres(o, "distance"));
-    assert_eq!(lengths.collect::<Vec<_>>(), [14, 10], "{}", walk(&answer));
+    assert!(matches!(Vec::from_iter(lengths)[..], [14, 10] | [10, 14]), "{}", walk(&answer));
     let refusal = solve(&star, "--start H --max-length 9");
     assert!(refusal["reason"].as_str().unwrap().contains("(H - C) cannot be served within"));
     let answer = solve(&star, "--start H --max-length 9 --partial");

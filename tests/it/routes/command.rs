@@ -238,7 +238,7 @@ fn the_commands_on_the_examples_run_as_the_docs_print_them() {
     for page in ["README.md", "docs/guide.md", "docs/state-machines.md"] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace("\\\n", "");
         let commands = text.lines().filter_map(|line| line.strip_prefix("eulerize "));
-        let outcomes: Vec<_> = commands.map(|command| sandbox.run(command)).collect();
+        let outcomes: Vec<_> = commands.map(|line| sandbox.run(&line.replace('\'', ""))).collect();
         let is_proven = |outcome: &Outcome| outcome.stdout.starts_with("status       optimal");
         assert!(!outcomes.is_empty() && outcomes.iter().all(is_proven), "{page}: {outcomes:?}");
     }

@@ -1,4 +1,4 @@
-//! Uses no more outings than there is a reason for.
+//! Uses no more outings and refills than there is a reason for.
 
 use super::instance::{Instance, Outing};
 use crate::model::Monitor;
@@ -34,5 +34,20 @@ pub fn pack(instance: &Instance, mut plan: Vec<Outing>, monitor: &Monitor) -> Ve
             None => packed.push(summed(outing)),
         }
     }
-    packed.into_iter().map(|outing| outing.0).collect()
+    packed.iter().map(|outing| without_needless_refills(instance, &outing.0)).collect()
+}
+
+/// Drives past each refill where the load lasts for the next trip too. That never costs more.
+fn without_needless_refills(instance: &Instance, outing: &[u32]) -> Outing {
+    let (work, last_refill) = outing.split_at(outing.len() - usize::from(instance.final_refill));
+    let (mut kept, mut load) = (Outing::new(), 0);
+    // Each trip with the stop that it starts from.
+    for trip in work.chunk_by(|_, &next| instance.way(next).is_service()) {
+        let demand: i64 = trip.iter().map(|&way| instance.way(way).demand).sum();
+        let is_needless = !kept.is_empty() && load + demand <= instance.capacity;
+        load = demand + if is_needless { load } else { 0 };
+        kept.extend(&trip[usize::from(is_needless)..]);
+    }
+    kept.extend(last_refill);
+    kept
 }

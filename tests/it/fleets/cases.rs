@@ -33,6 +33,15 @@ fn a_refill_spares_the_way_home() {
 }
 
 #[test]
+fn a_free_refill_is_made_only_when_the_load_runs_out() {
+    for (capacity, refills) in [(1, 2), (2, 1), (3, 0)] {
+        let flags = format!("--start X --capacity {capacity} --refill H");
+        let (answer, _) = solve(&unit_demands(STAR), &flags);
+        assert_eq!(of_outings(&answer, "refills"), json!([refills]), "{flags}");
+    }
+}
+
+#[test]
 fn the_cost_has_the_charges_and_the_distance_has_not() {
     let flags = "--start X --capacity 2 --refill H --refill-cost 1.5 --outing-cost 100";
     let (answer, _) = solve(&unit_demands(STAR), flags);

@@ -3,7 +3,7 @@
 
 The solver reads each file as it stands. Its plan is checked against this folder's own reading of
 the file. Prints a line an instance and a table with a row a group. Exits with 1 if a plan is
-invalid or a cost or bound contradicts a published value.
+invalid or a bound is above a published cost. A valid plan below a listed bound refutes that bound.
 """
 
 import argparse
@@ -48,8 +48,10 @@ def compare(binary: Path, file: Path, seconds: float) -> tuple[float, float, flo
     known = next(row for row in rows if row["instance"] == file.stem)
     answer, _, megabytes = measure.solve(binary, file, seconds)
     fault = check.plan_fault(*recipes.carp(file.read_text("latin-1")), answer)
-    if fault := fault or measure.contradiction(answer, known["lower"], known["upper"]):
+    if fault := fault or measure.contradiction(answer, "", known["upper"]):
         raise measure.RunError(f"{file.name}: {fault}")
+    if refuted := measure.contradiction(answer, known["lower"], ""):
+        print(f"{file.stem:12} the plan is valid, yet its {refuted}")
     above, gap = answer["cost"] / int(known["upper"]) - 1, measure.gap(answer)
     print(f"{file.stem:12} {answer['cost']:>9} above {above:7.2%} gap {gap:6.2%}", flush=True)
     return above, gap, megabytes

@@ -2,6 +2,7 @@
 //!
 //! Held and Karp's recursion gives the shortest outing for every subset. Refills add the load on
 //! board to its state, so each state keeps the labels that no other beats in both length and load.
+//! A loop from any base that refills is searched from that refill, and picks its base on the way.
 //! A second recursion then divides the tasks among the vehicles.
 
 use std::ops::Range;
@@ -32,10 +33,15 @@ pub fn suits(instance: &Instance) -> bool {
 pub fn solve(instance: &Instance, known: i64, monitor: &Monitor) -> Option<Outcome> {
     let all = (1 << instance.tasks.len()) - 1;
     let outings = Outings::new(instance, known, monitor);
-    let mut costs = vec![MAX_COST; all + 1];
-    outings.search(all, |subset, length, _| {
-        costs[subset] = costs[subset].min(length + instance.outing_cost);
-    })?;
+    // For each subset, the cost of its best outing, and the anchor from which that was found.
+    let (mut costs, mut found_from) = (vec![MAX_COST; all + 1], vec![NONE; all + 1]);
+    for anchor in anchors(instance) {
+        outings.search(anchor, all, |subset, length, _| {
+            if length + instance.outing_cost < costs[subset] {
+                (costs[subset], found_from[subset]) = (length + instance.outing_cost, anchor);
+            }
+        })?;
+    }
     let vehicles = instance.vehicles.min(instance.tasks.len());
     if instance.balance {
         let dearest = divide(&costs, vehicles, i64::max)[vehicles][all];
@@ -51,8 +57,8 @@ pub fn solve(instance: &Instance, known: i64, monitor: &Monitor) -> Option<Outco
         let is_best = |&part: &Subset| costs[part] + least[spare][rest ^ part] == total;
         let Some(part) = first_parts(rest).find(is_best) else { break };
         let mut outing = Vec::new();
-        outings.search(part, |subset, length, trace| {
-            if subset == part && length + instance.outing_cost == costs[part] {
+        outings.search(found_from[part], part, |subset, _, trace| {
+            if subset == part {
                 outing = trace();
             }
         })?;
@@ -60,6 +66,15 @@ pub fn solve(instance: &Instance, known: i64, monitor: &Monitor) -> Option<Outco
         rest ^= part;
     }
     Some(Outcome::Best(plan))
+}
+
+/// The bases and refills from which outings are searched.
+fn anchors(instance: &Instance) -> impl Iterator<Item = u32> {
+    let (shared, own) = match instance.bases.is_empty() {
+        true => (instance.refills.clone(), instance.bases.end..instance.ways.len() as u32),
+        false => (instance.bases.clone(), 0..0),
+    };
+    shared.chain(own.filter(|_| !instance.final_refill))
 }
 
 /// For each number of vehicles and each subset that the others can leave to them, the least that its
@@ -85,13 +100,23 @@ fn first_parts(subset: Subset) -> impl Iterator<Item = Subset> {
     std::iter::successors((subset > 0).then_some(others), next).map(move |part| part | first)
 }
 
+/// Where a fresh load is taken.
+#[derive(Clone, Copy)]
+enum Stop {
+    Refill,
+    Base,
+}
+
 /// The beginning of an outing, up to the head of a service.
 #[derive(Clone, Copy)]
 struct Label {
     length: i64,
     load: i64,
     way: u16,
-    is_refilled: bool,
+    /// The stop just before this service.
+    stop: Option<Stop>,
+    /// Whether it may still pick a base, and so take a fresh load for nothing.
+    may_pick_base: bool,
     /// The label that it extends.
     parent: u32,
 }
@@ -126,39 +151,24 @@ impl<'a> Outings<'a> {
         Self { instance, steps: steps.collect(), limits, monitor }
     }
 
-    /// Reports outings for the subsets `within` one, among them the shortest for each: the subset,
-    /// the length, and a function that gives the outing. `None` if the time ran out.
+    /// Reports the shortest outing from an `anchor` for the subsets `within` one: the subset, the
+    /// length, and a function that gives the outing. `None` if the time ran out.
     fn search(
         &self,
+        anchor: u32,
         within: Subset,
         mut report: impl FnMut(Subset, i64, &dyn Fn() -> Outing),
     ) -> Option<()> {
         let instance = self.instance;
-        let services = 0..instance.refills.start;
-        if !instance.bases.is_empty() {
-            let mut bases = instance.bases.clone();
-            return bases.try_for_each(|b| self.search_from(b, &services, within, &mut report));
-        }
-        services.clone().try_for_each(|first| {
-            // Without refills it makes no difference where a loop begins, so its first task does.
-            let earlier = (1 << instance.way(first).task) - 1;
-            let within = if instance.refills.is_empty() { within & !earlier } else { within };
-            let base = instance.bases_before(first).start;
-            self.search_from(base, &(first..first + 1), within, &mut report)
-        })
-    }
-
-    /// The same for the outings from one base that begin with one of the `firsts`.
-    fn search_from(
-        &self,
-        base: u32,
-        firsts: &Range<u32>,
-        within: Subset,
-        report: &mut impl FnMut(Subset, i64, &dyn Fn() -> Outing),
-    ) -> Option<()> {
-        let instance = self.instance;
+        // From a service's own base, only loops without refills are searched. It makes no difference
+        // where those begin, so their first task does.
+        let first = anchor.checked_sub(instance.bases.end);
+        let earlier = first.map_or(0, |first| (1 << instance.way(first).task) - 1);
+        let (within, may_refill) = (within & !earlier, first.is_none());
+        let may_pick_base = instance.refills.contains(&anchor) && !instance.final_refill;
         let home: Vec<_> =
-            (0..instance.refills.start).map(|w| instance.homeward(w, base)).collect();
+            (0..instance.refills.start).map(|way| self.home(way, anchor).0).collect();
+        let reach = self.reach(&home);
         let (mut labels, mut of_subset) = (Vec::<Label>::new(), vec![0..0; within + 1]);
         let (mut front, mut work) = (Vec::new(), 0);
         for subset in (1..=within).filter(|subset| subset & !within == 0) {
@@ -166,21 +176,29 @@ impl<'a> Outings<'a> {
             for task in (0..instance.tasks.len()).filter(|task| subset >> task & 1 == 1) {
                 let earlier: Range<usize> = of_subset[subset ^ 1 << task].clone();
                 for way in instance.tasks[task].clone() {
-                    if subset == 1 << task && firsts.contains(&way) {
-                        let length = instance.gap(base, way) + instance.way(way).cost;
+                    let limit = self.limits[subset].min(reach[way as usize]);
+                    if subset == 1 << task && first.is_none_or(|first| first == way) {
+                        let length = instance.gap(anchor, way) + instance.way(way).cost;
                         let (load, way) = (instance.way(way).demand, way as u16);
-                        front.push(Label { length, load, way, is_refilled: false, parent: NONE });
+                        front.push(Label {
+                            length,
+                            load,
+                            way,
+                            stop: None,
+                            may_pick_base,
+                            parent: NONE,
+                        });
                     }
-                    self.extend(&labels[earlier.clone()], earlier.start, way, &mut front);
-                    labels.extend(front.drain(..).filter(|l| l.length <= self.limits[subset]));
+                    self.extend(&labels, earlier.clone(), way, limit, may_refill, &mut front);
+                    labels.extend(front.drain(..).filter(|label| label.length <= limit));
                     work += earlier.len() as u64 + 1;
                 }
             }
             of_subset[subset] = start..labels.len();
-            let length = |last: usize| labels[last].length + home[labels[last].way as usize].0;
+            let length = |last: usize| labels[last].length + home[labels[last].way as usize];
             let best = (start..labels.len()).min_by_key(|&last| length(last));
             if let Some(last) = best.filter(|&last| length(last) <= self.limits[subset]) {
-                report(subset, length(last), &|| self.trace(base, &labels, last));
+                report(subset, length(last), &|| self.trace(anchor, &labels, last));
             }
             if work > EXACT.work_between_polls {
                 self.monitor.charge(std::mem::take(&mut work) * EXACT.label_work);
@@ -190,43 +208,105 @@ impl<'a> Outings<'a> {
         Some(())
     }
 
-    /// Adds to the `front` the best extensions by a service of the labels from number `first` on.
-    fn extend(&self, labels: &[Label], first: usize, service: u32, front: &mut Vec<Label>) {
-        let (steps, demand) = (&self.steps[service as usize], self.instance.way(service).demand);
-        let way = service as u16;
-        let mut fresh = Label { length: MAX_COST, load: demand, way, is_refilled: true, parent: 0 };
-        for (parent, label) in (first as u32..).zip(labels) {
-            let [direct, refilled] = steps[label.way as usize].map(|step| label.length + step);
-            if refilled < fresh.length {
-                (fresh.length, fresh.parent) = (refilled, parent);
-            }
-            let load = label.load + demand;
-            if direct < fresh.length && load <= self.instance.capacity {
-                keep(front, Label { length: direct, load, way, is_refilled: false, parent });
-            }
+    /// What it costs to close the ring after its last service, and the refill on the way if one is due.
+    fn home(&self, last: u32, anchor: u32) -> (i64, Option<u32>) {
+        match self.instance.refills.contains(&anchor) {
+            true => (self.instance.gap(last, anchor) + self.instance.way(anchor).cost, None),
+            false => self.instance.homeward(last, anchor),
         }
-        keep(front, fresh);
     }
 
-    fn trace(&self, base: u32, labels: &[Label], last: usize) -> Outing {
-        let before = |label: &&Label| labels.get(label.parent as usize);
-        let mut outing = Vec::from_iter(self.instance.homeward(labels[last].way.into(), base).1);
-        for label in std::iter::successors(Some(&labels[last]), before) {
-            outing.push(label.way.into());
-            let from = before(&label).filter(|_| label.is_refilled);
-            let refill =
-                |from: &Label| self.instance.by_refill(from.way.into(), label.way.into()).1;
-            outing.extend(from.and_then(refill));
+    /// For each service, the longest that an outing may be at its head and still get `home`, which may
+    /// be quickest by way of other services.
+    fn reach(&self, home: &[i64]) -> Vec<i64> {
+        let mut rest = home.to_vec();
+        for _ in 0..self.instance.tasks.len() {
+            for (to, steps) in self.steps.iter().enumerate() {
+                for (from, &[direct, _]) in steps.iter().enumerate() {
+                    rest[from] = rest[from].min(direct + rest[to]);
+                }
+            }
         }
-        outing.push(base);
+        rest.iter().map(|rest| self.instance.max_length - rest).collect()
+    }
+
+    /// Adds to the `front` the best extensions of the `earlier` labels by a service. Those over the
+    /// `limit` may be missing.
+    fn extend(
+        &self,
+        labels: &[Label],
+        earlier: Range<usize>,
+        service: u32,
+        limit: i64,
+        may_refill: bool,
+        front: &mut Vec<Label>,
+    ) {
+        let (steps, demand) = (&self.steps[service as usize], self.instance.way(service).demand);
+        let (way, earlier) = (service as u16, (earlier.start as u32..).zip(&labels[earlier]));
+        // The shortest with a fresh load: of those that have their base, and of the others.
+        let mut fresh = [false, true].map(|may_pick_base| Label {
+            length: limit + 1,
+            load: demand,
+            way,
+            stop: None,
+            may_pick_base,
+            parent: NONE,
+        });
+        let offer = |best: &mut Label, length, stop, parent| {
+            if length < best.length {
+                *best = Label { length, stop: Some(stop), parent, ..*best };
+            }
+        };
+        for (parent, label) in earlier.clone().filter(|_| may_refill) {
+            let [direct, refilled] = steps[label.way as usize].map(|step| label.length + step);
+            offer(&mut fresh[usize::from(label.may_pick_base)], refilled, Stop::Refill, parent);
+            if label.may_pick_base {
+                offer(&mut fresh[0], direct, Stop::Base, parent);
+            }
+        }
+        for (parent, label) in earlier {
+            let (length, load) = (label.length + steps[label.way as usize][0], label.load + demand);
+            let beaten_at = fresh[usize::from(label.may_pick_base)].length;
+            if length < beaten_at && load <= self.instance.capacity {
+                keep(front, Label { length, load, way, stop: None, parent, ..*label });
+            }
+        }
+        fresh
+            .into_iter()
+            .filter(|label| label.length <= limit)
+            .for_each(|label| keep(front, label));
+    }
+
+    fn trace(&self, anchor: u32, labels: &[Label], last: usize) -> Outing {
+        let instance = self.instance;
+        let before = |label: &&Label| labels.get(label.parent as usize);
+        let mut outing = Vec::from_iter(self.home(labels[last].way.into(), anchor).1);
+        for label in std::iter::successors(Some(&labels[last]), before) {
+            let way = label.way.into();
+            outing.push(way);
+            outing.extend(before(&label).zip(label.stop).and_then(|(from, stop)| match stop {
+                Stop::Refill => instance.by_refill(from.way.into(), way).1,
+                Stop::Base => Some(instance.bases_before(way).start),
+            }));
+        }
+        outing.push(anchor);
         outing.reverse();
+        // A ring from a refill that has picked no base gets one just after that refill.
+        let base =
+            outing.iter().position(|&way| way >= instance.bases.start).unwrap_or_else(|| {
+                outing.insert(1, instance.bases_before(outing[1]).start);
+                1
+            });
+        outing.rotate_left(base);
         outing
     }
 }
 
 /// Adds a label to the `front` unless another beats it, and drops those that it beats.
 fn keep(front: &mut Vec<Label>, label: Label) {
-    let beats = |a: &Label, b: &Label| a.length <= b.length && a.load <= b.load;
+    let beats = |a: &Label, b: &Label| {
+        a.length <= b.length && a.load <= b.load && a.may_pick_base >= b.may_pick_base
+    };
     if !front.iter().any(|other| beats(other, &label)) {
         front.retain(|other| !beats(&label, other));
         front.push(label);

@@ -168,6 +168,7 @@ fn from_several_bases() {
 fn from_any_base() {
     assert_optimal(&[any_base], has_two_bases);
     assert_optimal(&[any_base, length, outing_cost], has_two_bases);
+    assert_optimal(&[any_base, refills, outing_cost], has_refill);
     assert_optimal(&[any_base, final_refill, bans, u_turns, turn_costs], has_penalty);
 }
 

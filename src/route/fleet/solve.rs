@@ -96,7 +96,7 @@ impl Solver<'_> {
         }
         // A good plan rules out most of the states.
         if instance.tasks.len() > FLEET.trivial {
-            self.search().inspect(|search| search.start(rng));
+            self.search().inspect(|search| search.anneal(FLEET.steps_before_exact, rng));
         }
         match exact::solve(instance, monitor.cost().unwrap_or(i64::MAX), monitor) {
             Some(Outcome::Best(plan)) => monitor.raise_bound(self.incumbent.offer(&plan).cost),

@@ -22,6 +22,8 @@ tuning! {
         bound_share: f64 = 0.35,
         /// So few tasks are solved exactly at once, without a good plan to compare with.
         trivial: usize = 8,
+        /// For more, so many steps of annealing for each task find one that is nearly the best.
+        steps_before_exact: f64 = 400.0,
     }
 
     /// The distances between a fleet's tasks.
@@ -92,6 +94,8 @@ tuning! {
         work_between_polls: u64 = 1 << 16,
         /// About what each takes, in nanoseconds.
         label_work: u64 = 4,
+        /// The same for each step that is tried for a completion bound.
+        bound_work: u64 = 1,
     }
 
     /// The annealing of a plan. Temperatures are shares of the mean cost of a task.

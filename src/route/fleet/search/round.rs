@@ -67,7 +67,12 @@ impl<'a> Search<'a> {
 
     /// The first and shortest round.
     pub fn start(&self, rng: &mut Rng) {
-        self.round(self.schedule(ANNEALING.first_steps), rng);
+        self.anneal(ANNEALING.first_steps, rng);
+    }
+
+    /// One round of a given length.
+    pub fn anneal(&self, steps_per_task: f64, rng: &mut Rng) {
+        self.round(self.schedule(steps_per_task), rng);
     }
 
     /// Short rounds in which length is cheap at first. Outings then merge to save their ways from the

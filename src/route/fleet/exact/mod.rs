@@ -3,10 +3,14 @@
 //! Held and Karp's recursion gives the shortest outing for every subset. Refills add the load on
 //! board to its state, so each state keeps the labels that no other beats in both length and load.
 //! A loop from any base that refills is searched from that refill, and picks its base on the way.
-//! A second recursion then divides the tasks among the vehicles.
+//! Labels that cannot be completed as cheaply as a known plan are dropped. A second recursion then
+//! divides the tasks among the vehicles.
+
+mod completion;
 
 use std::ops::Range;
 
+use self::completion::Completion;
 use super::instance::{Instance, Outing};
 use super::tuning::EXACT;
 use crate::graph::NONE;
@@ -17,6 +21,10 @@ pub const METHOD: &str = "subset-dp";
 
 /// A set of tasks, one bit for each.
 type Subset = usize;
+
+/// For each service and each before it, the cost of both ways to get to its head: directly, and by a
+/// refill.
+type Steps = Vec<Vec<[i64; 2]>>;
 
 pub enum Outcome {
     Best(Vec<Outing>),
@@ -32,7 +40,14 @@ pub fn suits(instance: &Instance) -> bool {
 /// Some plan must cost at most `known`, unless that is `i64::MAX`. `None` if the time ran out.
 pub fn solve(instance: &Instance, known: i64, monitor: &Monitor) -> Option<Outcome> {
     let all = (1 << instance.tasks.len()) - 1;
-    let outings = Outings::new(instance, known, monitor);
+    let steps = steps(instance);
+    // Only refills make labels so many that bounds pay, and only a total is a sum that they can bound.
+    let completion = match instance.refills.is_empty() || instance.balance {
+        true => None,
+        false => Some(Completion::new(instance, &steps, monitor)?),
+    };
+    let budget = known - instance.outing_cost;
+    let outings = Outings { instance, steps: &steps, budget, completion, monitor };
     // For each subset, the cost of its best outing, and the anchor from which that was found.
     let (mut costs, mut found_from) = (vec![MAX_COST; all + 1], vec![NONE; all + 1]);
     for anchor in anchors(instance) {
@@ -68,6 +83,15 @@ pub fn solve(instance: &Instance, known: i64, monitor: &Monitor) -> Option<Outco
     Some(Outcome::Best(plan))
 }
 
+fn steps(instance: &Instance) -> Steps {
+    let services = 0..instance.refills.start;
+    let step = |from, to| {
+        let refilled = instance.by_refill(from, to).0;
+        [instance.gap(from, to), refilled].map(|gap| gap + instance.way(to).cost)
+    };
+    services.clone().map(|to| services.clone().map(|from| step(from, to)).collect()).collect()
+}
+
 /// The bases and refills from which outings are searched.
 fn anchors(instance: &Instance) -> impl Iterator<Item = u32> {
     let (shared, own) = match instance.bases.is_empty() {
@@ -75,6 +99,24 @@ fn anchors(instance: &Instance) -> impl Iterator<Item = u32> {
         false => (instance.bases.clone(), 0..0),
     };
     shared.chain(own.filter(|_| !instance.final_refill))
+}
+
+/// The service whose own base an anchor is, if any.
+fn own_service(instance: &Instance, anchor: u32) -> Option<u32> {
+    anchor.checked_sub(instance.bases.end)
+}
+
+/// What it costs to close a ring after its last service, and the refill on the way if one is due.
+fn home(instance: &Instance, last: u32, anchor: u32) -> (i64, Option<u32>) {
+    match instance.refills.contains(&anchor) {
+        true => (instance.gap(last, anchor) + instance.way(anchor).cost, None),
+        false => instance.homeward(last, anchor),
+    }
+}
+
+/// The tasks of a subset.
+fn members(instance: &Instance, subset: Subset) -> impl Iterator<Item = usize> {
+    (0..instance.tasks.len()).filter(move |task| subset >> task & 1 == 1)
 }
 
 /// For each number of vehicles and each subset that the others can leave to them, the least that its
@@ -124,31 +166,17 @@ struct Label {
 /// The search for the shortest outings.
 struct Outings<'a> {
     instance: &'a Instance<'a>,
-    /// For each service and each before it, the cost of both ways to get to its head: directly, and
-    /// by a refill.
-    steps: Vec<Vec<[i64; 2]>>,
-    /// For each subset, the longest that its outing is of any use.
-    limits: Vec<i64>,
+    steps: &'a Steps,
+    /// What the known plan costs, less the cost of the outing that is searched.
+    budget: i64,
+    completion: Option<Completion<'a>>,
     monitor: &'a Monitor,
 }
 
-impl<'a> Outings<'a> {
-    fn new(instance: &'a Instance<'a>, known: i64, monitor: &'a Monitor) -> Self {
-        let services = 0..instance.refills.start;
-        let step = |from, to| {
-            let refilled = instance.by_refill(from, to).0;
-            [instance.gap(from, to), refilled].map(|gap| gap + instance.way(to).cost)
-        };
-        let steps = services.clone().map(|to| services.clone().map(|v| step(v, to)).collect());
-        let cheapest = |ways: &Range<u32>| ways.clone().map(|way| instance.way(way).cost).min();
-        let cheapest: Vec<_> = instance.tasks.iter().filter_map(cheapest).collect();
-        let limit = |subset: Subset| {
-            let others = (0..cheapest.len()).filter(|t| subset >> t & 1 == 0 && !instance.balance);
-            let left = known - instance.outing_cost - others.map(|t| cheapest[t]).sum::<i64>();
-            left.min(instance.max_length).min(MAX_COST - 1)
-        };
-        let limits = (0..1 << cheapest.len()).map(limit).collect();
-        Self { instance, steps: steps.collect(), limits, monitor }
+impl Outings<'_> {
+    /// The longest that an outing is of any use, if the rest of its plan costs at least `rest`.
+    fn limit(&self, rest: i64) -> i64 {
+        (self.budget - rest).min(self.instance.max_length).min(MAX_COST - 1)
     }
 
     /// Reports the shortest outing from an `anchor` for the subsets `within` one: the subset, the
@@ -162,21 +190,26 @@ impl<'a> Outings<'a> {
         let instance = self.instance;
         // From a service's own base, only loops without refills are searched. It makes no difference
         // where those begin, so their first task does.
-        let first = anchor.checked_sub(instance.bases.end);
+        let first = own_service(instance, anchor);
         let earlier = first.map_or(0, |first| (1 << instance.way(first).task) - 1);
         let (within, may_refill) = (within & !earlier, first.is_none());
         let may_pick_base = instance.refills.contains(&anchor) && !instance.final_refill;
         let home: Vec<_> =
-            (0..instance.refills.start).map(|way| self.home(way, anchor).0).collect();
+            (0..instance.refills.start).map(|way| home(instance, way, anchor).0).collect();
         let reach = self.reach(&home);
+        let bounds = match self.completion.as_ref().filter(|_| may_refill) {
+            Some(completion) => Some(completion.towards(anchor)?),
+            None => None,
+        };
         let (mut labels, mut of_subset) = (Vec::<Label>::new(), vec![0..0; within + 1]);
         let (mut front, mut work) = (Vec::new(), 0);
         for subset in (1..=within).filter(|subset| subset & !within == 0) {
-            let start = labels.len();
-            for task in (0..instance.tasks.len()).filter(|task| subset >> task & 1 == 1) {
+            let (start, left) = (labels.len(), ((1 << instance.tasks.len()) - 1) ^ subset);
+            for task in members(instance, subset) {
                 let earlier: Range<usize> = of_subset[subset ^ 1 << task].clone();
                 for way in instance.tasks[task].clone() {
-                    let limit = self.limits[subset].min(reach[way as usize]);
+                    let rest = bounds.as_ref().map_or(0, |bounds| bounds.after(way, left));
+                    let limit = self.limit(rest).min(reach[way as usize]);
                     if subset == 1 << task && first.is_none_or(|first| first == way) {
                         let length = instance.gap(anchor, way) + instance.way(way).cost;
                         let (load, way) = (instance.way(way).demand, way as u16);
@@ -197,7 +230,8 @@ impl<'a> Outings<'a> {
             of_subset[subset] = start..labels.len();
             let length = |last: usize| labels[last].length + home[labels[last].way as usize];
             let best = (start..labels.len()).min_by_key(|&last| length(last));
-            if let Some(last) = best.filter(|&last| length(last) <= self.limits[subset]) {
+            let limit = self.limit(self.completion.as_ref().map_or(0, |rest| rest.alone(left)));
+            if let Some(last) = best.filter(|&last| length(last) <= limit) {
                 report(subset, length(last), &|| self.trace(anchor, &labels, last));
             }
             if work > EXACT.work_between_polls {
@@ -206,14 +240,6 @@ impl<'a> Outings<'a> {
             }
         }
         Some(())
-    }
-
-    /// What it costs to close the ring after its last service, and the refill on the way if one is due.
-    fn home(&self, last: u32, anchor: u32) -> (i64, Option<u32>) {
-        match self.instance.refills.contains(&anchor) {
-            true => (self.instance.gap(last, anchor) + self.instance.way(anchor).cost, None),
-            false => self.instance.homeward(last, anchor),
-        }
     }
 
     /// For each service, the longest that an outing may be at its head and still get `home`, which may
@@ -280,7 +306,7 @@ impl<'a> Outings<'a> {
     fn trace(&self, anchor: u32, labels: &[Label], last: usize) -> Outing {
         let instance = self.instance;
         let before = |label: &&Label| labels.get(label.parent as usize);
-        let mut outing = Vec::from_iter(self.home(labels[last].way.into(), anchor).1);
+        let mut outing = Vec::from_iter(home(instance, labels[last].way.into(), anchor).1);
         for label in std::iter::successors(Some(&labels[last]), before) {
             let way = label.way.into();
             outing.push(way);

@@ -3,7 +3,8 @@
 //! They come from Held and Karp's recursion run backwards, on a relaxation that has no loads, no
 //! length limit and any number of vehicles.
 
-use super::{Steps, Subset, anchors, first_parts, home, members, own_service};
+use super::legs::{Steps, anchors, home, own_service};
+use super::subsets::{Subset, first_parts, members};
 use crate::model::Monitor;
 use crate::route::fleet::instance::Instance;
 use crate::route::fleet::tuning::EXACT;

@@ -94,9 +94,12 @@ impl Solver<'_> {
         if monitor.should_stop() && !instance.balance {
             return false;
         }
-        // A good plan rules out most of the states.
+        // A good plan rules out labels, of which only refills make enough to repay a long round.
         if instance.tasks.len() > FLEET.trivial {
-            self.search().inspect(|search| search.anneal(FLEET.steps_before_exact, rng));
+            self.search().inspect(|search| match instance.refills.is_empty() {
+                true => search.start(rng),
+                false => search.anneal(FLEET.steps_before_exact, rng),
+            });
         }
         match exact::solve(instance, monitor.cost().unwrap_or(i64::MAX), monitor) {
             Some(Outcome::Best(plan)) => monitor.raise_bound(self.incumbent.offer(&plan).cost),

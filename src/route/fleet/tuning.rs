@@ -22,7 +22,7 @@ tuning! {
         bound_share: f64 = 0.35,
         /// So few tasks are solved exactly at once, without a good plan to compare with.
         trivial: usize = 8,
-        /// For more, so many steps of annealing for each task find one that is nearly the best.
+        /// For more that refill, so many steps of annealing for each find one that is nearly the best.
         steps_before_exact: f64 = 400.0,
     }
 

@@ -3,7 +3,7 @@
 //! They come from Held and Karp's recursion run backwards, on a relaxation that has no loads, no
 //! length limit and any number of vehicles.
 
-use super::legs::{Steps, anchors, home, own_service};
+use super::legs::{Steps, anchors, homes, own_service};
 use super::subsets::{Subset, first_parts, members};
 use crate::model::Monitor;
 use crate::route::fleet::instance::Instance;
@@ -82,7 +82,7 @@ impl<'a> Completion<'a> {
     /// Computes them for the subsets that are multiples of `stride`, and so lack the first tasks.
     fn fill(&self, bounds: &mut Bounds, anchor: u32, stride: usize) -> Option<()> {
         let (instance, services) = (self.instance, bounds.services);
-        let home = Vec::from_iter((0..services as u32).map(|way| home(instance, way, anchor).0));
+        let home = homes(instance, anchor);
         let ways = |subset| members(instance, subset).flat_map(|task| instance.tasks[task].clone());
         let (all, mut onward) = (self.alone.len() - 1, Vec::new());
         for left in (0..=all).step_by(stride) {

@@ -36,3 +36,8 @@ pub fn home(instance: &Instance, last: u32, anchor: u32) -> (i64, Option<u32>) {
         false => instance.homeward(last, anchor),
     }
 }
+
+/// That cost after each service.
+pub fn homes(instance: &Instance, anchor: u32) -> Vec<i64> {
+    (0..instance.refills.start).map(|last| home(instance, last, anchor).0).collect()
+}

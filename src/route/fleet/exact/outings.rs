@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::completion::Completion;
-use super::legs::{Steps, home, own_service};
+use super::legs::{Steps, home, homes, own_service};
 use super::subsets::{Subset, members};
 use crate::graph::NONE;
 use crate::model::Monitor;
@@ -83,8 +83,7 @@ impl<'a> Outings<'a> {
         let earlier = first.map_or(0, |first| (1 << instance.way(first).task) - 1);
         let (within, may_refill) = (within & !earlier, first.is_none());
         let may_pick_base = instance.refills.contains(&anchor) && !instance.final_refill;
-        let home: Vec<_> =
-            (0..instance.refills.start).map(|way| home(instance, way, anchor).0).collect();
+        let home = homes(instance, anchor);
         let reach = self.reach(&home);
         let bounds = match self.completion.as_ref().filter(|_| may_refill) {
             Some(completion) => Some(completion.towards(anchor)?),

@@ -170,7 +170,11 @@ def test_it_fits_a_phone_and_can_be_dragged(page):
 def test_it_shows_each_outing_in_its_colour_with_its_time_and_load(page):
     page.open_fleet()
     for place, outing in enumerate(page.answer["outings"]):
-        figures = f"{outing['seconds'] / 60:.0f} min · {outing['length'] / 1000:.2f} km · load "
+        # The plan varies from run to run, and may have a very short outing.
+        seconds, metres = outing["seconds"], outing["length"]
+        duration = f"{seconds:.0f} s" if seconds < 59.5 else f"{seconds / 60:.0f} min"
+        length = f"{metres:.0f} m" if metres < 999.5 else f"{metres / 1000:.2f} km"
+        figures = f"{duration} · {length} · load "
         assert page[f"#outing-{place} span"].text.startswith(figures)
         assert page.run(PAINTED, "base", f"#outing-{place} b") > 20
     page["#outing-1"].click()
